@@ -46,6 +46,16 @@ class ApiView(GenericAPIView[Any]):
     def show_page(self, rows: Sequence[object], shape: Shape, **context: object) -> Response:
         return self.get_paginated_response(shape(self.paginate_queryset(rows), many=True, context=context).data)
 
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Any:
+        if isinstance(response, Response):
+            response.add_post_render_callback(self._let_go)
+        return super().finalize_response(request, response, *args, **kwargs)
+
+    def _let_go(self, response: Any) -> None:
+        """View, request and response refer to each other, so all that was sent would wait for the garbage collector."""
+        response.renderer_context.clear()
+        vars(self).clear()
+
     def _valid(self, serializer: BaseSerializer[Any]) -> Any:
         serializer.is_valid(raise_exception=True)
         return serializer.validated_data

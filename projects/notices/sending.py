@@ -88,8 +88,8 @@ def _send_once(connection: BaseEmailBackend, mailing: Mailing, user: User, messa
     except BaseException:  # such as a worker that is told to stop
         notice.delete()
         raise
-    # The claim may have been released meanwhile.
-    Notice.objects.update_or_create(mailing=mailing, user=user, defaults={"claimed_at": None})
+    if not Notice.objects.filter(pk=notice.pk).update(claimed_at=None):  # the claim was released meanwhile
+        Notice.objects.update_or_create(mailing=mailing, user=user, defaults={"claimed_at": None})
     return ""
 
 

@@ -19,11 +19,11 @@ from projects.plans.clashes import clashes
 from projects.plans.publishing import PublishRefused, publish
 from projects.plans.saving import save_plan
 from projects.portfolio.outcome import Outcome
+from projects.priority import behind_pages
 from projects.runs import dispatch
 from projects.runs.answering import better_plan, queue_trials
 from projects.runs.heartbeat import repeating
 from projects.runs.inputs import Inputs, load_inputs, search_for
-from projects.runs.priority import behind_pages
 from projects.storage import history
 from projects.storage.run_ending import end_run, reason_for
 

@@ -8,11 +8,11 @@ from django.utils import timezone
 import optimizer
 from projects import workers
 from projects.models import Island, Run
+from projects.priority import behind_pages
 from projects.runs import dispatch
 from projects.runs.failures import failure_text
 from projects.runs.heartbeat import repeating
 from projects.runs.inputs import freeze_inputs, load_inputs, search_for
-from projects.runs.priority import behind_pages
 from projects.runs.radio import Radio
 from projects.storage import history
 from projects.storage.run_ending import end_run, reason_for

@@ -46,8 +46,9 @@ class Link(NamedTuple):
 
 
 @register.inclusion_tag("parts/navigation.html")
-def navigation(request: HttpRequest, user: User) -> dict[str, object]:
-    sees_team = not user.is_planner and Organisation.get().employees_see_team
+def navigation(request: HttpRequest, user: User, organisation: Organisation | None = None) -> dict[str, object]:
+    """`organisation` spares a query where the page has read it already."""
+    sees_team = not user.is_planner and (organisation or Organisation.get()).employees_see_team
     sections = [
         ("", PLANNING, user.is_planner),
         ("Portfolio", PORTFOLIO, user.is_planner),

@@ -10,11 +10,12 @@ from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
-from celery.signals import worker_ready, worker_shutdown
+from celery.signals import worker_process_init, worker_ready, worker_shutdown
 from django.conf import settings
 from django.db import connections
 
 from projects import workers
+from projects.priority import give_way
 from scheduler_site import services
 from scheduler_site.commands.startup import django_ready, require_migrated, whole_number
 from scheduler_site.pulse import Pulse, this_worker
@@ -56,6 +57,8 @@ def _work(queue: str) -> int:
         _load_optimiser(name)
         _start_companion()
         worker_ready.connect(_stop_at_once_on_sigterm)
+    elif queue == workers.SHORT_QUEUE:
+        worker_process_init.connect(give_way)  # e-mail goes out just when everyone opens the new plan
     os.environ["CELERY_SKIP_CHECKS"] = "1"  # Django's checks would load every view
     warnings.filterwarnings("ignore", "You're running the worker with superuser")  # about pickle, which is refused
     app.steps["consumer"].add(Pulse)

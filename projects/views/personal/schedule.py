@@ -104,7 +104,7 @@ def no_unit(request: SignedInRequest) -> HttpResponse:
 
 def _show(request: SignedInRequest, tab: Tab, unit: Unit, root: str, *, is_own: bool = True) -> HttpResponse:
     organisation, plan = Organisation.get(), Plan.published()
-    context: Context = {"unit": unit, "plan": plan, "today": organisation.today()}
+    context: Context = {"organisation": organisation, "unit": unit, "plan": plan, "today": organisation.today()}
     context["has_schedule"] = bool(plan or duties_of(unit))
     context |= {"tab": tab.__name__, "root": root, "is_own": is_own} | tab(request, organisation, plan, unit)
     with timezone.override(organisation.time_zone):

@@ -39,12 +39,11 @@ class Prepared(Generic[Row]):
         """Those of a `values_list`."""
         query = self._query
         database: Any = connections[DEFAULT_DB_ALIAS]
-        with database.cursor() as cursor:
-            if database.vendor == "postgresql":
-                # Django's own cursor writes the values into the SQL, which the server must then plan each time.
-                cursor.cursor = database.Database.Cursor(database.connection)
-            cursor.execute(query.sql, [_value(each, given, database) for each in query.params])
-            rows: list[tuple[Any, ...]] = cursor.fetchall()
+        cursor = database.cursor()
+        if database.vendor == "postgresql":
+            cursor.cursor = _kept_cursor(database, query.sql)
+        cursor.execute(query.sql, [_value(each, given, database) for each in query.params])
+        rows: list[tuple[Any, ...]] = cursor.fetchall()
         if not rows or not (query.decoders or query.converters):
             return rows
         columns: list[Sequence[Any]] = list(zip(*rows, strict=True))
@@ -90,6 +89,17 @@ class _Query:
                 del self.converters[place]
             elif isinstance(column, Col) and type(column.output_field) in (DateField, BooleanField):
                 self.converters.pop(place, None)  # both drivers have converted these already
+
+
+def _kept_cursor(database: Any, sql: str) -> Any:
+    """Django's own writes the values into the SQL, which the server must then plan each time.
+
+    One that is kept for its query also remembers how to convert the values.
+    """
+    kept = vars(database).setdefault("kept_cursors", {})
+    if sql not in kept or kept[sql].connection is not database.connection:
+        kept[sql] = database.Database.Cursor(database.connection)
+    return kept[sql]
 
 
 def _value(param: object, given: dict[str, object], database: Any) -> object:

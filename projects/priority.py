@@ -4,7 +4,7 @@ import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-NICENESS = 8
+NICENESS = 12
 
 
 def behind_pages() -> ThreadPoolExecutor:

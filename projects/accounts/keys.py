@@ -1,11 +1,13 @@
 from django.db import transaction
 
 from projects.models import ApiKey, Event, User
-from projects.models.prepared import Given, Prepared
+from projects.models.prepared import Given, PreparedQuery
 from projects.storage import history
 from projects.storage.tokens import digest, new_token
 
-_OWNER = Prepared(lambda: User.objects.filter(api_keys__digest=Given("digest"), is_active=True).select_related("unit"))
+_OWNER = PreparedQuery(
+    lambda: User.objects.filter(api_keys__digest=Given("digest"), is_active=True).select_related("unit")
+)
 
 
 @transaction.atomic

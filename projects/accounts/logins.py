@@ -1,10 +1,9 @@
 """Changes to logins. They take turns, so that two admins cannot each remove the other."""
 
-from django.contrib.auth import SESSION_KEY, user_logged_in
+from django.contrib.auth import SESSION_KEY
 from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
-from django.dispatch import receiver
 from django.utils import timezone
 
 from projects.models import Event, Feed, Invitation, Role, Unit, User
@@ -64,12 +63,6 @@ def link_unit(user: User, unit: Unit | None) -> None:
 
 def units_without_login() -> QuerySet[Unit]:
     return Unit.objects.filter(kind=Unit.Kind.PERSON, user=None)
-
-
-@receiver(user_logged_in)
-def _forget_expired_sessions(**_: object) -> None:
-    """Django leaves them in the database for ever."""
-    Session.objects.filter(expire_date__lt=timezone.now()).delete()
 
 
 def _current(pk: int) -> User:

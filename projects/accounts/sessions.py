@@ -9,13 +9,13 @@ from django.contrib.sessions.models import Session
 from django.utils import timezone
 
 from projects.models import User
-from projects.models.prepared import Given, Prepared
+from projects.models.prepared import Given, PreparedQuery
 
 BACKEND = f"{__name__}.LoginBackend"
-_SESSION = Prepared(
+_SESSION = PreparedQuery(
     lambda: Session.objects.filter(pk=Given("key"), expire_date__gt=Given("now")).values_list("session_data")
 )
-_LOGIN = Prepared(lambda: User.objects.filter(pk=Given("pk"), is_active=True).select_related("unit"))
+_LOGIN = PreparedQuery(lambda: User.objects.filter(pk=Given("pk"), is_active=True).select_related("unit"))
 
 
 class SessionStore(db.SessionStore):

@@ -5,6 +5,7 @@ from datetime import date
 
 from django.core.exceptions import ValidationError
 
+from projects.editing.errors import sentence
 from projects.portfolio.document import FIRST_DATE, LAST_DATE
 from projects.portfolio.hours_rules import day_faults
 
@@ -13,7 +14,7 @@ MOST_DATES = 5_000
 
 def check_hours(hours: object) -> None:
     for key, why in day_faults(hours):
-        raise ValidationError({key: f"{why[0].upper()}{why[1:]}."})
+        raise ValidationError({key: sentence(why)})
 
 
 def stored_dates(days: Iterable[date | str], field: str) -> list[str]:

@@ -15,7 +15,6 @@ from projects.exchange.words import LINK_TYPES, MEASURES, TIME_UNITS, plain
 from projects.portfolio.document import DAY_HOURS, MAX_AMOUNT, MAX_DAYS, MAX_NEED, LinkType
 from projects.portfolio.wording import quoted
 
-HOURS_A_DAY = DAY_HOURS
 _AND = ("and", "&", "und", "et", "y")
 _DASHES = str.maketrans("\u2010\u2011\u2012\u2013\u2014\u2212", "------")
 _CURRENCY = re.compile(r"[$€£¥₹]|\b(?:EUR|USD|GBP|CHF)\b", re.IGNORECASE)
@@ -128,7 +127,7 @@ def split_work(text: str) -> tuple[str, bool]:
 
 
 def parse_duration(
-    text: str, *, unit: str = "day", week: int = 5, decimal_mark: str | None = None, day_hours: float = HOURS_A_DAY
+    text: str, *, unit: str = "day", week: int = 5, decimal_mark: str | None = None, day_hours: float = DAY_HOURS
 ) -> Span:
     """`3`, `4,5 días`, `2 days?`, `1w 2d`, `16 hrs`, `1:30` or `3 ed`. `week` is the number of days worked in one."""
     typed = text.strip().lstrip("~+").strip()
@@ -185,7 +184,7 @@ def _span(number: str, words: str, unit: str, elapsed: bool, scale: _Scale) -> S
 
 
 def parse_links(
-    text: str, is_reference: Callable[[str], bool] = str.isdecimal, *, week: int = 5, day_hours: float = HOURS_A_DAY
+    text: str, is_reference: Callable[[str], bool] = str.isdecimal, *, week: int = 5, day_hours: float = DAY_HOURS
 ) -> list[TypedLink]:
     """`3, 5SS+2`, `14FS+3 days`, `2CC-1 día`, `3FS+50%` or GanttProject's `3-FS=P2D`."""
     if is_reference(text.strip()):

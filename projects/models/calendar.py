@@ -5,7 +5,7 @@ from django.db import models
 from django.utils import timezone
 
 from projects.models.base import HOURS_OF_A_DAY, PLAUSIBLE_DATE, Versioned, between
-from projects.models.prepared import Prepared
+from projects.models.prepared import PreparedQuery
 from projects.portfolio.document import DAY_HOURS, MAX_NAME, MAX_SPREAD, WEEKDAYS
 
 
@@ -41,7 +41,7 @@ class Organisation(Versioned):
         return timezone.now().astimezone(ZoneInfo(self.time_zone)).date()
 
 
-_ORGANISATION = Prepared(lambda: Organisation.objects.filter(pk=1))
+_ORGANISATION = PreparedQuery(lambda: Organisation.objects.filter(pk=1))
 
 
 class Holiday(Versioned):

@@ -8,7 +8,7 @@ from django.db import models
 from django.db.models import Q
 
 from projects.models.accounts import User
-from projects.models.prepared import Prepared
+from projects.models.prepared import PreparedQuery
 from projects.models.runs import Run
 from projects.portfolio.document import DAY_HOURS, MAX_NAME, Portfolio
 from projects.portfolio.outcome import Outcome
@@ -58,7 +58,7 @@ class Plan(models.Model):
         return zlib.decompress(PlanRecord.objects.values_list(column, flat=True).get(plan=self))
 
 
-_PUBLISHED = Prepared(lambda: Plan.objects.filter(is_published=True).order_by())
+_PUBLISHED = PreparedQuery(lambda: Plan.objects.filter(is_published=True).order_by())
 
 
 def pack(part: Portfolio | Outcome) -> bytes:

@@ -25,7 +25,7 @@ class Given(Expression):
         return "%s", (self,)
 
 
-class Prepared(Generic[Row]):
+class PreparedQuery(Generic[Row]):
     """A queryset whose SQL is written once. Nothing that it reads is cached.
 
     It uses Django's SQL compiler, which is not a public interface, so its tests compare it with the ORM.

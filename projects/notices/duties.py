@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.document import Unit
-from projects.portfolio.lengths import hours_text, to_hours
+from projects.portfolio.lengths import hours_text
 from projects.portfolio.stretches import stretches
 from projects.portfolio.wording import span_text
 from projects.storage.snapshot import people_snapshot
@@ -22,9 +22,8 @@ def coming_duties(day: date) -> dict[int | None, list[str]]:
 def _lines(attendance: Attendance, unit: Unit) -> list[str]:
     lines = []
     for duty, minutes in attendance.duties(unit):
-        by_day = {day: to_hours(one) for day, one in zip(attendance.dates, minutes.tolist(), strict=True) if one}
         lines += [
             f"{duty.name}: {span_text(first, last)}, {hours_text(hours)}{'' if first == last else ' a day'}"
-            for first, last, hours in stretches(by_day)
+            for first, last, hours in stretches(attendance.hours_by_day(minutes))
         ]
     return lines

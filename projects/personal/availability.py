@@ -33,7 +33,7 @@ class Availability:
     @cached_property
     def duties(self) -> list[DutyDays]:
         return [
-            DutyDays(duty, {day: to_hours(one) for day, one in zip(self.dates, minutes.tolist(), strict=True) if one})
+            DutyDays(duty, self._attendance.hours_by_day(minutes))
             for duty, minutes in self._attendance.duties(self._unit)
         ]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from django.db.models import Q
 
 from projects import models
-from projects.models.prepared import Given, Prepared
+from projects.models.prepared import Given, PreparedQuery
 from projects.personal.handovers import Stint
 from projects.portfolio.document import Absence
 from projects.storage.reports import Report
@@ -60,7 +60,7 @@ class Stints:
         beyond = [*planned.split(), *(f"live__progress__{name}" for name in Report._fields)]
         found = models.Assignment.objects.filter(OWN, condition).order_by("first_day", "begins", "id")
         types = list(StintRow.__annotations__.values())
-        self._rows = Prepared(lambda: found.values_list(*own, *(f"planned__{name}" for name in beyond)), types)
+        self._rows = PreparedQuery(lambda: found.values_list(*own, *(f"planned__{name}" for name in beyond)), types)
 
     def rows(self, **given: object) -> list[StintRow]:
         return list(map(StintRow._make, self._rows.rows(**given)))
@@ -70,20 +70,20 @@ TOUCHING = Stints(IN_PERIOD)
 TOUCHING_OR_STARTED = Stints(IN_PERIOD | Q(planned__live__progress__state=models.Progress.State.STARTED))
 OF_ACTIVITY = Stints(Q(planned__activity_id=Given("activity")))
 
-LAST_PUBLICATION = Prepared(lambda: models.Publication.objects.all()[:1])
-_PLAN = Prepared(lambda: models.Plan.objects.filter(pk=Given("plan")).values_list("status_date", "day_hours"))
+LAST_PUBLICATION = PreparedQuery(lambda: models.Publication.objects.all()[:1])
+_PLAN = PreparedQuery(lambda: models.Plan.objects.filter(pk=Given("plan")).values_list("status_date", "day_hours"))
 _to_come = models.Assignment.objects.filter(OWN, last_day__gte=Given("first"))
-_HOURS = Prepared(lambda: _to_come.values_list("planned__activity_id", "worked", "hours"))
+_HOURS = PreparedQuery(lambda: _to_come.values_list("planned__activity_id", "worked", "hours"))
 _later = models.Assignment.objects.filter(OWN, first_day__gt=Given("after")).order_by("first_day")
 _absent = models.Absence.objects.filter(IN_PERIOD, unit_id=Given("unit"))
-_ABSENCES = Prepared(lambda: _absent.values_list("first_day", "last_day", "note", "hours"))
+_ABSENCES = PreparedQuery(lambda: _absent.values_list("first_day", "last_day", "note", "hours"))
 _also = models.Unit.also_in.through.objects.filter(unit_id=Given("unit")).values("pool_id")
 _held = Q(unit_id=Given("unit")) | Q(pool_id=Given("pool")) | Q(pool_id__in=_also)
-_DUTIES = Prepared(lambda: models.Duty.objects.filter(_held).values_list("pk"))
+_DUTIES = PreparedQuery(lambda: models.Duty.objects.filter(_held).values_list("pk"))
 
 
-def first_starts(count: int) -> Prepared[models.Assignment]:
-    return Prepared(lambda: _later.values_list("first_day")[:count])
+def first_starts(count: int) -> PreparedQuery[models.Assignment]:
+    return PreparedQuery(lambda: _later.values_list("first_day")[:count])
 
 
 def hours_to_come(plans: list[int], unit: int) -> list[tuple[int, int, str, float]]:

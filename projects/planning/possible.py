@@ -5,23 +5,9 @@ from collections.abc import Sequence
 import optimizer
 from optimizer.errors import PlanningError
 from optimizer.options import project_at_fault
-from projects.planning.describe import describe
-from projects.planning.odds import describe_with_odds
 from projects.planning.problem import Prepared, prepare
 from projects.portfolio.document import Portfolio
 from projects.portfolio.outcome import Culprit, LeftOut, Outcome
-
-
-def plan_possible(
-    portfolio: Portfolio,
-    published: Outcome | None,
-    search: optimizer.Search,
-    *,
-    steady: bool = True,
-    with_odds: bool = False,
-) -> Outcome:
-    prepared, solution = solve_possible(portfolio, published, search, steady=steady)
-    return describe_with_odds(prepared, solution, threads=search.threads) if with_odds else describe(prepared, solution)
 
 
 def solve_possible(

@@ -20,18 +20,23 @@ def old_plans(before: date) -> QuerySet[Plan]:
 
 
 def delete_old_plans(by: User | None, before: date) -> int:
-    """Their runs go with them. The history still says who published what."""
+    """The history still says who published what."""
     with history.locked():
-        found = list(old_plans(before).values_list("pk", "run"))
-        for plan, run in found:
-            drop_rows([plan])
-            Publication.objects.filter(plan=plan).delete()
-            Publication.objects.filter(previous=plan).update(previous=None)
-            Plan.objects.filter(pk=plan).delete()
-            Run.objects.filter(pk=run).delete()
+        found = list(old_plans(before))
+        for plan in found:
+            delete_plan(plan)
         if found:
             history.record(by, Event.Kind.RUN, f"Deleted {counted(len(found), 'plan')} made before {before}")
     return len(found)
+
+
+def delete_plan(plan: Plan) -> None:
+    """With its run. The caller holds the lock."""
+    drop_rows([plan.pk])
+    Publication.objects.filter(plan=plan).delete()
+    Publication.objects.filter(previous=plan).update(previous=None)
+    Plan.objects.filter(pk=plan.pk).delete()
+    Run.objects.filter(pk=plan.run_id).delete()
 
 
 def delete_expired_plans() -> None:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from projects.portfolio.calendars import holidays_between
 from projects.portfolio.document import WEEKDAYS, Calendar, Duty, NamedCalendar, Portfolio, Unit
-from projects.portfolio.lengths import DAY_MINUTES, to_minutes
+from projects.portfolio.lengths import DAY_MINUTES, to_hours, to_minutes
 
 Minutes = NDArray[np.int16]
 # A duty with no first day counts its weeks from this Monday, so that no re-plan changes whose turn it is.
@@ -81,6 +81,13 @@ class Attendance:
         for on_duty in self.duties(unit):
             minutes -= on_duty.minutes
         return minutes
+
+    def minutes_by_day(self, minutes: Minutes) -> dict[date, int]:
+        """Without the days that have none."""
+        return {day: one for day, one in zip(self.dates, minutes.tolist(), strict=True) if one}
+
+    def hours_by_day(self, minutes: Minutes) -> dict[date, float]:
+        return {day: to_hours(one) for day, one in self.minutes_by_day(minutes).items()}
 
     def week_of(self, unit: Unit) -> tuple[list[int], int]:
         """Its minutes on each day from Monday, and on an extra day of its calendar."""

@@ -175,8 +175,3 @@ class Outcome(Struct, kw_only=True):
     broken_pins: list[BrokenPin] = []
     left_out: list[LeftOut] = []
     odds: Odds | None = None
-
-    @property
-    def needs_review(self) -> bool:
-        """Such a plan is never published unseen."""
-        return bool(self.broken_pins or self.left_out)

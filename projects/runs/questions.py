@@ -9,7 +9,7 @@ from django.db.models import Q
 from projects.models import Activity, Event, Organisation, Plan, Project, Run, RunInput, User
 from projects.planning.what_if import WhatIf
 from projects.plans.answers.promises import fits_of
-from projects.plans.rows import drop_rows
+from projects.plans.retention import delete_plan
 from projects.runs.control import RunRefused, has_real_work, new_run, queue
 from projects.storage import history
 
@@ -55,9 +55,8 @@ def ask_for_help(user: User | None, *, seconds: float = QUESTION_SECONDS) -> Non
         if earlier.filter(status__in=Run.ACTIVE).exists():
             return
         first = new_run(user, seconds=seconds, what_if=WhatIf(), purpose=Run.Purpose.HELP)
-        plans = Plan.objects.filter(run__in=earlier)
-        drop_rows(list(plans.values_list("pk", flat=True)))
-        plans.delete()
+        for plan in Plan.objects.filter(run__in=earlier):
+            delete_plan(plan)
         earlier.delete()
         queue(first)
         history.record(user, Event.Kind.RUN, "Asked what would help most")

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from projects.editing.rights import require
 from projects.models import Activity, Plan, Publication, Run, Trial, Unit, User
-from projects.plans.rows import drop_rows
+from projects.plans.retention import delete_plan
 from projects.plans.saving import save_plan
 from projects.portfolio.wording import listed
 from projects.steering.moves import Move, MoveRefused
@@ -79,7 +79,7 @@ def keep(user: User, trial: int | None = None) -> Plan:
         undo_all(user)
         for draft in earlier:
             Trial.objects.filter(plan=draft).update(plan=plan)
-            _delete(draft)
+            delete_plan(draft)
     return plan
 
 
@@ -95,7 +95,7 @@ def discard(user: User, plan: Plan) -> None:
                 activity = Activity.objects.filter(pk=one.move.activity).first()
                 if activity and _pinned(activity) == one.after:
                     _write(activity, one.before)
-            _delete(plan)
+            delete_plan(plan)
 
 
 def _with_odds(user: User) -> Sketch:
@@ -121,9 +121,3 @@ def _pinned(activity: Activity) -> Pinned:
 def _write(activity: Activity, pins: Pinned) -> None:
     Activity.objects.filter(pk=activity.pk).update(pinned_day=pins.first_day, version=F("version") + 1)
     activity.pinned_units.set(Unit.objects.filter(pk__in=pins.units))
-
-
-def _delete(plan: Plan) -> None:
-    drop_rows([plan.pk])
-    Plan.objects.filter(pk=plan.pk).delete()
-    Run.objects.filter(pk=plan.run_id).delete()

@@ -10,7 +10,7 @@ import msgspec
 from django.db.models import Model, QuerySet
 
 from projects import models
-from projects.models.prepared import Prepared
+from projects.models.prepared import PreparedQuery
 from projects.portfolio.document import (
     DAY_HOURS,
     Absence,
@@ -62,7 +62,7 @@ def people_snapshot() -> Portfolio:
     return _people(models.Organisation.get(), projects)[0]
 
 
-_HOLIDAYS = Prepared(lambda: models.Holiday.objects.values_list("day", "name"))
+_HOLIDAYS = PreparedQuery(lambda: models.Holiday.objects.values_list("day", "name"))
 
 
 def calendar_of(organisation: models.Organisation) -> Calendar:

@@ -27,4 +27,4 @@ def test_the_demo_can_be_planned_and_its_employee_has_work(db, set_today, today,
     jobs = schedule_of(User.objects.get(role="employee").unit).jobs
     assert any(next_working_day in job.worked for job in jobs)
     assert any(project.days_lost for project in plan.outcome.projects)
-    assert (len(plan.outcome.projects), plan.outcome.needs_review) == (6, False)
+    assert (len(plan.outcome.projects), plan.broken_pins, plan.left_out) == (6, 0, 0)

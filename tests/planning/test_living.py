@@ -7,11 +7,10 @@ from datetime import timedelta
 import pytest
 
 from optimizer import PlanningError, Search
-from projects.planning.possible import plan_possible
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.lengths import length_minutes, to_minutes
 from tests.support.mixed import EVERY_RULE, activities_of, live_a_while, mixed_portfolio, pin_as_planned, units_of
-from tests.support.portfolios import solve
+from tests.support.portfolios import plan_possible, solve
 
 SEEDS = 120
 

@@ -3,8 +3,7 @@
 import pytest
 
 from optimizer import Impossible, Search
-from projects.planning.possible import plan_possible
-from tests.support.portfolios import day, portfolio, solve, task
+from tests.support.portfolios import day, plan_possible, portfolio, solve, task
 
 POOLS = {"Fitters": ["Ann"], "Welders": [{"name": "Wu", "leaves": day(1)}]}
 SOUND = {"Gate": [task("Hang", 2, {"Fitters": 1})]}

@@ -63,7 +63,7 @@ def test_a_trackers_second_week():
     ):
         assert noted(result, *words)
     outcome = make_plan().outcome
-    assert (result.warning, outcome.needs_review, len(outcome.activities)) == ("", False, 6)
+    assert (result.warning, outcome.broken_pins, outcome.left_out, len(outcome.activities)) == ("", [], [], 6)
     assert imported(NEWER, update=True).changes_nothing
 
 

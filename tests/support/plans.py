@@ -3,11 +3,11 @@ from django.utils import timezone
 
 import optimizer
 from projects.models import Organisation, Plan, Run
-from projects.planning.possible import plan_possible
 from projects.planning.what_if import apply_what_if
 from projects.plans import publishing
 from projects.plans.saving import save_plan
 from projects.storage.snapshot import snapshot
+from tests.support.portfolios import plan_possible
 
 
 def make_plan(*, publish=True, steady=True, status_date=None, what_if=None, with_odds=False):

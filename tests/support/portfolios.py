@@ -8,6 +8,8 @@ import msgspec
 
 from optimizer import Search, assign, schedule
 from projects.planning.describe import describe
+from projects.planning.odds import describe_with_odds
+from projects.planning.possible import solve_possible
 from projects.planning.problem import prepare
 from projects.portfolio.document import WEEKDAYS, Portfolio
 
@@ -123,3 +125,8 @@ def _activity(rng, name, sizes, features, earlier, project):
     ):
         row["pin"] = {"units": [f"{common[0]} unit {rng.randrange(sizes[common[0]])}"]}
     return row
+
+
+def plan_possible(document, published, search, *, steady=True, with_odds=False):
+    prepared, solution = solve_possible(document, published, search, steady=steady)
+    return describe_with_odds(prepared, solution, threads=search.threads) if with_odds else describe(prepared, solution)

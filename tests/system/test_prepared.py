@@ -17,7 +17,7 @@ from rest_framework.renderers import JSONRenderer
 from projects.accounts.keys import create_key
 from projects.api.rendering import JsonRenderer
 from projects.models import Assignment, Plan, User
-from projects.models.prepared import Given, Prepared
+from projects.models.prepared import Given, PreparedQuery
 from tests.support.workshop import Workshop, client_of
 
 
@@ -38,14 +38,14 @@ def test_rows_are_those_of_the_orm(workshop):
     def since(day):
         return Assignment.objects.filter(last_day__gte=day).order_by("pk").values_list(*names)
 
-    prepared, last = Prepared(lambda: since(Given("day"))), Assignment.objects.latest("last_day").last_day
+    prepared, last = PreparedQuery(lambda: since(Given("day"))), Assignment.objects.latest("last_day").last_day
     found = [prepared.rows(day=day) for day in (date.min, last, date.max)]
     assert found == [list(since(day)) for day in (date.min, last, date.max)]
     assert len(found[0]) > len(found[1]) > len(found[2])
 
 
 def test_whole_rows_bring_what_they_name_and_are_never_stale(workshop, employee, admin, django_assert_num_queries):
-    login = Prepared(lambda: User.objects.filter(pk=Given("pk")).select_related("unit"))
+    login = PreparedQuery(lambda: User.objects.filter(pk=Given("pk")).select_related("unit"))
     with django_assert_num_queries(2):
         found = login.first(pk=employee.pk)
         unit = columns(found.unit)

@@ -7,7 +7,6 @@ from datetime import date
 from projects.exchange.writers.sheets import Table, Value
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.document import Portfolio
-from projects.portfolio.lengths import to_hours
 from projects.portfolio.outcome import Link, Outcome, PlannedActivity
 from projects.portfolio.plan_words import counts_hours, link_text
 
@@ -135,8 +134,8 @@ def _duties(outcome: Outcome, portfolio: Portfolio) -> Iterator[tuple[str, date,
     attendance = Attendance.between(portfolio, outcome.status_date, outcome.last_day)
     for unit in (unit for pool in portfolio.pools for unit in pool.units):
         for duty, minutes in attendance.duties(unit):
-            for place in minutes.nonzero()[0].tolist():
-                yield unit.name, attendance.dates[place], to_hours(int(minutes[place])), duty.name
+            for day, hours in attendance.hours_by_day(minutes).items():
+                yield unit.name, day, hours, duty.name
 
 
 def _reference(link: Link, outcome: Outcome) -> str:

@@ -8,7 +8,7 @@ from projects.access import SignedInRequest, signed_in
 from projects.accounts import keys
 from projects.accounts.logins import change_own_mail
 from projects.models import ApiKey
-from projects.views.accounts.forms import submitted
+from projects.views.common.asking import submitted
 
 
 class MailForm(forms.Form):

@@ -4,15 +4,9 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth.password_validation import get_default_password_validators
-from django.http import HttpRequest, QueryDict
 
 from projects.accounts.logins import units_without_login
 from projects.models import Role
-
-
-def submitted(request: HttpRequest) -> QueryDict | None:
-    """Unlike `request.POST or None`, this counts an empty POST as submitted."""
-    return request.POST if request.method == "POST" else None
 
 
 class PlainPasswordHelp(forms.BaseForm):
@@ -42,8 +36,8 @@ class GrantForm(forms.Form):
     role = forms.ChoiceField(
         choices=[
             (Role.EMPLOYEE, "Employee: sees their own schedule"),
-            (Role.PLANNER, "Planner: also edits projects and sees plans"),
-            (Role.ADMIN, "Admin: also manages people and logins, optimises and publishes"),
+            (Role.PLANNER, "Planner: also edits projects and optimises"),
+            (Role.ADMIN, "Admin: also manages people and logins, and publishes"),
         ],
         initial=Role.EMPLOYEE,
     )

@@ -1,5 +1,4 @@
 from django import forms
-from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -8,7 +7,8 @@ from django.utils import timezone
 from projects.access import SignedInRequest, planners
 from projects.accounts.events import visible_kinds
 from projects.models import Event, Organisation
-from projects.views.portfolio.forms import DayField
+from projects.views.common.asking import page_of
+from projects.views.common.forms import DayField
 
 PAGE_SIZE = 50
 LOOKUPS = {
@@ -45,5 +45,5 @@ class FilterForm(forms.Form):
 def history(request: SignedInRequest) -> HttpResponse:
     form, zone = FilterForm(request), Organisation.get().time_zone
     with timezone.override(zone):
-        page = Paginator(form.matches(), PAGE_SIZE).get_page(request.GET.get("page"))
+        page = page_of(request, form.matches(), PAGE_SIZE)
         return render(request, "accounts/history.html", {"form": form, "page": page, "zone": zone})

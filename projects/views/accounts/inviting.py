@@ -10,7 +10,8 @@ from projects.access import SignedInRequest, admins
 from projects.accounts import invitations
 from projects.addresses import absolute_url
 from projects.models import Invitation, Organisation, Unit
-from projects.views.accounts.forms import GrantForm, submitted
+from projects.views.accounts.forms import GrantForm
+from projects.views.common.asking import submitted
 
 
 class InviteForm(GrantForm):

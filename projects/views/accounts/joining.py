@@ -11,8 +11,9 @@ from django.views.decorators.debug import sensitive_post_parameters
 from projects.access import public
 from projects.accounts.invitations import accept, find_invitation
 from projects.models import User
-from projects.views.accounts.forms import PlainPasswordHelp, submitted
+from projects.views.accounts.forms import PlainPasswordHelp
 from projects.views.accounts.signing_in import sign_in_as
+from projects.views.common.asking import submitted
 
 
 class JoinForm(PlainPasswordHelp, UserCreationForm):  # type: ignore[type-arg]

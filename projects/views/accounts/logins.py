@@ -3,7 +3,6 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.core.paginator import Paginator
 from django.db.models import Exists, OuterRef, Q
 from django.db.models.functions import Lower
 from django.http import HttpResponse
@@ -20,8 +19,9 @@ from projects.addresses import absolute_url
 from projects.editing.errors import changed_meanwhile
 from projects.models import Event, Organisation, Unit, User
 from projects.storage import history
-from projects.views.accounts.forms import GrantForm, submitted
-from projects.views.portfolio.outcomes import attempt
+from projects.views.accounts.forms import GrantForm
+from projects.views.common.asking import page_of, submitted
+from projects.views.common.outcomes import attempt
 
 PAGE_SIZE = 50
 
@@ -76,7 +76,7 @@ def logins(request: SignedInRequest) -> HttpResponse:
         .order_by("-is_active", Lower("username"))
     )
     context = {
-        "page": Paginator(found, PAGE_SIZE).get_page(request.GET.get("page")),
+        "page": page_of(request, found, PAGE_SIZE),
         "text": text,
         "invitations": open_invitations(),
         "uninvited": units_without_login().exclude(invitation__in=open_invitations()).count(),

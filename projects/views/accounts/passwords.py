@@ -16,8 +16,9 @@ from projects.accounts.passwords import claim_reset_mail, reset_path, unlock
 from projects.addresses import absolute_url
 from projects.models import Event, User
 from projects.storage import history
-from projects.views.accounts.forms import PlainPasswordHelp, submitted
+from projects.views.accounts.forms import PlainPasswordHelp
 from projects.views.accounts.signing_in import sign_in_as
+from projects.views.common.asking import submitted
 
 
 class ForgottenForm(forms.Form):

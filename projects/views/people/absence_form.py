@@ -6,8 +6,8 @@ from django.http import HttpRequest
 
 from projects.models import Absence, Organisation, Unit
 from projects.personal.availability import Availability
+from projects.views.common.forms import DayField, EntryForm, NameField
 from projects.views.people.fields import HoursField, plain
-from projects.views.portfolio.forms import DayField, EntryForm, NameField
 
 LONGEST_LOOK = timedelta(days=366)
 

@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from projects.models import NamedCalendar, Organisation
 from projects.portfolio.calendars import region_matters
 from projects.portfolio.document import FIRST_DATE, LAST_DATE
-from projects.views.portfolio.forms import DayField, EntryForm, NameField
+from projects.views.common.forms import DayField, EntryForm, NameField
 from projects.views.portfolio.places import countries, regions
 
 LONGEST_CLOSURE = 92

@@ -17,6 +17,8 @@ from projects.personal.staff import named_calendar_of
 from projects.portfolio.calendars import holidays_between
 from projects.portfolio.wording import counted
 from projects.storage.history import locked
+from projects.views.common.forms import NameField, WeekField
+from projects.views.common.outcomes import attempt, deleted, done
 from projects.views.people.calendar_forms import (
     ClosureForm,
     ExtraDayForm,
@@ -26,8 +28,6 @@ from projects.views.people.calendar_forms import (
     year_asked_for,
 )
 from projects.views.people.fields import HoursField, WeekHours, initial_hours, plain
-from projects.views.portfolio.forms import NameField, WeekField
-from projects.views.portfolio.outcomes import attempt, deleted, done
 
 
 class NamedCalendarForm(WeekHours, PlaceForm):

@@ -11,9 +11,9 @@ from projects.access import SignedInRequest, planners
 from projects.editing.rights import require
 from projects.models import Duty, Organisation, Pool, Unit
 from projects.portfolio.document import MAX_EVERY_WEEKS
+from projects.views.common.forms import DayField, EntryForm, NameField, WeekField
+from projects.views.common.outcomes import deleted, done
 from projects.views.people.fields import HoursField, plain
-from projects.views.portfolio.forms import DayField, EntryForm, NameField, WeekField
-from projects.views.portfolio.outcomes import deleted, done
 
 
 class DutyForm(EntryForm):

@@ -15,8 +15,8 @@ from projects.editing.records import Values
 from projects.models import NamedCalendar, Organisation
 from projects.portfolio.wording import day_text
 from projects.storage.history import locked
+from projects.views.common.outcomes import attempt
 from projects.views.people.calendar_forms import ExtraDayForm
-from projects.views.portfolio.outcomes import attempt
 
 
 @admins

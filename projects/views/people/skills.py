@@ -10,7 +10,7 @@ from django.shortcuts import render
 
 from projects.access import SignedInRequest, planners
 from projects.models import Organisation, Pool, Unit
-from projects.views.portfolio.listing import page_of
+from projects.views.common.asking import page_of
 
 MOST_COLUMNS = 60
 

@@ -6,8 +6,8 @@ from projects import editing
 from projects.access import SignedInRequest
 from projects.models import NamedCalendar, Organisation, Pool, Unit
 from projects.templatetags.ui import week
+from projects.views.common.forms import DayField, EntryForm, NameField, WeekField
 from projects.views.people.fields import HoursField, WeekHours, initial_hours, plain
-from projects.views.portfolio.forms import DayField, EntryForm, NameField, WeekField
 
 
 class UnitForm(WeekHours, EntryForm):

@@ -10,9 +10,9 @@ from projects.models import Absence, Organisation
 from projects.personal.absences import clashing_work
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.wording import span_text
+from projects.views.common.outcomes import attempt
 from projects.views.people.absence_form import AbsenceForm
 from projects.views.personal.schedule import no_unit
-from projects.views.portfolio.outcomes import attempt
 
 MOST_PAST = 20
 

@@ -18,9 +18,9 @@ from projects.portfolio.document import MAX_DAYS, MAX_WORK
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.wording import counted
 from projects.storage.reports import NO_REPORT, version_of
-from projects.views.accounts.forms import submitted
-from projects.views.portfolio.forms import DayField
-from projects.views.portfolio.outcomes import attempt
+from projects.views.common.asking import posted_version, submitted
+from projects.views.common.forms import DayField
+from projects.views.common.outcomes import attempt
 
 State = Progress.State
 
@@ -102,10 +102,8 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_POST
 def withdraw(request: SignedInRequest, pk: int) -> HttpResponse:
     activity = _reportable(request, pk)
-    posted = request.POST.get("version", "")[:10]
-    version = int(posted) if posted.isdecimal() else None
     done = f"Withdrew the report on “{activity}”."
-    attempt(request, lambda: editing.clear_progress(request.user, activity, version), done)
+    attempt(request, lambda: editing.clear_progress(request.user, activity, posted_version(request)), done)
     return redirect(_way_back(request, activity))
 
 

@@ -4,7 +4,6 @@ from calendar import monthrange
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
 
-from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -21,6 +20,7 @@ from projects.personal.overview import overview
 from projects.personal.schedule import jobs_between
 from projects.personal.staff import duties_of
 from projects.portfolio.document import FIRST_DATE, LAST_DATE
+from projects.views.common.asking import page_of
 
 PAGE_SIZE = 30
 
@@ -70,13 +70,13 @@ def work(request: SignedInRequest, organisation: Organisation, plan: Plan | None
         jobs = [job for job in reversed(jobs_between(plan, unit, None, today)) if job.last_day < today]
     else:
         jobs = jobs_between(plan, unit, today, None)
-    page = Paginator(jobs, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = page_of(request, jobs, PAGE_SIZE)
     return {"page": page, "jobs": list(page), "is_past": is_past, "duties": [] if is_past else duties_between(unit)}
 
 
 def changes(request: SignedInRequest, organisation: Organisation, plan: Plan | None, unit: Unit) -> Context:
     publication = queries.LAST_PUBLICATION.first()
-    page = Paginator(changes_for(unit, publication), PAGE_SIZE).get_page(request.GET.get("page"))
+    page = page_of(request, changes_for(unit, publication), PAGE_SIZE)
     return {"publication": publication, "page": page, "duties": duties_between(unit)}
 
 

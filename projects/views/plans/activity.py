@@ -16,9 +16,10 @@ from projects.models import Activity, Plan, Pool, Unit
 from projects.portfolio.lengths import length_text
 from projects.portfolio.outcome import PlannedActivity
 from projects.portfolio.plan_words import link_text, planned_length
+from projects.views.common.asking import submitted
+from projects.views.common.forms import DayField
 from projects.views.plans.crew import crew_of
 from projects.views.plans.frame import first_or_404, of_a_plan, render_plan
-from projects.views.portfolio.forms import DayField
 
 CAUSES_SHOWN = 12
 
@@ -58,7 +59,7 @@ def planned_activity(request: SignedInRequest, plan: Plan, activity_id: int) -> 
     live = Activity.objects.select_related("project").filter(pk=activity_id).first()
     form, saved = None, ""
     if live and not plan.is_what_if and planned.state == "waiting":
-        form = PinForm(request.POST if request.method == "POST" else None, live, planned)
+        form = PinForm(submitted(request), live, planned)
         if form.is_valid() and _pin(request, form, live, planned):
             live.refresh_from_db()
             form = PinForm(None, live, planned)

@@ -3,7 +3,8 @@ from django.views.decorators.http import require_safe
 
 from projects.access import SignedInRequest, planners
 from projects.models import Plan
-from projects.views.plans.frame import of_a_plan, page_of, percent, render_plan
+from projects.views.common.asking import page_of
+from projects.views.plans.frame import of_a_plan, percent, render_plan
 
 
 @planners

@@ -17,8 +17,9 @@ from projects.planning.totals import totals_of
 from projects.plans.answers.what_ifs import bettered_by, yardstick
 from projects.plans.comparing import Change, Comparison, ProjectChange, UnitChanges, compare
 from projects.plans.publishing import PublishRefused, publish
+from projects.views.common.asking import page_of
 from projects.views.plans.filters import filters_of
-from projects.views.plans.frame import listed_plans, of_a_plan, page_of, render_plan
+from projects.views.plans.frame import listed_plans, of_a_plan, render_plan
 from projects.views.plans.shortfalls import shortfalls
 
 GLIMPSE = 12

@@ -9,7 +9,8 @@ from django.views.decorators.http import require_safe
 from projects.access import SignedInRequest, planners
 from projects.models import Plan
 from projects.portfolio.outcome import Outcome, PlannedProject
-from projects.views.plans.frame import first_or_404, of_a_plan, page_of, percent, render_plan
+from projects.views.common.asking import page_of
+from projects.views.plans.frame import first_or_404, of_a_plan, percent, render_plan
 
 PROJECTS = 10
 POOLS = 8

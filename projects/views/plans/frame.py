@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any, TypeVar
 
-from django.core.paginator import Page, Paginator
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -81,10 +80,6 @@ def tried(run: Run) -> list[str]:
         return []
     lines = changes_of(run).lines() or ["No change, only a re-plan of that day's data"]
     return [f"{line}, moving nothing else" for line in lines] if run.purpose == Run.Purpose.FIT_AROUND else lines
-
-
-def page_of(request: SignedInRequest, items: list[Item] | QuerySet[Any], size: int) -> Page[Item]:
-    return Paginator(items, size).get_page(request.GET.get("page"))
 
 
 def first_or_404(items: Iterable[Item]) -> Item:

@@ -17,8 +17,9 @@ from projects.portfolio.calendars import build_calendar
 from projects.portfolio.lengths import hours_text, to_hours
 from projects.portfolio.outcome import PoolLoad
 from projects.portfolio.plan_words import counts_hours, pool_hours
+from projects.views.common.asking import page_of
 from projects.views.plans.filters import filters_of
-from projects.views.plans.frame import of_a_plan, page_of, percent, render_plan
+from projects.views.plans.frame import of_a_plan, percent, render_plan
 
 COLUMNS = 25
 POOLS = 30

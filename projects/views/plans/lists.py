@@ -7,7 +7,8 @@ from django.views.decorators.http import require_safe
 from projects.access import SignedInRequest, planners
 from projects.models import Plan, Publication, Run
 from projects.plans.answers.what_ifs import SUPPORTING
-from projects.views.plans.frame import listed_plans, page_of, render_page, tried
+from projects.views.common.asking import page_of
+from projects.views.plans.frame import listed_plans, render_page, tried
 
 PAGE = 25
 

@@ -12,8 +12,9 @@ from projects.portfolio.attendance import Attendance
 from projects.portfolio.lengths import to_hours
 from projects.portfolio.outcome import PoolLoad, UnitLoad
 from projects.portfolio.plan_words import counts_hours
+from projects.views.common.asking import page_of
 from projects.views.plans.filters import filters_of
-from projects.views.plans.frame import of_a_plan, page_of, percent, render_plan
+from projects.views.plans.frame import of_a_plan, percent, render_plan
 
 PAGE = 150
 ROUNDING = 1e-6

@@ -17,8 +17,8 @@ from projects.portfolio.document import MAX_SPREAD
 from projects.portfolio.odds import USUAL_SPREAD
 from projects.portfolio.track_record import ENOUGH, length_ratios
 from projects.storage.snapshot import snapshot
-from projects.views.portfolio.forms import EntryForm
-from projects.views.portfolio.outcomes import done
+from projects.views.common.forms import EntryForm
+from projects.views.common.outcomes import done
 
 BANDS = {"Its estimate": 1, "A quarter more": 1.25, "Half as much again": 1.5, "Twice its estimate": 2}
 

@@ -14,10 +14,11 @@ from projects.models import Activity, Organisation, Plan
 from projects.planning.progress import assumptions
 from projects.runs import MAX_SECONDS, RunRefused, start_run
 from projects.storage.snapshot import snapshot
+from projects.views.common.asking import page_of, submitted
+from projects.views.common.forms import DayField
 from projects.views.plans.filters import filters_of
 from projects.views.plans.first_steps import first_steps
-from projects.views.plans.frame import page_of, render_page, run_under_way
-from projects.views.portfolio.forms import DayField
+from projects.views.plans.frame import render_page, run_under_way
 
 USUAL_SECONDS = 10
 
@@ -57,7 +58,7 @@ class OptimiseForm(SearchForm):
 @require_http_methods(["GET", "HEAD", "POST"])
 def optimise(request: SignedInRequest) -> HttpResponse:
     today = Organisation.get().today()
-    form = OptimiseForm(request.POST if request.method == "POST" else None, initial={"status_date": today})
+    form = OptimiseForm(submitted(request), initial={"status_date": today})
     if form.is_valid():
         chosen = {name: form.cleaned_data[name] for name in ("seconds", "publish", "status_date")}
         if chosen["publish"]:

@@ -6,7 +6,8 @@ from django.views.decorators.http import require_safe
 from projects.access import SignedInRequest, planners
 from projects.models import Event, Plan
 from projects.plans.clashes import clashes
-from projects.views.plans.frame import of_a_plan, page_of, render_plan
+from projects.views.common.asking import page_of
+from projects.views.plans.frame import of_a_plan, render_plan
 from projects.views.plans.pins import pin_rows
 
 GLIMPSE = 5

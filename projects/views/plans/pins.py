@@ -16,8 +16,8 @@ from projects.models import Activity, Plan
 from projects.portfolio.outcome import BrokenPin
 from projects.portfolio.wording import day_text
 from projects.storage.history import locked
+from projects.views.common.forms import DayField
 from projects.views.plans.frame import of_a_plan
-from projects.views.portfolio.forms import DayField
 
 PAGES = ("plan-changes", "plan-clashes", "home")
 

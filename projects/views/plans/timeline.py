@@ -62,8 +62,7 @@ class Row:
             )
         )
         self._duties: list[tuple[str, dict[date, int]]] = [
-            (duty.name, {day: one for day, one in zip(dates, minutes.tolist(), strict=True) if one})
-            for duty, minutes in attendance.duties(unit)
+            (duty.name, attendance.minutes_by_day(minutes)) for duty, minutes in attendance.duties(unit)
         ]
         self._work = [(activity, stint, self._minutes(stint)) for activity, stint in work]
         self._busy = Counter[date]()

@@ -14,11 +14,12 @@ from projects.planning.what_if import MAX_UNIT_CHANGE, WhatIf
 from projects.plans.answers.what_ifs import bettered_by, totals_of_run, yardstick
 from projects.portfolio.document import MAX_PRIORITY
 from projects.runs import RunRefused, ask_what_if
+from projects.views.common.asking import submitted
+from projects.views.common.forms import DayField
 from projects.views.plans.first_steps import first_steps
 from projects.views.plans.frame import all_plans, render_page, tried
 from projects.views.plans.optimise import SearchForm
 from projects.views.plans.remedies import help_context
-from projects.views.portfolio.forms import DayField
 
 RECENT = 8
 
@@ -99,7 +100,7 @@ class WhatIfForm(SearchForm):
 @planners
 @require_http_methods(["GET", "HEAD", "POST"])
 def what_if(request: SignedInRequest) -> HttpResponse:
-    form = WhatIfForm(request.POST if request.method == "POST" else None)
+    form = WhatIfForm(submitted(request))
     if form.is_valid():
         try:
             seconds = form.cleaned_data["seconds"]

@@ -13,12 +13,12 @@ from projects.access import SignedInRequest, planners
 from projects.editing.edits import ACTIVITY_FIELDS
 from projects.editing.records import Values
 from projects.models import Activity, Organisation, PlannedActivity, Unit
-from projects.views.portfolio.forms import DayField, EntryForm, NameField, NotesField, PriorityField
+from projects.views.common.forms import DayField, EntryForm, NameField, NotesField, PriorityField
+from projects.views.common.outcomes import deleted, done
 from projects.views.portfolio.grid.notation import Reader
 from projects.views.portfolio.grid.rows import Row, rows_of
 from projects.views.portfolio.grid.typed import TypedMode, TypedRow, read_row
 from projects.views.portfolio.grid.views import cell_names
-from projects.views.portfolio.outcomes import deleted, done
 
 MODE_CELLS = {"name": "Mode", "days": "Days", "needs": "Who is needed", "spends": "Spends"}
 

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_POST
 from projects import editing
 from projects.access import SignedInRequest, planners
 from projects.models import Budget, Mode, Project, Spend
-from projects.views.portfolio.forms import EntryForm, NameField
-from projects.views.portfolio.outcomes import deleted, done
+from projects.views.common.forms import EntryForm, NameField
+from projects.views.common.outcomes import deleted, done
 
 
 class BudgetForm(EntryForm):

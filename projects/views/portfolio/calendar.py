@@ -18,6 +18,8 @@ from projects.portfolio.document import DAY_HOURS, WEEKDAYS
 from projects.portfolio.wording import counted
 from projects.storage.history import locked
 from projects.storage.snapshot import calendar_of
+from projects.views.common.forms import DayField, EntryForm, NameField, WeekField
+from projects.views.common.outcomes import deleted, done
 from projects.views.people.calendar_forms import (
     ClosureForm,
     ExtraDayForm,
@@ -28,8 +30,6 @@ from projects.views.people.calendar_forms import (
     year_asked_for,
 )
 from projects.views.people.fields import HoursField, plain
-from projects.views.portfolio.forms import DayField, EntryForm, NameField, WeekField
-from projects.views.portfolio.outcomes import deleted, done
 
 
 class CalendarForm(PlaceForm):

@@ -10,8 +10,8 @@ from projects import editing
 from projects.access import SignedInRequest, admins, planners
 from projects.editing.remains import KEPT_DAYS
 from projects.editing.restoring import may_restore, title_of
-from projects.views.portfolio.listing import page_of
-from projects.views.portfolio.outcomes import attempt
+from projects.views.common.asking import page_of
+from projects.views.common.outcomes import attempt
 
 
 @planners

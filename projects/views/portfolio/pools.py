@@ -18,9 +18,9 @@ from projects.models import Absence, Organisation, Pool, Project, Unit
 from projects.personal.rotas import turns_of
 from projects.portfolio.wording import counted
 from projects.storage.history import locked
-from projects.views.portfolio.forms import EntryForm, NameField
-from projects.views.portfolio.listing import page_of, search_text
-from projects.views.portfolio.outcomes import deleted, done
+from projects.views.common.asking import page_of, search_text
+from projects.views.common.forms import EntryForm, NameField
+from projects.views.common.outcomes import deleted, done
 
 MOST_AT_ONCE = 500
 

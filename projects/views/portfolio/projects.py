@@ -7,9 +7,9 @@ from django.views.decorators.http import require_POST
 from projects import editing
 from projects.access import SignedInRequest, planners
 from projects.models import Activity, Organisation, Plan, Pool, Progress, Project
-from projects.views.portfolio.forms import DayField, EntryForm, NameField, NotesField, PriorityField
-from projects.views.portfolio.listing import page_of, search_text
-from projects.views.portfolio.outcomes import attempt, deleted, done
+from projects.views.common.asking import page_of, search_text
+from projects.views.common.forms import DayField, EntryForm, NameField, NotesField, PriorityField
+from projects.views.common.outcomes import attempt, deleted, done
 
 
 class ProjectForm(EntryForm):

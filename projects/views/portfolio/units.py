@@ -7,9 +7,9 @@ from projects.access import SignedInRequest, planners
 from projects.editing.rights import require
 from projects.models import Absence, Organisation, Unit
 from projects.personal.staff import duties_of
+from projects.views.common.outcomes import deleted, done
 from projects.views.people.absence_form import AbsenceForm
 from projects.views.people.unit_form import UnitForm
-from projects.views.portfolio.outcomes import deleted, done
 
 
 @planners

@@ -16,9 +16,9 @@ from projects.steering import sketches
 from projects.steering.keeping import keep
 from projects.steering.moves import Move, MoveRefused
 from projects.steering.sketches import Sketch, Stale
+from projects.views.common.forms import DayField
 from projects.views.plans.frame import first_or_404, of_a_plan
 from projects.views.plans.gantt import gantt_data
-from projects.views.portfolio.forms import DayField
 from projects.views.steering.dock import dock_of
 
 ACTIONS = ("move", "undo", "undo-all", "dismiss", "again", "keep")

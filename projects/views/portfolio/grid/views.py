@@ -8,12 +8,12 @@ from django.views.decorators.http import require_POST
 from projects.access import SignedInRequest, planners
 from projects.models import Activity, Project
 from projects.portfolio.errors import Refused
+from projects.views.common.asking import search_text
 from projects.views.portfolio.grid.notation import Reader, link_text
 from projects.views.portfolio.grid.pasting import Paste, read_paste
 from projects.views.portfolio.grid.rows import rows_of
 from projects.views.portfolio.grid.saving import Answer, Changes, save_changes
 from projects.views.portfolio.grid.undoing import Step, take_step
-from projects.views.portfolio.listing import search_text
 
 SUGGESTIONS = 8
 UNREADABLE = (msgspec.DecodeError, UnicodeDecodeError, RecursionError)

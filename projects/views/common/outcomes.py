@@ -13,6 +13,7 @@ from projects.editing.records import row_title
 from projects.editing.remains import KEPT_DAYS
 from projects.models import Activity, Pool, Project, Unit, User
 from projects.models.base import Versioned
+from projects.views.common.asking import posted_version
 
 Row = TypeVar("Row", bound=Versioned)
 
@@ -35,9 +36,7 @@ def attempt(request: HttpRequest, edit: Callable[[], object], success: str) -> b
 
 def deleted(request: SignedInRequest, delete: Callable[[User, Row, int | None], None], row: Row) -> bool:
     """Deletes the row, unless it is in use or has changed since the page with the button was shown."""
-    posted = request.POST.get("version", "")[:10]
-    version = int(posted) if posted.isdecimal() else None
     success = f"Deleted the {row_title(row)}."
     if isinstance(row, Project | Activity | Pool | Unit):
         success += f" It can be restored for {KEPT_DAYS} days, from Recently deleted."
-    return attempt(request, lambda: delete(request.user, row, version), success)
+    return attempt(request, lambda: delete(request.user, row, posted_version(request)), success)

@@ -25,7 +25,7 @@ def claim_reset_mail(email: str) -> list[User]:
         reset_mailed_at__gt=now - BETWEEN_RESET_MAILS
     )
     # A password of their own would outlast the closing of their account at the sign-on provider.
-    allowed = [user for user in rested if user.has_usable_password() or user.identity is None]
+    allowed = [user for user in rested if user.has_usable_password() or not user.is_tied]
     return [user for user in allowed if rested.filter(pk=user.pk).update(reset_mailed_at=now)]
 
 

@@ -28,7 +28,7 @@ def login_for(visitor: Visitor) -> User:
             user = _existing(visitor.email, person) or _new(visitor.email, person)
         if not user.is_active:
             raise ValidationError("Your login has been deactivated.")
-        if user.identity is None:
+        if not user.is_tied:
             user.identity = visitor.identity
             user.save(update_fields=["identity"])
             history.record(user, Event.Kind.ACCOUNT, f"Began to use single sign-on, as {visitor.email}")

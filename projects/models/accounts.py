@@ -36,6 +36,11 @@ class User(AbstractUser):
         return self.is_admin or (self.is_planner and Organisation.get().planners_publish)
 
     @property
+    def is_tied(self) -> bool:
+        """To an account at the single sign-on provider."""
+        return self.identity is not None
+
+    @property
     def shown_role(self) -> str:
         """`createsuperuser` makes an admin without setting the role."""
         return Role.ADMIN.value if self.is_admin else self.role

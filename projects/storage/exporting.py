@@ -6,6 +6,7 @@ import msgspec
 from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
+from projects.exchange import limits
 from projects.exchange.writers import plan_tables
 from projects.exchange.writers.mspdi import as_mspdi
 from projects.exchange.writers.sheets import as_csv, as_xlsx
@@ -41,7 +42,10 @@ def export_plan(plan: Plan, format: str) -> HttpResponse:
 def export_portfolio() -> HttpResponse:
     with locked():
         portfolio = snapshot(archived=True, ids=False)
-    return _download(f"portfolio-{portfolio.start}.json", msgspec.json.format(msgspec.json.encode(portfolio), indent=1))
+    compact = msgspec.json.encode(portfolio)
+    indented = msgspec.json.format(compact, indent=1)
+    # The indents alone can take a large portfolio past what an import reads.
+    return _download(f"portfolio-{portfolio.start}.json", indented if len(indented) <= limits.MAX_BYTES else compact)
 
 
 def export_template(name: str, today: date) -> HttpResponse:

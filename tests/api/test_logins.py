@@ -34,6 +34,16 @@ def test_an_admin_changes_a_login(as_admin, as_employee, employee, planner, shop
     assert as_admin.values("logins/", "username") == ["admin", "planner"]
 
 
+def test_an_admin_unties_a_login_but_cannot_tie_one(as_admin, employee):
+    employee.identity = "at the provider"
+    employee.save()
+    path = f"logins/{employee.pk}/"
+    assert as_admin.patch(path, as_admin.get(path))["is_tied"]
+    assert not as_admin.patch(path, {"is_tied": False})["is_tied"]
+    assert "is_tied" in as_admin.patch(path, {"is_tied": True, "role": "planner"}, status=400)["fields"]
+    assert as_admin.get(path)["role"] == "employee"
+
+
 def test_the_last_admin_stays(as_admin, admin):
     as_admin.patch(f"logins/{admin.pk}/", {"role": "planner"}, status=400)
     as_admin.delete(f"logins/{admin.pk}/", status=400)

@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 
 from projects.models import Project
 from projects.storage import importing
-from projects.storage.exporting import export_plan, export_template
+from projects.storage.exporting import export_plan, export_portfolio, export_template
 from projects.storage.storing import store
 from tests.exchange.files import TODAY, reading_of, rows_of, source_of
 from tests.support.plans import make_plan
@@ -113,3 +113,11 @@ def test_a_workbook_has_the_odds_of_a_plan_that_has_them(plan):
     [odds], cells = forecast.outcome.odds.projects, projects_in(forecast)
     assert [cells[name].date() for name in ("P50", "P80", "P95")] == [odds.p50, odds.p80, odds.p95]
     assert cells["Chance on time"] == 1
+
+
+def test_indents_do_not_take_an_export_past_the_import_limit(plan, monkeypatch):
+    indented = export_portfolio().content
+    monkeypatch.setattr("projects.exchange.limits.MAX_BYTES", len(indented) - 1)
+    compact = export_portfolio().content
+    assert json.loads(compact) == json.loads(indented)
+    assert [project.name for project in reading_of(compact.decode()).portfolio.projects] == ["Pump"]

@@ -1,5 +1,6 @@
 """Web, workers and beat started separately, around a Redis on a port."""
 
+import asyncio
 import os
 from datetime import UTC, date, datetime
 from email import message_from_bytes
@@ -16,7 +17,12 @@ from tests.system.firm import assert_published_whole, checkpointed, closed_gate,
 
 
 class Inbox(list):
+    stalls = False
+
     async def handle_DATA(self, server, session, envelope):
+        if self.stalls:
+            self.stalls = False
+            await asyncio.sleep(600)
         self.append(message_from_bytes(envelope.content))
         return "250 OK"
 
@@ -79,6 +85,22 @@ def test_mail_does_not_wait_behind_a_search(api, two_workers, mail_server):
     wait_for(Mailing.objects.filter(publication__plan=draft, due_at=None).exists, "the e-mail to go")
     assert "employee@example.com" in mail_server.handler[-1]["To"]
     assert Run.objects.get(pk=search.pk).status == "scheduling"
+
+
+def test_a_message_outlives_the_worker_that_was_sending_it(api, two_workers, mail_server):
+    Unit.objects.get(name="A0").absences.create(first_day=date(2000, 1, 1), last_day=date(2199, 1, 1))
+    draft, inbox = make_plan(publish=False), mail_server.handler
+    inbox.clear()
+    inbox.stalls = True
+    api.send("POST", f"plans/{draft.pk}/publish/").raise_for_status()
+    wait_for(lambda: not inbox.stalls, "the message to be under way")
+    senders = two_workers[0].child("short").children()
+    (sender,) = (one for one in senders if any(link.raddr[1:] == (mail_server.port,) for link in one.net_connections()))
+    sender.kill()
+    mailing = Mailing.objects.filter(publication__plan=draft)
+    mailing.update(due_at=datetime.now(UTC))  # spares the test the two minutes of silence
+    wait_for(mailing.filter(due_at=None).exists, "the e-mail to go")
+    assert ["employee@example.com" in message["To"] for message in inbox] == [True]
 
 
 def test_beat_leaves_a_draft(site, two_workers, last_good_plan):

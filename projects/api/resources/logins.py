@@ -8,6 +8,7 @@ from rest_framework.response import Response
 
 from projects.accounts import invitations
 from projects.accounts.logins import change_login, change_own_mail, delete_login
+from projects.accounts.sign_on import untie
 from projects.addresses import absolute_url
 from projects.api.fields import Id, Related, Stored
 from projects.api.filters import Containing, Whether
@@ -46,10 +47,11 @@ class Me(ApiView):
 class LoginSerializer(Stored):
     role = serializers.ChoiceField(Role.values, source="shown_role")
     unit = Related(queryset=PEOPLE, allow_null=True, help_text="The person whose schedule it sees.")
+    is_tied = serializers.BooleanField(required=False, help_text="To a single sign-on account. False unties it.")
 
     class Meta:
         model = User
-        fields = ("id", "username", "role", "unit", "email", "is_active", "last_login")
+        fields = ("id", "username", "role", "unit", "email", "is_active", "is_tied", "last_login")
         read_only_fields = ("username", "last_login")
         extra_kwargs = {"is_active": {"help_text": "Turning it off revokes its keys and calendar address."}}
 
@@ -79,6 +81,10 @@ class Logins(Readable):
                 unit=changes.get("unit", login.own_unit),
                 is_active=changes.get("is_active", login.is_active),
             )
+            if changes.get("is_tied") and not login.is_tied:
+                raise serializers.ValidationError({"is_tied": ["A login is tied only by signing in at the provider."]})
+            if login.is_tied and changes.get("is_tied") is False:
+                untie(self.user, login)
             return self.show(self.get_object())
 
     def destroy(self, request: Request, pk: str) -> Response:

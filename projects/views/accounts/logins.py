@@ -52,7 +52,7 @@ class LoginForm(GrantForm):
         initial = {"unit": login.own_unit, "role": login.shown_role, "email": login.email, "is_active": login.is_active}
         self.username, self.state = login.username, " ".join(map(str, initial.values()))
         super().__init__(submitted(request), initial={**initial, "seen": self.state})
-        if login.identity is None:
+        if not login.is_tied:
             del self.fields["untie"]
         people = units_without_login() | Unit.objects.filter(user=login)
         self.fields["unit"].queryset = people.order_by("name")  # type: ignore[attr-defined]

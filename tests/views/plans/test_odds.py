@@ -7,7 +7,6 @@ import pytest
 
 from projects.models import Organisation, Plan, PlanRecord
 from projects.models.plans import pack
-from projects.planning.odds import describe_with_odds
 from projects.storage.storing import store
 from tests.api.client import Api
 from tests.support.plans import make_plan
@@ -21,12 +20,11 @@ def words(response):
 
 
 @pytest.fixture
-def plan(yard, monkeypatch):
+def plan(yard):
     """Only Cut is uncertain. Pump is on time if it takes up to 3 days, and Gate's fitters come from it."""
-    monkeypatch.setattr("projects.planning.possible.describe", describe_with_odds)
     Organisation.objects.update(spread=0)
     yard.edit("Cut", modes=[{"range": [1, 3]}])
-    return make_plan()
+    return make_plan(with_odds=True)
 
 
 def test_the_plan_the_panel_and_the_home_page_give_the_odds(plan, planner):

@@ -3,7 +3,6 @@
 python -m benchmarks.editing [--projects 100] [--activities 200] [--rename-ms 100] [--database-url postgres://…/empty]
 """
 
-import os
 import sys
 import time
 from argparse import ArgumentParser
@@ -12,7 +11,6 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-import django
 import msgspec
 
 from projects.portfolio import document
@@ -88,9 +86,7 @@ def main() -> None:
         file.write_bytes(msgspec.json.encode(portfolio(options.projects, options.activities)))
         site.run("migrate")
         site.run("import", file)
-        os.environ.clear()
-        os.environ.update(site.env, DJANGO_SETTINGS_MODULE="scheduler_site.settings", CREWPLAN_MAIL_CHANGES="0")
-        django.setup()
+        site.load_django(CREWPLAN_MAIL_CHANGES="0")
         times = measure()
 
     print(f"{options.projects * options.activities:,} activities: median milliseconds of {REPEATS} edits\n")

@@ -3,7 +3,6 @@
 python -m benchmarks.load INSTANCE [--database-url postgres://…/an_empty_database]
 """
 
-import os
 import random
 import re
 import sys
@@ -16,8 +15,6 @@ from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 from threading import Event
 from urllib.parse import urlsplit
-
-import django
 
 from benchmarks.admin import Admin
 from tests.support.installation import Installation
@@ -67,9 +64,7 @@ def main() -> None:
 
 def employ(site: Installation, count: int) -> list[Visit]:
     """Gives this many units a login. If the instance has fewer, its pools grow in proportion."""
-    os.environ.clear()
-    os.environ.update(site.env, DJANGO_SETTINGS_MODULE="scheduler_site.settings", CREWPLAN_LOG_LEVEL="warning")
-    django.setup()
+    site.load_django(CREWPLAN_LOG_LEVEL="warning")
     from django.test import Client
     from django.urls import reverse
 

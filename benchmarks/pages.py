@@ -3,7 +3,6 @@
 python -m benchmarks.pages INSTANCE [--serve-ms 300] [--schedule-ms 50] [--draw-ms 2000]
 """
 
-import os
 import re
 import sys
 import time
@@ -15,7 +14,6 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-import django
 import requests
 from playwright.sync_api import Browser, sync_playwright
 
@@ -81,9 +79,7 @@ def main() -> None:
 
 def prepare(site: Installation) -> list[Visitor]:
     """Signs in the busiest unit and the admin, and outdates the plan with an absence."""
-    os.environ.clear()
-    os.environ.update(site.env, DJANGO_SETTINGS_MODULE="scheduler_site.settings")
-    django.setup()
+    site.load_django()
     from django.db.models import Count
     from django.test import Client
     from django.urls import reverse

@@ -3,14 +3,12 @@
 python -m benchmarks.storage INSTANCE [--nights 250] [--most-mb 50] [--database-url postgres://…/an_empty_database]
 """
 
-import os
 import sys
 from argparse import ArgumentParser
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import django
 from numpy import busday_offset
 from tqdm import trange
 
@@ -27,9 +25,7 @@ def main() -> None:
     with TemporaryDirectory() as folder, Installation(Path(folder), DATABASE_URL=options.database_url) as site:
         site.run("migrate")
         site.run("import", options.instance.resolve())
-        os.environ.clear()
-        os.environ.update(site.env, DJANGO_SETTINGS_MODULE="scheduler_site.settings", CREWPLAN_MAIL_CHANGES="0")
-        django.setup()
+        site.load_django(CREWPLAN_MAIL_CHANGES="0")
         from projects.health import database_size
         from projects.models import Plan
         from tests.support.plans import make_plan

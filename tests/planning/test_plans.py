@@ -10,11 +10,8 @@ from optimizer.scheduling.prices import HANDOVER_PRICE
 from projects.portfolio.calendars import build_calendar
 from projects.portfolio.document import WEEKDAYS, Absence, Pin, Progress
 from projects.portfolio.wording import day_text
+from tests.support.mixed import activities_of
 from tests.support.portfolios import MONDAY, day, random_portfolio, solve
-
-
-def activities_of(document):
-    return [activity for project in document.projects for activity in project.activities]
 
 
 def is_at_work(unit, when):

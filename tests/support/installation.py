@@ -10,6 +10,7 @@ import sys
 import time
 from contextlib import suppress
 
+import django
 import psutil
 import requests
 
@@ -109,6 +110,12 @@ class Installation:
         )
         assert not check or done.returncode == 0, done.stderr
         return done
+
+    def load_django(self, **settings):
+        """In this process, which can then use the installation's models."""
+        os.environ.clear()
+        os.environ.update(self.env, DJANGO_SETTINGS_MODULE="scheduler_site.settings", **settings)
+        django.setup()
 
     def start(self, *words, **settings):
         return self._start([*self.program, *map(str, words)], words[0], settings)

@@ -83,6 +83,11 @@ def binds_crews(problem: Problem, link: Precedence) -> bool:
     return link.crew is not None and problem.activities[link.after].actual is None
 
 
+def bound_activities(problem: Problem) -> set[int]:
+    """Those at either end of a link that binds crews."""
+    return {end for link in problem.precedences if binds_crews(problem, link) for end in (link.before, link.after)}
+
+
 def common_crew(
     problem: Problem, before: Mapping[int, int], after: Mapping[int, int], members: list[list[UnitRef]]
 ) -> int:

@@ -1,5 +1,8 @@
 """Arithmetic on moments. Lags, and work that needs nobody, count the minutes of the organisation's working days."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from optimizer.problem import DAY, Actual, Precedence, Problem
 from optimizer.solution import Schedule
 
@@ -18,12 +21,28 @@ def moment_at(problem: Problem, minutes: int, *, closing: bool) -> int:
     return day * DAY + minute + closing
 
 
+def office_tables(problem: Problem, horizon: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """For kernels: by day, the working days before it; and the days that those are."""
+    working_days = np.arange(horizon + 1)
+    if problem.office:
+        working = set(problem.office.dates(0, problem.office_day(horizon + 1)))
+        working_days = np.flatnonzero([day in working for day in problem.calendar.dates(0, horizon + 1)])
+    office_days = np.searchsorted(working_days, np.arange(horizon + 2))
+    return office_days.astype(np.int32), working_days[working_days < horizon].astype(np.int32)
+
+
 def link_bound(problem: Problem, link: Precedence, moment: int) -> int:
     """The earliest that a link allows its successor's start or end, given the moment of its predecessor's."""
     lag = problem.lag_of(link)
     if link.elapsed or (not lag and link.type != "SF"):
         return moment + lag
     return moment_at(problem, office_minutes(problem, moment) + lag, closing=link.type != "SS")
+
+
+def is_live(problem: Problem, link: Precedence) -> bool:
+    """Whether the link hangs on a day that is still to be chosen."""
+    before = problem.activities[link.before]
+    return before.actual is None or (link.from_end and not before.is_finished)
 
 
 def happened(problem: Problem, actual: Actual) -> tuple[int, int]:

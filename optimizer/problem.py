@@ -274,7 +274,10 @@ class Problem:
         return lengths, free
 
     def attendance(self, pool: int, end: int) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-        """By member and day up to `end`: who is at work, and who is away, being absent or on a day off."""
+        """By member and day up to `end`: who is at work, and who is away, being absent or on a day off.
+
+        Only other programs call it: it is a released method of a public class.
+        """
         lengths = self.minutes(self.members[pool], end)[0]
         return lengths > 0, lengths == 0
 

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.balance import fair_shares
-from optimizer.demands import binds_crews
+from optimizer.demands import bound_activities
 from optimizer.jit import inline, kernel
 from optimizer.problem import Problem, UnitRef
-from optimizer.scheduling.network import Records, record
+from optimizer.records import Records, record
 from optimizer.solution import Schedule, Tenure
 
 POST = record(  # a tenure
@@ -53,7 +53,7 @@ class Team:
         problem, tenures = self.problem, self.tenures
         projects = {p: n for n, p in enumerate({problem.activities[t.activity].project: None for t in tenures})}
         pools = {pool: place for place, pool in enumerate(self.pools)}
-        bound = {end for x in problem.precedences if binds_crews(problem, x) for end in (x.before, x.after)}
+        bound = bound_activities(problem)
         wishes: list[int] = []
         shared: dict[int, tuple[int, int, int]] = {}
         for index in {tenure.activity: None for tenure in tenures}:

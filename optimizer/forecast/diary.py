@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from optimizer.forecast.tables import NEVER, NOTHING, Course, Notes, Records
+from optimizer.forecast.tables import NEVER, NOTHING, Course, Notes
 from optimizer.jit import inline
 from optimizer.problem import DAY, WHOLE
+from optimizer.records import Records
 
 COLLEAGUES = 48  # the most that are asked to step in on one day, which bounds the time that a huge pool takes
 DAYS_AHEAD = 10  # over which a colleague's time is compared with that of the unit in the seat

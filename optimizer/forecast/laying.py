@@ -3,16 +3,18 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from optimizer.demands import binds_crews
+from optimizer.demands import bound_activities
 from optimizer.forecast import tables
 from optimizer.forecast.legs import Leg, Member, Stint, elapsed_leg, legs_of
-from optimizer.forecast.tables import NEVER, Course, Records
-from optimizer.moments import happened, link_bound, office_minutes
+from optimizer.forecast.tables import NEVER, Course
+from optimizer.moments import happened, is_live, link_bound, office_minutes, office_tables
 from optimizer.options import earliest_start
-from optimizer.problem import DAY, WHOLE, Precedence, Problem
+from optimizer.problem import DAY, WHOLE, Problem
+from optimizer.records import Records
 from optimizer.solution import BrokenPin, Solution
 
 
@@ -30,11 +32,7 @@ class Layout:
 
     def course(self, horizon: int, most_steps: int = NEVER) -> Course:
         problem = self._problem
-        working_days = np.arange(horizon + 1)
-        if problem.office:
-            working = set(problem.office.dates(0, problem.office_day(horizon + 1)))
-            working_days = np.flatnonzero([day in working for day in problem.calendar.dates(0, horizon + 1)])
-        office_days = np.searchsorted(working_days, np.arange(horizon + 2)).astype(np.int32)
+        office_days, working_days = office_tables(problem, horizon)
         leaves = [NEVER if (last := problem.unit(ref).leaves) is None else max(last, 0) for ref in self.refs]
         days = np.zeros((len(self.refs), horizon), tables.UNIT_DAY)
         lengths, days["free"] = problem.minutes(self.refs, horizon)
@@ -58,7 +56,7 @@ class Layout:
             leaves=np.array(leaves, np.int32),
             days=days.ravel(),
             office_days=office_days,
-            working_days=working_days[working_days < horizon].astype(np.int32),
+            working_days=working_days,
             horizon=horizon,
             day_minutes=problem.day_minutes,
             most_steps=most_steps,
@@ -67,7 +65,7 @@ class Layout:
     def _legs(self, days: Records) -> list[list[Leg]]:
         problem, schedule = self._problem, self._solution.schedule
         broken = set(schedule.broken_pins)
-        bound = {end for link in problem.precedences if binds_crews(problem, link) for end in (link.before, link.after)}
+        bound = bound_activities(problem)
         stints: dict[int, list[Stint]] = defaultdict(list)
         for (index, ref, start, _), (pool, minutes) in self._solution.seated(problem.day_minutes):
             activity = problem.activities[index]
@@ -97,20 +95,20 @@ class Layout:
     def _is_elapsed(self, index: int) -> bool:
         return self._problem.activities[index].modes[self._solution.schedule.modes[index]].elapsed
 
-    def _is_live(self, link: Precedence) -> bool:
-        before = self._problem.activities[link.before]
-        return before.actual is None or (link.from_end and not before.is_finished)
-
     def _settled(self, index: int, *, to_end: bool) -> Iterator[int]:
         """The bounds on a start or a finish from what has already happened."""
         problem = self._problem
         for link in problem.links_into[index]:
-            if link.to_end == to_end and not self._is_live(link) and (actual := problem.activities[link.before].actual):
+            if (
+                link.to_end == to_end
+                and not is_live(problem, link)
+                and (actual := problem.activities[link.before].actual)
+            ):
                 yield link_bound(problem, link, happened(problem, actual)[link.from_end])
 
     def _job(self, index: int, legs: list[Leg], links: list[tuple[int, ...]]) -> tuple[float, ...]:
         problem, activity, first_link = self._problem, self._problem.activities[index], len(links)
-        for link in filter(self._is_live, problem.links_into[index]):
+        for link in filter(partial(is_live, problem), problem.links_into[index]):
             links.append((problem.lag_of(link), self._jobs[link.before], link.from_end, link.to_end, link.elapsed))
         begin, finish, is_elapsed = legs[0].begin, legs[-1].finish, self._is_elapsed(index)
         return (
@@ -159,7 +157,7 @@ class Layout:
         problem = self._problem
         waits, successors = [0] * len(legs), defaultdict(list)
         for job, index in enumerate(self.sources):
-            for link in filter(self._is_live, problem.links_into[index]):
+            for link in filter(partial(is_live, problem), problem.links_into[index]):
                 waits[job] += 1
                 successors[self._jobs[link.before], link.from_end].append(job)
         broken = {pin.activity for pin in self._solution.schedule.broken_pins if pin.kind == "start"}

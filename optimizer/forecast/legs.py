@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from optimizer.forecast.tables import Records
 from optimizer.problem import DAY, WHOLE
+from optimizer.records import Records
 from optimizer.solution import Timing
 
 

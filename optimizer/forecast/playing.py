@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from optimizer.forecast.tables import NOTHING, WAITS, Course, Notes, Records, Results
+from optimizer.forecast.tables import NOTHING, WAITS, Course, Notes, Results
 from optimizer.forecast.walking import Walk, moment_at, office_minutes, walk
 from optimizer.jit import inline, kernel
 from optimizer.problem import DAY, WHOLE
+from optimizer.records import Records
 
 Factors = NDArray[np.float32]  # by future and job: its length over the planned one
 

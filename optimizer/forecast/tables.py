@@ -4,20 +4,17 @@ A job is an unfinished activity. A leg is a part of it that the plan runs with o
 work. A record's `first_x` and `end_x` are a range in the array of that name.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-Records = Any  # a NumPy record array; kernels read its fields as attributes
+from optimizer.records import Records, record
+
 NEVER = 2**30
 NOTHING = -1
 # An event is twice its job, plus 1 for its finish. A finish that only waits for another event has this added to it.
 WAITS = 1 << 30
-
-
-def record(**fields: str) -> np.dtype[np.void]:
-    return np.dtype(list(fields.items()), align=True)
 
 
 JOB = record(

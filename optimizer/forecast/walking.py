@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.forecast.diary import book, booked, cell_of, relieve, room
-from optimizer.forecast.tables import NOTHING, Course, Notes, Records
+from optimizer.forecast.tables import NOTHING, Course, Notes
 from optimizer.jit import inline, routine
 from optimizer.problem import DAY, WHOLE
+from optimizer.records import Records
 
 
 class Walk(NamedTuple):

@@ -4,11 +4,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.dice import Dice
+from optimizer.records import Records
 from optimizer.scheduling.budgeting import fit_budgets
 from optimizer.scheduling.diagnosis import budget_error
 from optimizer.scheduling.draft import Draft
 from optimizer.scheduling.encoding import Encoding
-from optimizer.scheduling.network import BROKEN_PIN, Records
+from optimizer.scheduling.network import BROKEN_PIN
 from optimizer.scheduling.placing import new_slots
 from optimizer.scheduling.tuning import BREEDING
 
@@ -18,8 +19,7 @@ MOST_TOTALS = 200_000  # past this many distinct sums of spending, trying them a
 def affordable_slots(encoding: Encoding, draft: Draft, costs: NDArray[np.floating], dice: Dice) -> Records:
     """At a low total of these costs, of the modes' prices and of broken pins."""
     network, owners = encoding.network, encoding.owners
-    broken = np.array([variant.broken for variant in encoding.variants])
-    costs = (costs + network.modes["price"] + broken * BROKEN_PIN).astype(np.float32)
+    costs = (costs + network.modes["price"] + encoding.broken * BROKEN_PIN).astype(np.float32)
     is_spare = np.arange(len(owners)) >= network.activities["end_mode"][owners]
     draft.slots[:] = new_slots(network)
     draft.slots["mode"] = np.lexsort((costs, is_spare, owners))[network.activities["first_mode"]]

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.jit import inline
+from optimizer.records import Records, record
 from optimizer.scheduling.lanes import BLOCK, LANES, add_on, days_with
-from optimizer.scheduling.network import Network, Records, record
+from optimizer.scheduling.network import Network
 
 BOOKING = record(days="i8", offset="u4", units="i4")
 

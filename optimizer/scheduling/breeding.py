@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from optimizer.records import Records
 from optimizer.scheduling.individual import Individual
-from optimizer.scheduling.network import NEVER, Network, Records
+from optimizer.scheduling.network import NEVER, Network
 
 
 class Genes(NamedTuple):

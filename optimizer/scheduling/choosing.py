@@ -2,8 +2,9 @@
 
 from collections import Counter
 
+from optimizer.moments import is_live
 from optimizer.problem import Activity, Problem, UnitRef
-from optimizer.scheduling.link_table import is_live, is_loose
+from optimizer.scheduling.link_table import is_loose
 
 
 def needs_names(problem: Problem) -> bool:

@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from optimizer.dice import Dice, below
 from optimizer.jit import inline, kernel
+from optimizer.records import Records
 from optimizer.scheduling.draft import Draft, rewind, spend, switch_mode
 from optimizer.scheduling.move_tuning import MOVE_LIMITS
-from optimizer.scheduling.network import Network, Records
+from optimizer.scheduling.network import Network
 
 
 class Parent(NamedTuple):

@@ -1,9 +1,10 @@
 """Serial generation by counting heads: each activity in turn takes the earliest start at which its pools have room."""
 
 from optimizer.jit import inline
+from optimizer.records import Records
 from optimizer.scheduling.board import Board, book, workable_days
 from optimizer.scheduling.lanes import BLOCK, LANES, first_day, last_day, run_starts, span
-from optimizer.scheduling.network import Network, Records, event
+from optimizer.scheduling.network import Network, event
 
 
 @inline

@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.jit import inline, kernel, routine
+from optimizer.records import Records, record
 from optimizer.scheduling.board import Board, new_board
 from optimizer.scheduling.naming.diary import Diary, new_diary
-from optimizer.scheduling.network import NEVER, Network, Records, record
+from optimizer.scheduling.network import NEVER, Network
 from optimizer.scheduling.placing import fault_of, lateness_of, new_slots, place, price_of, unplace
 
 WINDOW = record(

@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 from optimizer.options import usable_modes
 from optimizer.paths import critical_paths
 from optimizer.problem import Activity, Problem
+from optimizer.records import Records
 from optimizer.scheduling import network as net
 from optimizer.scheduling.capacity import MOST_COUNT, count_units, estimate_days, horizon_for, stride_of
 from optimizer.scheduling.choosing import needs_names
 from optimizer.scheduling.link_table import LinkTable, first_tier
 from optimizer.scheduling.mode_table import ModeTable
 from optimizer.scheduling.naming.register import Register
-from optimizer.scheduling.network import NEVER, Network, Records
+from optimizer.scheduling.network import NEVER, Network
 from optimizer.scheduling.prices import DATE_PRICE, MOST_BREAK
 from optimizer.scheduling.variants import Variant
 
@@ -41,6 +42,11 @@ class Encoding:
         """The activity of each of the network's modes."""
         activities = self.network.activities
         return np.repeat(np.arange(len(activities)), activities["end_spare"] - activities["first_mode"])
+
+    @cached_property
+    def broken(self) -> NDArray[np.int64]:
+        """How many pins each of the network's modes breaks."""
+        return np.array([variant.broken for variant in self.variants])
 
     @cached_property
     def stake(self) -> float:

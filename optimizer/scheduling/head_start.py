@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from optimizer.demands import staying_members
 from optimizer.errors import PlanningError
 from optimizer.problem import Activity, Mode, Pool, Precedence, Problem, Project, Unit
+from optimizer.records import Records
 from optimizer.scheduling.capacity import MOST_COUNT
 from optimizer.scheduling.encoding import Encoding
 from optimizer.scheduling.horizon import encode_with_room
 from optimizer.scheduling.individual import RANK, Individual, decode
 from optimizer.scheduling.island import Island
 from optimizer.scheduling.naming.tables import PATIENCE
-from optimizer.scheduling.network import Records
 from optimizer.scheduling.ordering import order_by
 from optimizer.scheduling.tuning import HEAD_STARTS
 from optimizer.search import Clock
@@ -44,10 +44,9 @@ class HeadStart:
 
     def _named(self, rough: Individual, slots: Records) -> list[Individual]:
         encoding, draft = self._island.encoding, self._island.draft
-        network, owners = encoding.network, encoding.owners
+        network, owners, broken = encoding.network, encoding.owners, encoding.broken
         theirs = rough.slots[[self._rough.places[index] for index in encoding.sources]]
         modes, keys = self._rough.network.modes[theirs["mode"]][owners], theirs["start"].astype(float)
-        broken = np.array([variant.broken for variant in encoding.variants])
         unlike = network.modes["is_held"] != modes["is_held"], broken, network.modes["source"] != modes["source"]
         slots["mode"] = np.lexsort((*unlike, owners))[network.activities["first_mode"]]
         found = []

@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 
 from optimizer.moments import end_day
 from optimizer.problem import DAY
+from optimizer.records import Records
 from optimizer.scheduling.draft import Cost, Draft, open_window
 from optimizer.scheduling.encoding import Encoding
 from optimizer.scheduling.naming.reading import broken_pins, read_journal
-from optimizer.scheduling.network import Network, Records
+from optimizer.scheduling.network import Network
 from optimizer.scheduling.placing import new_slots
 from optimizer.solution import Schedule, Score, Timing
 
@@ -129,8 +130,7 @@ def _genes_of(slots: Records) -> list[str]:
 def find_modes(encoding: Encoding, wanted: NDArray[np.int64], held: NDArray[np.bool_]) -> NDArray[np.uint32]:
     """The network's mode that is most like each activity's wanted one: as published, and held or not."""
     modes, owners = encoding.network.modes, encoding.owners
-    broken = np.array([variant.broken for variant in encoding.variants])
-    unlike = (modes["is_held"] != held[owners], modes["price"], modes["source"] != wanted[owners], broken)
+    unlike = (modes["is_held"] != held[owners], modes["price"], modes["source"] != wanted[owners], encoding.broken)
     best: NDArray[np.uint32] = np.lexsort((*unlike, owners))[encoding.network.activities["first_mode"]].astype(
         np.uint32
     )

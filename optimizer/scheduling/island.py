@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.dice import new_dice
+from optimizer.records import Records
 from optimizer.scheduling.affording import affordable_slots
 from optimizer.scheduling.bounds import lower_bound
 from optimizer.scheduling.draft import new_draft
 from optimizer.scheduling.encoding import Encoding
 from optimizer.scheduling.individual import RANK, Individual, decode, find_modes, from_schedule, to_schedule
 from optimizer.scheduling.naming.tables import LOYAL
-from optimizer.scheduling.network import BROKEN_RULE, Records
+from optimizer.scheduling.network import BROKEN_RULE
 from optimizer.scheduling.ordering import order_as, order_by
 from optimizer.search import Clock, Progress, Threads
 from optimizer.solution import Schedule

@@ -5,10 +5,11 @@ where work is booked by name: an activity keeps its span, and nobody counts as a
 """
 
 from optimizer.jit import inline, routine
+from optimizer.records import Records
 from optimizer.scheduling.board import workable_days
 from optimizer.scheduling.draft import Draft, rewind
 from optimizer.scheduling.lanes import BLOCK, add_on, last_day, run_starts, span
-from optimizer.scheduling.network import FREE, Network, Records, event
+from optimizer.scheduling.network import FREE, Network, event
 from optimizer.scheduling.ordering import sort_by_end, sort_by_keys
 from optimizer.scheduling.placing import lag_days
 

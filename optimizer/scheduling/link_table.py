@@ -3,14 +3,9 @@
 from dataclasses import replace
 
 from optimizer.demands import length_of
+from optimizer.moments import is_live
 from optimizer.problem import DAY, Activity, Precedence, Problem
 from optimizer.scheduling.network import FREE, NEVER, PINNED, STARTED
-
-
-def is_live(problem: Problem, link: Precedence) -> bool:
-    """Whether it hangs on a day that is still to be chosen."""
-    before = problem.activities[link.before]
-    return before.actual is None or (link.from_end and not before.is_finished)
 
 
 def is_loose(problem: Problem, link: Precedence) -> bool:

@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 
 from optimizer.dice import Dice, allowance, uniform
 from optimizer.jit import inline, kernel
+from optimizer.records import Records
 from optimizer.scheduling.draft import Cost, Draft, cost_with, keep, undo, window_cost
 from optimizer.scheduling.move_tuning import MOVE_SHARES
 from optimizer.scheduling.moves import propose
-from optimizer.scheduling.network import Network, Records
+from optimizer.scheduling.network import Network
 from optimizer.scheduling.trial import decode_move
 
 

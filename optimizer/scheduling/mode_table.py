@@ -5,12 +5,12 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from optimizer.demands import binds_crews, length_of, needs_of, staying_members
-from optimizer.moments import end_day, happened, link_bound
+from optimizer.demands import bound_activities, length_of, needs_of, staying_members
+from optimizer.moments import end_day, happened, is_live, link_bound
 from optimizer.options import earliest_start
 from optimizer.problem import DAY, WHOLE, Activity, Mode, Problem
 from optimizer.scheduling.capacity import rough_scale, team_rows
-from optimizer.scheduling.link_table import is_alongside, is_live
+from optimizer.scheduling.link_table import is_alongside
 from optimizer.scheduling.prices import HIGHEST_PRICE, MODE_PRICE, THRIFT_STAKE
 from optimizer.scheduling.variants import Variant, first_crew, variants_of
 
@@ -21,7 +21,7 @@ class ModeTable:
     def __init__(self, problem: Problem, usable: list[list[int]], sources: list[int], prune: bool) -> None:
         self._problem, self._usable, self._prune = problem, usable, prune
         self._members, self._team_rows, self._scale = staying_members(problem), team_rows(problem), rough_scale(problem)
-        self._bound = {end for x in problem.precedences if binds_crews(problem, x) for end in (x.before, x.after)}
+        self._bound = bound_activities(problem)
         self._earliest: dict[int, int] = {}
         self.limits = self._binding_budgets()
         self.modes: list[tuple[float, ...]] = []

@@ -3,17 +3,17 @@
 Its days are the organisation's working days. A record's `first_x` and `end_x` are a range in the array of that name.
 """
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.jit import inline
+from optimizer.records import Records, record
 
 if TYPE_CHECKING:
     from optimizer.scheduling.naming.tables import Names
 
-Records = Any  # a NumPy record array; kernels read its fields as attributes
 NEVER = 2**30
 
 # Work is sorted into these tiers, so that what must not wait takes its units first.
@@ -21,10 +21,6 @@ PINNED, URGENT, STARTED, FREE = 0, 1, 2, 3
 
 # Faults add up, and no number of one kind outweighs the next. The days that something is out by count one each.
 BROKEN_PIN, BROKEN_RULE, NO_ROOM = 1 << 20, 1 << 36, 1 << 46
-
-
-def record(**fields: str) -> np.dtype[np.void]:
-    return np.dtype(list(fields.items()), align=True)
 
 
 # Places are unsigned, which spares kernels the test for a negative index.

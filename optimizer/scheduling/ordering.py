@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.jit import inline, kernel, routine
+from optimizer.records import Records
 from optimizer.scheduling.draft import Draft
-from optimizer.scheduling.network import FREE, NEVER, Network, Records
+from optimizer.scheduling.network import FREE, NEVER, Network
 
 
 @routine

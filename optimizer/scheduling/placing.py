@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.jit import unless_none
+from optimizer.records import Records
 from optimizer.scheduling.board import Board, take_back
 from optimizer.scheduling.decoder import place_by_count
 from optimizer.scheduling.naming.decoder import place_by_name
 from optimizer.scheduling.naming.diary import erase
 from optimizer.scheduling.naming.tables import NAMED_SLOT
-from optimizer.scheduling.network import NO_ROOM, SLOT, Network, Records
+from optimizer.scheduling.network import NO_ROOM, SLOT, Network
 
 
 def new_slots(network: Network) -> Records:

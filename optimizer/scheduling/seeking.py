@@ -9,11 +9,11 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from optimizer.records import Records
 from optimizer.scheduling.breeding import Genes, by_latest_start
 from optimizer.scheduling.improver import Improver
 from optimizer.scheduling.individual import RANK, Individual
 from optimizer.scheduling.island import Island
-from optimizer.scheduling.network import Records
 from optimizer.scheduling.tuning import SEEKING, SWEEPS
 
 Turns = NDArray[np.float64]

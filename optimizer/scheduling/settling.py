@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.pins import overtaken_pins
+from optimizer.records import Records
 from optimizer.scheduling.draft import Draft
 from optimizer.scheduling.encoding import Encoding
 from optimizer.scheduling.individual import RANK, Individual, decode
-from optimizer.scheduling.network import BROKEN_RULE, FREE, NEVER, NO_ROOM, PINNED, URGENT, Network, Records
+from optimizer.scheduling.network import BROKEN_RULE, FREE, NEVER, NO_ROOM, PINNED, URGENT, Network
 from optimizer.scheduling.ordering import lower_keys, order_by
 
 MOST_TRIES = 8

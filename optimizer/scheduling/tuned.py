@@ -11,6 +11,7 @@ from math import ceil
 
 import numpy as np
 
+from optimizer.records import Records
 from optimizer.scheduling import breeding
 from optimizer.scheduling.breeding import Genes
 from optimizer.scheduling.head_start import head_start_for
@@ -19,7 +20,6 @@ from optimizer.scheduling.individual import RANK, Individual
 from optimizer.scheduling.island import Island
 from optimizer.scheduling.loads import Loads
 from optimizer.scheduling.naming.tables import PATIENCE
-from optimizer.scheduling.network import Records
 from optimizer.scheduling.pacing import Round, laps_of, pace_for
 from optimizer.scheduling.prices import DATE_PRICE
 from optimizer.scheduling.seeking import Seeker

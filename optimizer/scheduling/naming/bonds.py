@@ -1,11 +1,12 @@
 """Who may be in a crew, and who is wanted there: by genes, by the published plan and by links that bind crews."""
 
 from optimizer.jit import inline
+from optimizer.records import Records
 from optimizer.scheduling.lanes import count_days as count_units
 from optimizer.scheduling.lanes import first_day as first_unit
 from optimizer.scheduling.naming.diary import Diary, is_placed
 from optimizer.scheduling.naming.tables import LOYAL, STRICT, Names
-from optimizer.scheduling.network import Network, Records
+from optimizer.scheduling.network import Network
 
 
 @inline

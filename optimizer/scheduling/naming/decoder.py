@@ -4,13 +4,14 @@ import numpy as np
 
 from optimizer.jit import inline
 from optimizer.problem import DAY
+from optimizer.records import Records
 from optimizer.scheduling.naming.bonds import broken_bonds, restrict
 from optimizer.scheduling.naming.diary import Diary, is_placed, write
 from optimizer.scheduling.naming.fitting import fit
 from optimizer.scheduling.naming.tables import AT_ONCE, Names
 from optimizer.scheduling.naming.timing import day_of, end_of, link_bound, moment_at, office_minutes
 from optimizer.scheduling.naming.walking import NOBODY, Walk
-from optimizer.scheduling.network import BROKEN_PIN, BROKEN_RULE, NEVER, NO_ROOM, Network, Records
+from optimizer.scheduling.network import BROKEN_PIN, BROKEN_RULE, NEVER, NO_ROOM, Network
 from optimizer.scheduling.prices import CREW_PRICE, DATE_PRICE, HANDOVER_PRICE, HOUR_PRICE, MOST_BREAK, PAUSE_PRICE
 
 

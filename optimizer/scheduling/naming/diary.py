@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.jit import inline
+from optimizer.records import Records, record
 from optimizer.scheduling.lanes import first_day as first_unit
 from optimizer.scheduling.naming.tables import PRESENCE, Names
-from optimizer.scheduling.network import Records, record
 
 ENTRY = record(
     units="i8",  # a mask. With none, it only says that the activity is placed

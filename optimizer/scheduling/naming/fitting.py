@@ -4,6 +4,7 @@ import numpy as np
 
 from optimizer.jit import inline
 from optimizer.problem import DAY
+from optimizer.records import Records
 from optimizer.scheduling.move_tuning import MOVE_LIMITS
 from optimizer.scheduling.naming.bonds import broken_bonds, keeps_published_crew
 from optimizer.scheduling.naming.diary import Diary
@@ -13,7 +14,7 @@ from optimizer.scheduling.naming.sifting import drop_slow
 from optimizer.scheduling.naming.tables import EAGER, PATIENCE, Names
 from optimizer.scheduling.naming.timing import day_of, end_of
 from optimizer.scheduling.naming.walking import NOBODY, Walk, hold, walk
-from optimizer.scheduling.network import NEVER, Network, Records
+from optimizer.scheduling.network import NEVER, Network
 
 
 @inline

@@ -4,11 +4,12 @@ from typing import Any
 
 from optimizer.dice import Dice, below, uniform
 from optimizer.jit import inline, unless_none
+from optimizer.records import Records
 from optimizer.scheduling.draft import Draft
 from optimizer.scheduling.lanes import count_days as count_units
 from optimizer.scheduling.move_tuning import MOVE_SHARES
 from optimizer.scheduling.naming.tables import EAGER, LOYAL, PATIENCE, STRICT, Names
-from optimizer.scheduling.network import FREE, URGENT, Network, Records
+from optimizer.scheduling.network import FREE, URGENT, Network
 from optimizer.scheduling.ordering import sort_by_keys
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from optimizer.demands import length_of
+from optimizer.moments import office_tables
 from optimizer.problem import DAY, WHOLE, Problem
 from optimizer.scheduling.mode_table import ModeTable
 from optimizer.scheduling.naming import tables
@@ -77,12 +78,7 @@ class Register:
         ideals = np.array([free[members].max(axis=0, initial=0) for members in rows], np.int16)
         roles = self._names.roles.copy()
         roles["first_ideal"] = np.searchsorted(casting.pools, roles["pool"]) * horizon
-        working_days = np.arange(horizon + 1)
-        if problem.office:
-            dates, end = problem.calendar.dates(0, horizon + 1), problem.office_day(horizon + 1)
-            working_days = np.flatnonzero(
-                np.isin(np.array(dates, "M8[D]"), np.array(problem.office.dates(0, end), "M8[D]"))
-            )
+        office_days, working_days = office_tables(problem, horizon)
         # Slow units take more entries. Work that overflows the journal has no room, so the horizon and this double.
         self._first_horizon = self._first_horizon or horizon
         growth = 2 * -(-horizon // self._first_horizon)
@@ -90,8 +86,8 @@ class Register:
             roles=roles,
             cells=new_cells(lengths, free).ravel(),
             ideals=ideals.ravel(),
-            office_days=np.searchsorted(working_days, np.arange(horizon + 2)).astype(np.int32),
-            working_days=working_days[working_days < horizon].astype(np.int32),
+            office_days=office_days,
+            working_days=working_days,
             entries=growth * (self._seat_days + len(self._names.jobs) + 2048),
         )
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from optimizer.jit import inline
+from optimizer.records import Records
 from optimizer.scheduling.naming.diary import Diary, closes, free, length
 from optimizer.scheduling.naming.seating import take_seat
 from optimizer.scheduling.naming.tables import AT_ONCE, Names
-from optimizer.scheduling.network import Records
 
 FEW_DAYS = 3  # away for this long is worth a handover, to a style that waits out less
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from optimizer.jit import inline
+from optimizer.records import Records
 from optimizer.scheduling.lanes import count_days as count_units
 from optimizer.scheduling.lanes import first_day as first_unit
 from optimizer.scheduling.naming.diary import Diary
 from optimizer.scheduling.naming.tables import Names
-from optimizer.scheduling.network import Records
 
 LEVELS = 7
 

@@ -4,11 +4,12 @@ import numpy as np
 
 from optimizer.jit import inline
 from optimizer.problem import DAY, WHOLE
+from optimizer.records import Records
 from optimizer.scheduling.lanes import first_day as first_unit
 from optimizer.scheduling.naming.diary import Diary, closes, free, length, opens
 from optimizer.scheduling.naming.tables import Names
 from optimizer.scheduling.naming.timing import day_of
-from optimizer.scheduling.network import NEVER, Records
+from optimizer.scheduling.network import NEVER
 
 
 @inline

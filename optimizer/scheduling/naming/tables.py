@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from optimizer.scheduling.network import Records, record
+from optimizer.records import Records, record
 
 # A style is a gene that tells the decoder how to pick a crew. Its two lowest bits say when a unit hands over.
 PATIENT, AFTER_DAYS, AT_ONCE, PATIENCE = 0, 1, 2, 3  # never; when it will be away for a few days; whenever it can

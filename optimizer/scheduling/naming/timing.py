@@ -4,8 +4,8 @@ import numpy as np
 
 from optimizer.jit import inline
 from optimizer.problem import DAY
+from optimizer.records import Records
 from optimizer.scheduling.naming.tables import Names
-from optimizer.scheduling.network import Records
 
 
 @inline

@@ -6,10 +6,11 @@ import numpy as np
 
 from optimizer.jit import inline
 from optimizer.problem import DAY, WHOLE
+from optimizer.records import Records
 from optimizer.scheduling.naming.diary import Diary, closes, free, length, opens, with_piece
 from optimizer.scheduling.naming.relief import follow_cue, note_crew, relieve, restore_crew
 from optimizer.scheduling.naming.tables import LOYAL, PATIENCE, Names
-from optimizer.scheduling.network import NEVER, Network, Records
+from optimizer.scheduling.network import NEVER, Network
 
 NOBODY = -1
 

@@ -4,7 +4,8 @@ from datetime import date
 from projects.models import Absence, Organisation, Unit
 from projects.personal.availability import Availability
 from projects.personal.days import days_of
-from projects.personal.schedule import Job, schedule_of
+from projects.personal.jobs import Job
+from projects.personal.schedule import schedule_of
 from projects.portfolio.wording import span_text
 
 

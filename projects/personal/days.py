@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from projects.personal.availability import DAY_OFF, Availability
-from projects.personal.schedule import Job
+from projects.personal.jobs import Job
 from projects.portfolio.lengths import to_minutes
 
 

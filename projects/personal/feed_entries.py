@@ -9,7 +9,8 @@ from projects.models import Organisation, Unit
 from projects.personal.availability import Availability
 from projects.personal.days import week_around
 from projects.personal.duties import AHEAD, duties_between
-from projects.personal.schedule import Job, schedule_of
+from projects.personal.jobs import Job
+from projects.personal.schedule import schedule_of
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.stretches import stretches
 from projects.portfolio.wording import day_text

@@ -7,7 +7,7 @@ from projects.models import Organisation, Plan, Progress, Unit
 from projects.personal import queries
 from projects.personal.availability import Availability
 from projects.personal.days import Day, days_of, week_around
-from projects.personal.schedule import Job, jobs_where
+from projects.personal.jobs import Job
 
 MOST_NEXT = 3
 MOST_OVERDUE = 3
@@ -35,7 +35,7 @@ def overview(organisation: Organisation, plan: Plan | None, unit: Unit) -> Overv
     monday, last = week_around(today)[0], week_around(today + timedelta(weeks=1))[1]
     starts = [day for (day,) in NEXT_STARTS.rows(plan=plan.pk, unit=unit.pk, after=today)] if plan else []
     until = max([last, *starts[:MOST_NEXT]])
-    jobs = jobs_where(plan, unit, queries.TOUCHING_OR_STARTED, first=today - RECENT, last=until)
+    jobs = queries.TOUCHING_OR_STARTED.of(plan, unit, first=today - RECENT, last=until)
     days = days_of(Availability(organisation, unit, monday, last), jobs)
     week_is_over = all(day.off for day in days[today.weekday() + 1 : 7])
     later = [job for job in jobs if job.first_day > today]

@@ -2,13 +2,12 @@
 
 from datetime import date
 from itertools import repeat
-from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from projects import models
 from projects.models.prepared import Given, PreparedQuery
-from projects.personal.handovers import Stint
+from projects.personal.jobs import Job
 from projects.portfolio.document import Absence
 from projects.storage.reports import Report
 
@@ -16,61 +15,29 @@ OWN = Q(plan_id=Given("plan"), unit_id=Given("unit"))
 IN_PERIOD = Q(last_day__gte=Given("first"), first_day__lte=Given("last"))
 
 
-class StintRow(NamedTuple):
-    unit_id: int
-    unit_name: str
-    pool_name: str
-    first_day: date
-    last_day: date
-    handover: bool
-    worked: list[date]
-    hours: list[float]
-    share: float
-    begins: int
-    activity_id: int  # from here on, the planned activity's
-    activity: str
-    project_id: int
-    project: str
-    mode_id: int
-    mode: str
-    state: str
-    length: float | None  # in hours, where it is not whole days
-    due: date | None
-    pauses: list[date]
-    crew: list[Stint]
-    number: int | None  # None once the activity has been deleted
-    reported: str | None  # from here on, its report's, in the order of Report
-    reported_first: date | None
-    reported_last: date | None
-    remaining_days: int | None
-    remaining_hours: float | None
-    as_of: date | None
-
-    @property
-    def report(self) -> Report | None:
-        return Report._make(self[-len(Report._fields) :]) if self.reported else None
-
-
-class Stints:
-    """Those of a unit's assignments in a plan that meet a condition."""
+class Jobs:
+    """Those of a unit's assignments in a plan that meet a condition, in order of starting."""
 
     def __init__(self, condition: Q) -> None:
-        own = StintRow._fields[: StintRow._fields.index("activity_id")]
+        own = "unit_id unit_name pool_name first_day last_day handover worked hours share begins"
         planned = "activity_id name project_id project_name mode_id mode_name state hours due pauses crew live__number"
         beyond = [*planned.split(), *(f"live__progress__{name}" for name in Report._fields)]
+        columns = [*own.split(), *(f"planned__{name}" for name in beyond)]
         found = models.Assignment.objects.filter(OWN, condition).order_by("first_day", "begins", "id")
-        types = list(StintRow.__annotations__.values())
-        self._rows = PreparedQuery(lambda: found.values_list(*own, *(f"planned__{name}" for name in beyond)), types)
+        self._rows = PreparedQuery(lambda: found.values_list(*columns), list(Job.__annotations__.values())[1:])
 
-    def rows(self, **given: object) -> list[StintRow]:
-        return list(map(StintRow._make, self._rows.rows(**given)))
+    def of(self, plan: models.Plan | None, unit: models.Unit, **given: object) -> list[Job]:
+        if plan is None:
+            return []
+        return [Job(plan.day_hours, *row) for row in self._rows.rows(plan=plan.pk, unit=unit.pk, **given)]
 
 
-TOUCHING = Stints(IN_PERIOD)
-TOUCHING_OR_STARTED = Stints(IN_PERIOD | Q(planned__live__progress__state=models.Progress.State.STARTED))
-OF_ACTIVITY = Stints(Q(planned__activity_id=Given("activity")))
+TOUCHING = Jobs(IN_PERIOD)
+_started = models.Progress.objects.filter(activity=OuterRef("planned__activity_id"), state="started")
+TOUCHING_OR_STARTED = Jobs(IN_PERIOD | Q(Exists(_started)))
+OF_ACTIVITY = Jobs(Q(planned__activity_id=Given("activity")))
 
-LAST_PUBLICATION = PreparedQuery(lambda: models.Publication.objects.all()[:1])
+LAST_PUBLICATION = PreparedQuery(lambda: models.Publication.objects.select_related("plan")[:1])
 _PLAN = PreparedQuery(lambda: models.Plan.objects.filter(pk=Given("plan")).values_list("status_date", "day_hours"))
 _to_come = models.Assignment.objects.filter(OWN, last_day__gte=Given("first"))
 _HOURS = PreparedQuery(lambda: _to_come.values_list("planned__activity_id", "worked", "hours"))

@@ -5,7 +5,7 @@ from math import ceil
 from typing import NamedTuple
 
 from projects.models import Mode
-from projects.personal.schedule import Job
+from projects.personal.jobs import Job
 from projects.portfolio.lengths import hours_text, to_minutes
 from projects.portfolio.wording import counted
 
@@ -33,7 +33,7 @@ def likely_left(job: Job, today: date) -> Taps:
     own = sum(hours for day, hours in job.hours_by_day.items() if day >= today)
     length, is_fresh = own * 100 / job.share, job.as_of == today
     reported_days, reported_hours = (job.remaining_days, job.remaining_hours) if is_fresh else (None, None)
-    if job.is_timed and (reported_hours or length) <= MOST_HOURS_TAPPED:
+    if job.length is not None and (reported_hours or length) <= MOST_HOURS_TAPPED:
         is_work = Mode.objects.filter(pk=job.mode_id, work__isnull=False).exists()
         planned = own * (1 + len(job.teammates)) if is_work else length
         values = _around(ceil(round(planned if reported_hours is None else reported_hours, 2)))

@@ -1,12 +1,12 @@
 from datetime import date
 
 from django import template
-from django.utils.html import format_html_join
+from django.utils.html import escape, format_html_join
 from django.utils.safestring import SafeString
 
 from projects.models import Absence, Assignment, PlannedActivity
 from projects.personal.days import Day
-from projects.personal.schedule import Job
+from projects.personal.jobs import Job
 from projects.personal.taps import likely_left
 from projects.plans.comparing import Change
 from projects.portfolio.lengths import hours_text
@@ -18,6 +18,7 @@ register = template.Library()
 
 MOST_RUNS = 5
 MOST_PAUSES = 2
+CURRENT = ' aria-current="date"'
 
 
 @register.filter
@@ -83,9 +84,19 @@ def other_hours(change: Change) -> str:
     return "; ".join(words[:MOST_RUNS]) + (" and more" if words[MOST_RUNS:] else "")
 
 
+@register.simple_tag
+def day_items(days: list[Day], today: date) -> SafeString:
+    """A template would take longer over a fortnight of these than all the page's queries."""
+    items = (
+        f'<li{CURRENT * (day.date == today)}><time datetime="{day.date}">{day.date:%a} {day.date.day}</time> '
+        f"<div>{chips(day) or _nothing(day.off)}</div></li>"
+        for day in days
+    )
+    return SafeString("\n".join(items))
+
+
 @register.filter
 def chips(day: Day) -> SafeString:
-    """A template would take longer over a fortnight of these than all the page's queries."""
     away = day.off if day.is_away or day.clashes else day.part_off
     parts = [("away", away, away, "")] if away else []
     parts += [("duty", f"Duty: {name}", name, hours_text(hours)) for name, hours in day.duties]
@@ -97,6 +108,10 @@ def chips(day: Day) -> SafeString:
     if day.is_overbooked and not day.off:
         parts.append(("away", "The plan was made before an absence or duty was entered", "More than fits", ""))
     return format_html_join(" ", '<span class="chip {}" title="{}"><span>{}</span> <b>{}</b></span>', parts)
+
+
+def _nothing(off: str) -> str:
+    return f'<span class="muted">{escape(off or "Nothing planned")}</span>'
 
 
 register.filter(likely_left)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from django import template
 from django.http import HttpRequest
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import dateformat
 from django.utils.html import format_html
@@ -56,14 +57,22 @@ def navigation(request: HttpRequest, user: User, organisation: Organisation | No
         ("My work", OWN_WORK + OWN_TEAM * sees_team, not user.is_planner or user.own_unit is not None),
         (user.get_full_name() or user.username, ACCOUNT, True),
     ]
-    groups = [
-        (heading, [Link(label, symbol, reverse(name)) for label, symbol, name in links])
-        for heading, links, shown in sections
-        if shown
-    ]
+    groups = [(heading, _links(*links)) for heading, links, shown in sections if shown]
     urls = [link.url for _, links in groups for link in links]
     above = [url for url in urls if request.path == url or (url != "/" and request.path.startswith(url))]
-    return {"groups": groups, "current": max(above, key=len, default=""), "short": not user.is_planner}
+    current = max(above, key=len, default="")
+    return {"groups": [(heading, _items(links, current)) for heading, links in groups], "short": not user.is_planner}
+
+
+@cache
+def _links(*links: tuple[str, str, str]) -> tuple[Link, ...]:
+    return tuple(Link(label, symbol, reverse(name)) for label, symbol, name in links)
+
+
+@cache
+def _items(links: tuple[Link, ...], current: str) -> SafeString:
+    """Every page has these, and they are the same for everyone."""
+    return render_to_string("parts/links.html", {"links": links, "current": current})
 
 
 @register.simple_tag

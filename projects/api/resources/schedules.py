@@ -1,5 +1,4 @@
 from operator import attrgetter
-from typing import Any
 
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_serializer
@@ -12,7 +11,8 @@ from projects.api.permissions import SignedIn
 from projects.api.views import ApiView
 from projects.models import Progress, Unit
 from projects.personal.duties import duties_between
-from projects.personal.schedule import Job, schedule_of
+from projects.personal.jobs import Job
+from projects.personal.schedule import schedule_of
 
 
 class PeriodQuery(Plain):
@@ -66,7 +66,7 @@ class ScheduleSerializer(Plain):
     duties = DutyDaysSerializer(many=True, help_text="From since, or today, to until, or for 26 weeks; a year at most.")
 
 
-JOB_FIELDS = [name for name in JobSerializer().get_fields() if name not in ("plan", "unit")]
+JOB_FIELDS = [name for name in JobSerializer().get_fields() if name not in ("plan", "unit", "hours")]
 _values = attrgetter(*JOB_FIELDS)
 PAGING = [OpenApiParameter(name, int) for name in ("page", "page_size")]
 described = extend_schema(tags=["schedules"], parameters=[PeriodQuery, *PAGING], responses=ScheduleSerializer)
@@ -82,7 +82,7 @@ class ScheduleView(ApiView):
         jobs = self.paginate_queryset(schedule.jobs if schedule else []) or []
         # Everyone reads this each morning, and the serializer would take longer than the queries to copy plain values.
         whose = {"plan": schedule.plan.pk, "unit": schedule.unit.name} if schedule and schedule.plan else {}
-        response = self.get_paginated_response([whose | _shown(job) for job in jobs])
+        response = self.get_paginated_response([_shown(job, whose) for job in jobs])
         response.data["duties"] = [
             {"id": duty.id, "name": duty.name, "in_turn": bool(duty.pool), "hours": hours}
             for duty, hours in (duties_between(unit, since, until) if unit else [])
@@ -90,8 +90,10 @@ class ScheduleView(ApiView):
         return response
 
 
-def _shown(job: Job) -> dict[str, Any]:
-    return dict(zip(JOB_FIELDS, _values(job), strict=True), hours=dict(zip(job.worked, job.hours, strict=True)))
+def _shown(job: Job, whose: dict[str, object]) -> dict[str, object]:
+    shown = whose.copy()
+    shown.update(zip(JOB_FIELDS, _values(job), strict=True), hours=dict(zip(job.worked, job.hours, strict=True)))
+    return shown
 
 
 class MySchedule(ScheduleView):

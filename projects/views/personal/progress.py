@@ -13,7 +13,6 @@ from projects import editing
 from projects.access import SignedInRequest, signed_in
 from projects.models import Activity, Plan, PlannedActivity, Progress
 from projects.personal.queries import OF_ACTIVITY
-from projects.personal.schedule import jobs_where
 from projects.portfolio.document import MAX_DAYS, MAX_WORK
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.wording import counted
@@ -93,7 +92,7 @@ def progress(request: SignedInRequest, pk: int) -> HttpResponse:
         "form": form,
         "back": _way_back(request, activity),
         "planned": PlannedActivity.objects.filter(plan=plan, activity_id=pk).first(),
-        "jobs": jobs_where(plan, unit, OF_ACTIVITY, activity=pk) if unit else [],
+        "jobs": OF_ACTIVITY.of(plan, unit, activity=pk) if unit else [],
     }
     return render(request, "personal/progress.html", context)
 

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from projects.access import SignedInRequest, View, planners, signed_in
-from projects.models import Organisation, Plan, Unit
+from projects.models import Organisation, Plan, Publication, Unit
 from projects.personal import queries
 from projects.personal.availability import Availability
 from projects.personal.changes import changes_for, count_news
@@ -25,21 +25,16 @@ from projects.views.common.asking import page_of
 PAGE_SIZE = 30
 
 Context = dict[str, object]
-Tab = Callable[[SignedInRequest, Organisation, Plan | None, Unit], Context]
+Tab = Callable[[SignedInRequest, Organisation, Publication | None, Unit], Context]
 
 
-def now(request: SignedInRequest, organisation: Organisation, plan: Plan | None, unit: Unit) -> Context:
-    publication = queries.LAST_PUBLICATION.first()
-    return {
-        "now": overview(organisation, plan, unit),
-        "publication": publication,
-        "news": count_news(unit, publication),
-    }
+def now(request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit) -> Context:
+    return {"now": overview(organisation, _plan(publication), unit), "news": count_news(unit, publication)}
 
 
-def week(request: SignedInRequest, organisation: Organisation, plan: Plan | None, unit: Unit) -> Context:
+def week(request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit) -> Context:
     monday, sunday = week_around(_day_asked_for(request, "%Y-%m-%d") or organisation.today())
-    jobs = jobs_between(plan, unit, monday, sunday)
+    jobs = jobs_between(_plan(publication), unit, monday, sunday)
     return {
         "week": days_of(Availability(organisation, unit, monday, sunday), jobs),
         "previous": monday - timedelta(days=1) if monday > FIRST_DATE else None,
@@ -48,11 +43,11 @@ def week(request: SignedInRequest, organisation: Organisation, plan: Plan | None
     }
 
 
-def month(request: SignedInRequest, organisation: Organisation, plan: Plan | None, unit: Unit) -> Context:
+def month(request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit) -> Context:
     first = _day_asked_for(request, "%Y-%m") or organisation.today().replace(day=1)
     last = first.replace(day=monthrange(first.year, first.month)[1])
     monday, sunday = week_around(first)[0], week_around(last)[1]
-    jobs = jobs_between(plan, unit, monday, sunday)
+    jobs = jobs_between(_plan(publication), unit, monday, sunday)
     days = days_of(Availability(organisation, unit, monday, sunday), jobs)
     return {
         "first": first,
@@ -64,20 +59,21 @@ def month(request: SignedInRequest, organisation: Organisation, plan: Plan | Non
     }
 
 
-def work(request: SignedInRequest, organisation: Organisation, plan: Plan | None, unit: Unit) -> Context:
+def work(request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit) -> Context:
     is_past, today = "past" in request.GET, organisation.today()
     if is_past:
-        jobs = [job for job in reversed(jobs_between(plan, unit, None, today)) if job.last_day < today]
+        jobs = [job for job in reversed(jobs_between(_plan(publication), unit, None, today)) if job.last_day < today]
     else:
-        jobs = jobs_between(plan, unit, today, None)
+        jobs = jobs_between(_plan(publication), unit, today, None)
     page = page_of(request, jobs, PAGE_SIZE)
     return {"page": page, "jobs": list(page), "is_past": is_past, "duties": [] if is_past else duties_between(unit)}
 
 
-def changes(request: SignedInRequest, organisation: Organisation, plan: Plan | None, unit: Unit) -> Context:
-    publication = queries.LAST_PUBLICATION.first()
+def changes(
+    request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit
+) -> Context:
     page = page_of(request, changes_for(unit, publication), PAGE_SIZE)
-    return {"publication": publication, "page": page, "duties": duties_between(unit)}
+    return {"page": page, "duties": duties_between(unit)}
 
 
 def own(tab: Tab) -> View:
@@ -103,12 +99,24 @@ def no_unit(request: SignedInRequest) -> HttpResponse:
 
 
 def _show(request: SignedInRequest, tab: Tab, unit: Unit, root: str, *, is_own: bool = True) -> HttpResponse:
-    organisation, plan = Organisation.get(), Plan.published()
-    context: Context = {"organisation": organisation, "unit": unit, "plan": plan, "today": organisation.today()}
-    context["has_schedule"] = bool(plan or duties_of(unit))
-    context |= {"tab": tab.__name__, "root": root, "is_own": is_own} | tab(request, organisation, plan, unit)
+    organisation, publication = Organisation.get(), queries.LAST_PUBLICATION.first()
+    context: Context = {
+        "organisation": organisation,
+        "publication": publication,
+        "unit": unit,
+        "today": organisation.today(),
+        "has_schedule": bool(publication or duties_of(unit)),
+        "tab": tab.__name__,
+        "root": root,
+        "is_own": is_own,
+        **tab(request, organisation, publication, unit),
+    }
     with timezone.override(organisation.time_zone):
         return render(request, f"personal/{tab.__name__}.html", context)
+
+
+def _plan(publication: Publication | None) -> Plan | None:
+    return publication.plan if publication else None
 
 
 def _day_asked_for(request: SignedInRequest, form: str) -> date | None:

@@ -1,0 +1,126 @@
+from datetime import date
+from functools import cached_property
+from operator import attrgetter
+
+import msgspec
+
+from projects.personal.handovers import Stint, handovers
+from projects.storage.reports import Report, version_of
+
+_takes_over = attrgetter("handover")
+
+
+class Job(msgspec.Struct, dict=True):
+    """An assignment, with what its unit needs to know about the activity.
+
+    All but the first field are the columns of `queries.Jobs`, in order. The rest is worked out only when asked for.
+    """
+
+    day_hours: float  # of a whole day of work
+    unit_id: int
+    unit_name: str
+    pool_name: str
+    first_day: date
+    last_day: date
+    handover: bool
+    worked: list[date]
+    part_hours: list[float]  # empty if every day is whole
+    share: float
+    begins: int  # minutes into its first day
+    activity_id: int  # from here on, the planned activity's
+    activity: str
+    project_id: int
+    project: str
+    mode_id: int
+    mode: str
+    planned_state: str
+    length: float | None  # in hours, where it is not whole days
+    due: date | None
+    all_pauses: list[date]
+    crew: list[Stint]
+    number: int | None  # None once the activity has been deleted
+    reported_state: str | None  # from here on, its report's
+    reported_first: date | None
+    reported_last: date | None
+    remaining_days: int | None  # on the morning of `as_of`
+    remaining_hours: float | None
+    as_of: date | None
+
+    @property
+    def hours(self) -> list[float]:
+        """On each day worked."""
+        return self.part_hours or [self.day_hours] * len(self.worked)
+
+    @cached_property
+    def hours_by_day(self) -> dict[date, float]:
+        return dict(zip(self.worked, self.hours, strict=True))
+
+    @property
+    def in_hours(self) -> bool:
+        """Whether any of its days is not one whole day of work."""
+        return any(hours != self.day_hours for hours in self.part_hours)
+
+    @property
+    def pauses(self) -> list[date]:
+        return self.all_pauses and [day for day in self.all_pauses if self.first_day < day < self.last_day]
+
+    @property
+    def deleted(self) -> bool:
+        """From the portfolio, since the plan was made."""
+        return self.number is None
+
+    @property
+    def reported(self) -> bool:
+        return self.reported_state is not None
+
+    @property
+    def state(self) -> str:
+        return self.reported_state or self.planned_state
+
+    @property
+    def is_open(self) -> bool:
+        return self.state != "done" and not self.deleted
+
+    @property
+    def report_version(self) -> int:
+        if self.reported_state is None:
+            return version_of(None)
+        left = self.remaining_days, self.remaining_hours, self.as_of
+        return version_of(Report(self.reported_state, self.reported_first, self.reported_last, *left))
+
+    @property
+    def is_last(self) -> bool:
+        """Nobody works on the activity after it."""
+        return all(stint.last_day <= self.last_day for stint in self.crew)
+
+    @property
+    def teammates(self) -> list[str]:
+        own, first, last = self.unit_id, self.first_day, self.last_day
+        givers, takers = self._relief
+        crew = [stint for stint in self.crew if stint not in givers + takers] if givers or takers else self.crew
+        return [*{s.unit_name: None for s in crew if s.unit_id != own and s.first_day <= last and s.last_day >= first}]
+
+    @property
+    def takes_over_from(self) -> list[str]:
+        return _names(self._relief[0])
+
+    @property
+    def hands_over_to(self) -> list[str]:
+        return _names(self._relief[1])
+
+    def turn_on(self, day: date) -> tuple[int, bool, bool]:
+        """Puts a day's work in order. Of work that is there from the morning, what ends that day comes first."""
+        return self.begins if day == self.first_day else 0, day != self.last_day, day != self.first_day
+
+    @cached_property
+    def _relief(self) -> tuple[list[Stint], list[Stint]]:
+        """Those who hand the work over to this unit, and those who take it over from it."""
+        if not any(map(_takes_over, self.crew)):
+            return [], []
+        own = Stint(self.unit_id, self.unit_name, self.pool_name, self.first_day, self.last_day, self.handover)
+        pairs = handovers([stint for stint in self.crew if stint.pool_name == self.pool_name])
+        return [giver for giver, taker in pairs if taker == own], [taker for giver, taker in pairs if giver == own]
+
+
+def _names(stints: list[Stint]) -> list[str]:
+    return [*{stint.unit_name: None for stint in stints}] if stints else []

@@ -1,16 +1,22 @@
 """A plan's rows repeat its record at ten times the size, so only the plans in daily use have them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
+from itertools import starmap
 from typing import Any
 
 import msgspec
 from django.db import connection
+from django.db.models import Model
 
 from projects.models import Assignment, Plan, PlannedActivity, Publication
 from projects.portfolio import outcome as record
 from projects.storage.bulk import delete_rows, insert_rows
 
 NEWEST_WITH_ROWS = 3
+AS_TEXT: dict[str, Callable[[Any], str]] = {
+    "DateField": str,
+    "JSONField": lambda value: msgspec.json.encode(value).decode(),
+}
 Values = dict[str, Any]
 
 
@@ -53,20 +59,11 @@ def assignment_values(assignment: record.Assignment) -> Values:
 
 
 def write_rows(plan: Plan, outcome: record.Outcome) -> None:
-    rows = [PlannedActivity(plan_id=plan.pk, **activity_values(*each)) for each in enumerate(outcome.activities)]
-    planned = PlannedActivity.objects.bulk_create(rows, batch_size=2000)
-    columns = [field.attname for field in Assignment._meta.concrete_fields if not field.primary_key]
-
-    # There may be a hundred thousand, and every edit waits while they are written.
-    def assignments() -> Iterator[list[Any]]:
-        for activity, row in zip(outcome.activities, planned, strict=True):
-            for values in map(assignment_values, activity.assignments):
-                values.update(plan_id=plan.pk, planned_id=row.pk)
-                values.update(first_day=str(values["first_day"]), last_day=str(values["last_day"]))
-                values.update(worked=_json(values["worked"]), hours=_json(values["hours"]))
-                yield [values[column] for column in columns]
-
-    insert_rows(connection, Assignment, columns, assignments())
+    """There may be a hundred thousand, and every edit waits while they are written."""
+    _insert(PlannedActivity, plan, starmap(activity_values, enumerate(outcome.activities)))
+    keyed = zip(plan.activities.values_list("pk", flat=True), outcome.activities, strict=True)
+    stints = ({"planned_id": pk, **assignment_values(one)} for pk, activity in keyed for one in activity.assignments)
+    _insert(Assignment, plan, stints)
 
 
 def ensure_rows(plan: Plan) -> None:
@@ -95,5 +92,15 @@ def drop_rows(plans: list[int]) -> None:
         Plan.objects.filter(pk=pk).update(has_rows=False)
 
 
-def _json(value: object) -> str:
-    return msgspec.json.encode(value).decode()
+def _insert(model: type[Model], plan: Plan, rows: Iterable[Values]) -> None:
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    as_text = [(field.attname, write) for field in fields if (write := AS_TEXT.get(field.get_internal_type()))]
+    columns = [field.attname for field in fields]
+
+    def ready(values: Values) -> list[Any]:
+        values["plan_id"] = plan.pk
+        for name, write in as_text:
+            values[name] = None if values[name] is None else write(values[name])
+        return [values[column] for column in columns]
+
+    insert_rows(connection, model, columns, map(ready, rows))

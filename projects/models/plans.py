@@ -92,6 +92,7 @@ class PlannedActivity(models.Model):
     state = models.CharField(max_length=10)
     pauses = models.JSONField(default=list)  # ISO dates
     # Each assignment's unit id, unit, pool, ISO first and last day and handover, so that teammates need no more rows.
+    # Where all have the same days, as most do, it may be their names alone, which are several times quicker to read.
     crew = models.JSONField(default=list)
     hours = models.FloatField(null=True)  # its exact length, where that is not whole days
     due = models.DateField(null=True)

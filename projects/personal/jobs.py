@@ -1,13 +1,11 @@
 from datetime import date
 from functools import cached_property
-from operator import attrgetter
+from typing import cast
 
 import msgspec
 
 from projects.personal.handovers import Stint, handovers
 from projects.storage.reports import Report, version_of
-
-_takes_over = attrgetter("handover")
 
 
 class Job(msgspec.Struct, dict=True):
@@ -37,7 +35,7 @@ class Job(msgspec.Struct, dict=True):
     length: float | None  # in hours, where it is not whole days
     due: date | None
     all_pauses: list[date]
-    crew: list[Stint]
+    crew: list[Stint | str]  # all stints, or all names
     number: int | None  # None once the activity has been deleted
     reported_state: str | None  # from here on, its report's
     reported_first: date | None
@@ -91,36 +89,42 @@ class Job(msgspec.Struct, dict=True):
     @property
     def is_last(self) -> bool:
         """Nobody works on the activity after it."""
-        return all(stint.last_day <= self.last_day for stint in self.crew)
+        return all(stint.last_day <= self.last_day for stint in self._stints)
 
     @property
     def teammates(self) -> list[str]:
-        own, first, last = self.unit_id, self.first_day, self.last_day
-        givers, takers = self._relief
-        crew = [stint for stint in self.crew if stint not in givers + takers] if givers or takers else self.crew
-        return [*{s.unit_name: None for s in crew if s.unit_id != own and s.first_day <= last and s.last_day >= first}]
+        if not self._stints:
+            return [name for name in cast("list[str]", self.crew) if name != self.unit_name]
+        relief = [*self._relief[0], *self._relief[1]]
+        beside = (s for s in self._stints if s.first_day <= self.last_day and s.last_day >= self.first_day)
+        return _names([stint for stint in beside if stint.unit_id != self.unit_id and stint not in relief])
 
     @property
     def takes_over_from(self) -> list[str]:
-        return _names(self._relief[0])
+        return _names(self._relief[0]) if self._stints else []
 
     @property
     def hands_over_to(self) -> list[str]:
-        return _names(self._relief[1])
+        return _names(self._relief[1]) if self._stints else []
 
     def turn_on(self, day: date) -> tuple[int, bool, bool]:
         """Puts a day's work in order. Of work that is there from the morning, what ends that day comes first."""
         return self.begins if day == self.first_day else 0, day != self.last_day, day != self.first_day
 
+    @property
+    def _stints(self) -> list[Stint]:
+        """Empty if the whole crew has the same days."""
+        return [] if isinstance(self.crew[0], str) else cast("list[Stint]", self.crew)
+
     @cached_property
     def _relief(self) -> tuple[list[Stint], list[Stint]]:
         """Those who hand the work over to this unit, and those who take it over from it."""
-        if not any(map(_takes_over, self.crew)):
+        if not any(stint.handover for stint in self._stints):
             return [], []
         own = Stint(self.unit_id, self.unit_name, self.pool_name, self.first_day, self.last_day, self.handover)
-        pairs = handovers([stint for stint in self.crew if stint.pool_name == self.pool_name])
+        pairs = handovers([stint for stint in self._stints if stint.pool_name == self.pool_name])
         return [giver for giver, taker in pairs if taker == own], [taker for giver, taker in pairs if giver == own]
 
 
 def _names(stints: list[Stint]) -> list[str]:
-    return [*{stint.unit_name: None for stint in stints}] if stints else []
+    return list(dict.fromkeys(stint.unit_name for stint in stints))

@@ -37,9 +37,7 @@ def activity_values(place: int, activity: record.PlannedActivity) -> Values:
         "last_day": activity.last_day,
         "state": activity.state,
         "pauses": msgspec.to_builtins(activity.pauses),
-        "crew": [
-            [a.unit_id, a.unit, a.pool, str(a.first_day), str(a.last_day), a.handover] for a in activity.assignments
-        ],
+        "crew": _crew(activity.assignments),
     }
 
 
@@ -90,6 +88,12 @@ def drop_rows(plans: list[int]) -> None:
         delete_rows(connection, Assignment, "plan_id", pk)
         delete_rows(connection, PlannedActivity, "plan_id", pk)
         Plan.objects.filter(pk=pk).update(has_rows=False)
+
+
+def _crew(stints: list[record.Assignment]) -> list[Any]:
+    if len({(one.first_day, one.last_day) for one in stints}) == 1 and not any(one.handover for one in stints):
+        return list(dict.fromkeys(one.unit for one in stints))
+    return [[one.unit_id, one.unit, one.pool, str(one.first_day), str(one.last_day), one.handover] for one in stints]
 
 
 def _insert(model: type[Model], plan: Plan, rows: Iterable[Values]) -> None:

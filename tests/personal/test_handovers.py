@@ -13,6 +13,12 @@ def stints(text):
     return [Stint(ord(w[0]), w[0], "Fitters", march(int(w[1])), march(int(w[3])), handover) for handover, w in parts]
 
 
+def store_stints():
+    columns = ("unit_id", "unit_name", "pool_name", "first_day", "last_day", "handover")
+    rows = Assignment.objects.values_list(*columns)
+    PlannedActivity.objects.update(crew=[(*row[:3], str(row[3]), str(row[4]), row[5]) for row in rows])
+
+
 @pytest.mark.parametrize(
     ("crew", "pairs"),
     [
@@ -38,9 +44,20 @@ def test_a_stored_plan_with_a_pause_before_its_handover(workshop, ada):
     for pk, days in ((first.pk, (1, 2)), (None, (4, 5))):
         first.pk, (first.first_day, first.last_day), first.worked = pk, map(march, days), [str(march(d)) for d in days]
         first.save()
-    columns = ("unit_id", "unit_name", "pool_name", "first_day", "last_day", "handover")
-    rows = Assignment.objects.values_list(*columns)
-    PlannedActivity.objects.update(crew=[(*row[:3], str(row[3]), str(row[4]), row[5]) for row in rows])
+    store_stints()
     assert [job.hands_over_to for job in schedule_of(workshop.ada).jobs] == [[], ["Ben"]]
     assert [job.takes_over_from for job in schedule_of(workshop.ben).jobs] == [["Ada"]]
     assert ada.get(reverse("my-schedule")).context["now"].overdue == []
+
+
+def test_a_crew_with_the_same_days_reads_alike_as_names_and_as_the_stints_of_older_plans(workshop):
+    workshop.publish({"Weld": {"Ada": [1, 2], "Ben": [1, 2]}})
+
+    def company():
+        (job,) = schedule_of(workshop.ada).jobs
+        return job.teammates, job.takes_over_from, job.hands_over_to, job.is_last
+
+    assert PlannedActivity.objects.get(name="Weld").crew == ["Ada", "Ben"]
+    assert company() == (["Ben"], [], [], True)
+    store_stints()
+    assert company() == (["Ben"], [], [], True)

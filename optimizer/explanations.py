@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -14,6 +15,7 @@ from optimizer.solution import Solution
 Kind = Literal[
     "status_date", "release", "not_before", "predecessor", "pin", "absence", "pool", "progress", "steady", "choice"
 ]
+KEPT_COUNTS = 25_000_000  # days of them, at 8 bytes each
 Supply = int | UnitRef  # a pool, or one unit
 
 
@@ -49,7 +51,7 @@ class Explainer:
             self.booked[self.rows[ref], start:end] += minutes if solution.seats else problem.day_minutes
             self._own[index].append((ref, pool, start, minutes))
             self._work[ref].append((index, start, minutes))
-        self._counts: dict[tuple[Supply, int], tuple[list[int], list[int]]] = {}
+        self._count = lru_cache(KEPT_COUNTS // self._end)(self._count_by_day)
         self._users: dict[Supply, dict[int, dict[int, None]]] = {}
         self._needs: dict[tuple[int, bool], list[tuple[Supply, int, int]]] = {}
 
@@ -186,15 +188,13 @@ class Explainer:
             self._needs[index, by_name] = needs
         return self._needs[index, by_name]
 
-    def _count(self, supply: Supply, wanted: int) -> tuple[list[int], list[int]]:
-        """By day, the units that have those minutes left; and with them, those whose day is too short anyway."""
-        if (supply, wanted) not in self._counts:
-            rows = [self.rows[ref] for ref in self._units(supply)]
-            free = self.free[rows]
-            have = (free - self.booked[rows] >= wanted).sum(axis=0)
-            away = ((free < wanted) & (self.lengths[rows] >= 0) & (self.booked[rows] == 0)).sum(axis=0)
-            self._counts[supply, wanted] = have.tolist(), (have + away).tolist()
-        return self._counts[supply, wanted]
+    def _count_by_day(self, supply: Supply, wanted: int) -> tuple[memoryview, memoryview]:
+        """The units that have those minutes left; and with them, those whose day is too short anyway."""
+        rows = [self.rows[ref] for ref in self._units(supply)]
+        free, booked = self.free[rows], self.booked[rows]
+        have = (free - booked >= wanted).sum(axis=0, dtype=np.int32)
+        away = ((free < wanted) & (self.lengths[rows] >= 0) & (booked == 0)).sum(axis=0, dtype=np.int32)
+        return have.data, (have + away).data
 
     def _users_of(self, supply: Supply) -> dict[int, dict[int, None]]:
         """By day, the activities that have any of its units."""

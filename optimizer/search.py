@@ -85,6 +85,7 @@ class Threads:
         if error:  # Ctrl-C, say: without this the jobs would run to their limit
             self._clock.stopped = True
         self._pool.shutdown()
+        del self._poll  # its owner refers to this in turn, so every draft would wait for the garbage collector
 
     def run(self, jobs: Sequence[Callable[[], Result]]) -> list[Result]:
         futures = [self._pool.submit(job) for job in jobs]

@@ -41,6 +41,9 @@ def main() -> int:
     except CommandFailed as failure:
         print(f"crewplan: {failure}", file=sys.stderr)
         return 1
+    except MemoryError:
+        print("crewplan: There is not enough memory for this.", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         return 130
     return status

@@ -1,6 +1,5 @@
 """Who in one team of pools has which tenures. Stage 2 changes only their owners: dates and hours stay as they are."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -106,10 +105,13 @@ class Team:
         return is_part or is_kept or index in bound or tenure.unit in activity.pinned_units
 
 
+def room_for_lists(roster: Roster) -> int:
+    """The places in each unit's list, once every post has an owner."""
+    return 2 * int(np.bincount(roster.owners).max()) + 32
+
+
 def listed(roster: Roster) -> Roster:
-    """Once every post has an owner."""
-    room = 2 * max(Counter(roster.owners.tolist()).values()) + 32
-    lists, reaches = np.zeros((2, len(roster.counts), room), np.int32)
+    lists, reaches = np.zeros((2, len(roster.counts), room_for_lists(roster)), np.int32)
     roster = roster._replace(lists=lists, reaches=reaches)
     fill_lists(roster, np.argsort(roster.posts["first"], kind="stable"))
     return roster

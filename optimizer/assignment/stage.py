@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from optimizer.assignment import published, tuned
-from optimizer.assignment.roster import Team, listed
+from optimizer.assignment.roster import Team, listed, room_for_lists
 from optimizer.assignment.staffing import open_tenures, staff
 from optimizer.dice import new_dice
 from optimizer.problem import Problem, UnitRef
@@ -18,6 +18,7 @@ from optimizer.solution import Assignment, Schedule, Seat, Solution, Tenure
 MOVES_A_SEAT = 600
 MOST_MOVES = 1_600_000
 FEWEST_MOVES = 4_000
+MOST_LISTED = 20_000_000  # places in a team's lists, at 16 bytes each
 FULL_EFFORT_SECONDS = 3  # a shorter limit lowers that total in proportion
 
 
@@ -37,11 +38,12 @@ def assign(problem: Problem, schedule: Schedule, search: Search) -> Solution:
         roster = team.roster()
         if not schedule.timings:
             staff(roster, dice, at_random=search.method == "published")
-        roster = listed(roster)
-        if search.method == "published":
-            published.pass_activities(roster, tuned.WEIGHTS, dice)
+        if room_for_lists(roster) * len(team.refs) > MOST_LISTED:
+            pass  # thousands of units, one of which has thousands of posts: the first names stand
+        elif search.method == "published":
+            published.pass_activities(listed(roster), tuned.WEIGHTS, dice)
         elif len(team.refs) > 1:
-            tuned.improve(roster, dice, max(int(moves_a_seat * len(team.tenures)), FEWEST_MOVES))
+            tuned.improve(listed(roster), dice, max(int(moves_a_seat * len(team.tenures)), FEWEST_MOVES))
         owners = zip(team.tenures, roster.owners.tolist(), strict=True)
         return [part for tenure, owner in owners for part in _parts(tenure, team.refs[owner], team, owner)]
 

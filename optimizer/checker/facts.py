@@ -17,7 +17,7 @@ class Facts:
         self.timings = {index: self._timing(index) for index in self.open}
         self.weekday = cache(lambda day: problem.calendar.date(day).weekday())
         self._end = max([0, *self.schedule.ends, *(one.end for one in solution.assignments)]) + 1
-        self._days: dict[UnitRef, tuple[list[int], list[int]]] = {}
+        self._days: dict[UnitRef, tuple[memoryview, memoryview]] = {}  # lists would take twenty times the memory
         self.crews: dict[int, dict[int, Crew]] = defaultdict(lambda: defaultdict(dict))  # by activity and day
         self.twice: list[tuple[int, UnitRef]] = []  # in two seats of one activity
         self.by_unit: dict[UnitRef, list[tuple[int, int, list[int]]]] = defaultdict(list)  # activity, start, minutes
@@ -78,7 +78,7 @@ class Facts:
         if unit.timetable:
             if ref not in self._days:
                 at_work, free = unit.timetable.days(self._end)
-                self._days[ref] = at_work.tolist(), free.tolist()
+                self._days[ref] = at_work.data, free.data
             return self._days[ref][0][day], self._days[ref][1][day]
         is_off = (unit.week is not None and self.weekday(day) not in unit.week) or any(day in a for a in unit.absences)
         return (0, 0) if is_off else (self.problem.day_minutes, self.problem.day_minutes)

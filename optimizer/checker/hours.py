@@ -88,7 +88,7 @@ def _held(facts: Facts, index: int) -> Iterator[str]:
 
 def order(facts: Facts) -> Iterator[str]:
     """A unit's full-time work on a day comes one piece after another."""
-    pieces: dict[tuple[UnitRef, int], list[tuple[int, int, int]]] = defaultdict(list)
+    pieces: dict[UnitRef, list[tuple[int, int, int]]] = defaultdict(list)  # two moments, and an activity
     for index in facts.open if facts.schedule.timings and facts.problem.has_hours else ():
         activity, start, (begin, finish, paces, _) = (
             facts.problem.activities[index],
@@ -100,11 +100,12 @@ def order(facts: Facts) -> Iterator[str]:
                 continue
             pace, is_last = paces[day - start], day == start + len(paces) - 1
             if day == start or is_last or not (activity.actual or activity.may_split):  # else it may come at any hour
-                since = begin % DAY if day == start else finish - day * DAY - pace if is_last else 0
+                since = day * DAY + (begin % DAY if day == start else finish - day * DAY - pace if is_last else 0)
+                piece = since, since + pace, index
                 for ref in (ref for ref in crew if facts.is_full_time(index, ref, day)):
-                    pieces[ref, day].append((since, since + pace, index))
-    for (ref, _), of_day in pieces.items():
-        for (_, until, _), (since, _, index) in pairwise(sorted(of_day)):
+                    pieces[ref].append(piece)
+    for ref, own in pieces.items():
+        for (_, until, _), (since, _, index) in pairwise(sorted(own)):
             if since < until:
                 yield f"{facts.problem.unit(ref).name} is double-booked by {facts.problem.label(index)}"
 

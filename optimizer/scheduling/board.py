@@ -25,7 +25,8 @@ def new_board(network: Network) -> Board:
     free[:] = network.at_work
     modes = network.modes
     stretches = np.where(modes["days"] <= BLOCK, 1, np.minimum(modes["days"], network.horizon) // LANES + 2)
-    entries = int(((modes["end_need"] - modes["first_need"]) * stretches).sum())
+    by_mode = (modes["end_need"] - modes["first_need"]) * stretches
+    entries = int(np.maximum.reduceat(by_mode, network.activities["first_mode"]).sum()) if len(modes) else 0
     return Board(free, np.zeros(entries, BOOKING), np.zeros(len(network.activities) + 1, np.uint32))
 
 

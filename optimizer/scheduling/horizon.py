@@ -13,13 +13,11 @@ from optimizer.scheduling.naming.solitude import find_stuck
 from optimizer.scheduling.network import NO_ROOM
 from optimizer.scheduling.ordering import order_by
 from optimizer.scheduling.placing import faults_of, new_slots
-
-MOST_BOOKINGS = 3_000_000  # days of a unit on an activity; a plan lists each
-MOST_SEATS = 500_000  # each is an assignment, which costs pages about 2 kB
+from optimizer.size import check_work
 
 
 def encode_with_room(problem: Problem, *, prune: bool, by_name: bool | None = None) -> Encoding:
-    _check_size(problem)
+    check_work(problem)
     encoding, limit = encode(problem, prune=prune, by_name=by_name), most_days(problem)
     while True:
         network, slots = encoding.network, new_slots(encoding.network)
@@ -42,25 +40,6 @@ def encode_with_room(problem: Problem, *, prune: bool, by_name: bool | None = No
     if network.names and not is_placed.all() and (stuck := find_stuck(network, new_draft(network))) >= 0:
         raise no_room_error(encoding, encoding.sources[stuck])
     return encoding
-
-
-def _check_size(problem: Problem) -> None:
-    bookings, seats = [], []
-    for one in problem.activities:
-        crews = [0 if one.is_finished else sum(mode.needs.values()) for mode in one.modes]
-        bookings.append(min(one.days_to_work(mode) * crew for mode, crew in enumerate(crews)))
-        seats.append(min(crews))
-    for sizes, most, words in (
-        (bookings, MOST_BOOKINGS, "days of people and machines"),
-        (seats, MOST_SEATS, "places in crews"),
-    ):
-        if sum(sizes) > most:
-            largest = sizes.index(max(sizes))
-            raise Impossible(
-                f"The work comes to {sum(sizes):,} {words}, and the limit on a plan is {most:,}. "
-                f"The largest part is {problem.label(largest)}.",
-                culprits=[Culprit("activity", largest)],
-            )
 
 
 def _last_change(problem: Problem) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.lib.recfunctions import repack_fields
 from numpy.typing import NDArray
 
+from optimizer.demands import needs_of
 from optimizer.moments import end_day
 from optimizer.problem import DAY
 from optimizer.records import Records
@@ -16,6 +17,7 @@ from optimizer.scheduling.encoding import Encoding
 from optimizer.scheduling.naming.reading import broken_pins, read_journal
 from optimizer.scheduling.network import Network
 from optimizer.scheduling.placing import new_slots
+from optimizer.size import check_found
 from optimizer.solution import Schedule, Score, Timing
 
 GENES = ("mode", "tier", "style", "avoided")  # of a slot, where it has them; the decoder fills in the rest
@@ -72,6 +74,7 @@ def score_of(
 
 def to_schedule(encoding: Encoding, draft: Draft, individual: Individual, *, optimal: bool, moves: int) -> Schedule:
     problem, network, activities = encoding.problem, encoding.network, encoding.problem.activities
+    _check_size(encoding, individual)
     schedule = Schedule(
         modes=[activity.actual.mode if activity.actual else 0 for activity in activities],
         starts=[activity.actual.start if activity.actual else 0 for activity in activities],
@@ -103,6 +106,18 @@ def to_schedule(encoding: Encoding, draft: Draft, individual: Individual, *, opt
             schedule.broken_pins.extend(pins)
     schedule.broken_pins.sort()
     return schedule
+
+
+def _check_size(encoding: Encoding, individual: Individual) -> None:
+    problem, slots = encoding.problem, individual.slots
+    spans = slots["end"] - slots["start"]
+    if encoding.network.names:  # its days count weekends too, where anything goes on in them
+        spans = -(-slots["finish"] // DAY) - slots["begin"] // DAY
+    crews, days = [0] * len(problem.activities), [0] * len(problem.activities)
+    for index, mode, span in zip(encoding.sources, slots["mode"].tolist(), spans.tolist(), strict=True):
+        variant = encoding.variants[mode]
+        crews[index], days[index] = sum(needs_of(problem.activities[index], variant.mode, variant.size).values()), span
+    check_found(problem, crews, days)
 
 
 def from_schedule(encoding: Encoding, draft: Draft, schedule: Schedule) -> Individual:

@@ -14,7 +14,7 @@ from optimizer.scheduling.tidying import tidy
 from optimizer.search import Clock, Search
 from optimizer.solution import Schedule
 
-MOST_DIARY_BYTES = 2**30  # each thread has a diary, so a very large plan gets fewer threads
+MOST_DRAFT_BYTES = 768 * 2**20  # each thread has a board and a diary, so a very large plan gets fewer threads
 
 
 def schedule(
@@ -34,9 +34,9 @@ def schedule(
     if not problem.bends_pins:
         check_pins(problem)
     encoding = encode_with_room(problem, prune=search.method == "tuned")
-    if names := encoding.network.names:
-        bytes_each = names.cells.nbytes + names.entries * ENTRY.itemsize
-        clock.share_among(max(1, min(search.thread_count, MOST_DIARY_BYTES // bytes_each)))
+    names = encoding.network.names
+    bytes_each = encoding.network.at_work.nbytes + (names.cells.nbytes + names.entries * ENTRY.itemsize if names else 0)
+    clock.share_among(max(1, min(search.thread_count, MOST_DRAFT_BYTES // max(bytes_each, 1))))
     island = Island(encoding, clock, on_progress, should_stop, exchange)
     if not encoding.sources:
         return island.result(decode(encoding.network, island.draft, island.draft.order, island.draft.slots))

@@ -7,6 +7,7 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
 from django.db.models import Q
 
+from optimizer import PlanningError
 from projects.editing.reach import Owners, following, preceding, sharing_crews
 from projects.models import Activity, Plan
 from projects.planning.pins import overtaken_pins
@@ -68,7 +69,11 @@ def _overtaken(projects: set[int], published: Outcome | None) -> dict[Hashable, 
     """Why, by pin. A pin that is moved counts as a new one."""
     portfolio = snapshot(only=projects)
     modes = {one.id: one.pin.mode for project in portfolio.projects for one in project.activities if one.pin}
+    try:
+        overtaken = overtaken_pins(portfolio, published)
+    except PlanningError:  # a fault that is not a pin's, which a run will name
+        return {}
     return {
         (pin.activity_id, pin.pinned_day, pin.unit_id, pin.kind == "mode" and modes[pin.activity_id]): pin.reason
-        for pin in overtaken_pins(portfolio, published)
+        for pin in overtaken
     }

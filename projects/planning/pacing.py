@@ -58,9 +58,9 @@ class Pacing:
         at_work, free = (minutes[_offset(day)] for minutes in self._unit_year(ref, day.year))
         return min(at_work, int(free * 100 / self.share_of(ref, mode)))
 
-    def _minutes_of(self, ref: UnitRef, year: int) -> tuple[list[int], list[int]]:
+    def _minutes_of(self, ref: UnitRef, year: int) -> tuple[memoryview, memoryview]:
         attendance, unit = self._year(year), self._index.unit(ref)
-        return attendance.at_work(unit).tolist(), attendance.free(unit).tolist()
+        return attendance.at_work(unit).data, attendance.free(unit).data
 
 
 def _offset(day: date) -> int:

@@ -5,8 +5,10 @@ from datetime import date, timedelta
 from functools import cached_property
 from math import ceil
 
+from optimizer.errors import Culprit, Impossible
 from optimizer.moments import happened, link_bound, moment_at, office_minutes
 from optimizer.problem import DAY, Actual, Precedence, Problem, UnitRef
+from optimizer.size import MOST_BOOKINGS
 from projects.planning.index import Index
 from projects.planning.pacing import Pacing
 from projects.portfolio.document import Portfolio, Progress, State
@@ -50,6 +52,7 @@ class Status:
         self._published = published
         self._on_plan: set[int] = set()  # work that is assumed to have gone just as published
         self._notes: dict[int, Assumption] = {}
+        _check_size(index)
         if by_id or any(activity.progress for activity in index.activities):
             for place in index.order:
                 if past := self._past_of(place):
@@ -251,3 +254,20 @@ class Status:
     def _note(self, place: int, state: State, text: str) -> None:
         activity, project = self.index.activities[place], self.index.projects[self.index.project_of[place]]
         self._notes[place] = Assumption(activity.id, project.name, activity.name, state, text)
+
+
+def _check_size(index: Index) -> None:
+    """A plan lists each day of reported work too, for each of its crew."""
+    sizes = {
+        place: max(index.calendar.end(last) - index.calendar.day(first), 0) * max(len(report.units), 1)
+        for place, report in enumerate(activity.progress for activity in index.activities)
+        if report and (first := report.first_day) and (last := report.last_day or index.status_date)
+    }
+    if (total := sum(sizes.values())) > MOST_BOOKINGS:
+        largest = max(sizes, key=sizes.__getitem__)
+        name, project = index.activities[largest].name, index.projects[index.project_of[largest]].name
+        raise Impossible(
+            f"The reported work comes to {total:,} days of people and machines, and the limit on a plan is "
+            f"{MOST_BOOKINGS:,}. The largest part is “{name}” ({project}). Archive the projects that are finished.",
+            culprits=[Culprit("activity", largest)],
+        )

@@ -8,10 +8,12 @@ import numpy as np
 from msgspec.structs import replace
 
 from optimizer.calendar import Calendar
+from optimizer.errors import Impossible
 from optimizer.problem import Minutes, Timetable
 from projects.portfolio import document
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.calendars import build_calendar
+from projects.portfolio.hours_rules import too_many_duties
 
 Taken = Sequence[tuple[range, int]]  # days, and the minutes of each that work which is reported done has had
 
@@ -35,6 +37,8 @@ def wider_calendar(
 
 class Timetables:
     def __init__(self, portfolio: document.Portfolio, calendar: Calendar, is_wider: bool) -> None:
+        for problem in too_many_duties(portfolio):  # edits of people and pools change the count too
+            raise Impossible(problem)
         self._portfolio, self._calendar, self._is_wider = portfolio, calendar, is_wider
         self._attendance = Attendance(portfolio, [])
         self.members = members = self._attendance.members

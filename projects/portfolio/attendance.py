@@ -3,10 +3,11 @@
 Every answer is an array of minutes, with one for each of the dates that were asked about.
 """
 
+from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ class Attendance:
         self._weekdays = (self._days - 1) % 7
         self._calendars = {calendar.name: calendar for calendar in portfolio.calendars}
         self._marks: dict[str | None, tuple[NDArray[np.bool_], NDArray[np.bool_]]] = {}
-        self._rotas: dict[int, dict[str, list[int]]] = {}
+        self._rotas: dict[int, dict[str, array[int]]] = {}
 
     @classmethod
     def between(cls, portfolio: Portfolio, first: date, last: date) -> "Attendance":
@@ -119,10 +120,10 @@ class Attendance:
                 duties[name].append((place, duty))
         return duties
 
-    def _rota(self, place: int) -> dict[str, list[int]]:
+    def _rota(self, place: int) -> "dict[str, array[int]]":
         """The weeks of a pool's duty that each unit takes, counted from the duty's first."""
         if place not in self._rotas:
-            self._rotas[place] = defaultdict(list)
+            self._rotas[place] = defaultdict(partial(array, "i"))
             for week, unit in self._turns(self.portfolio.duties[place]):
                 self._rotas[place][unit.name].append(week)
         return self._rotas[place]

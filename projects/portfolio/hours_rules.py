@@ -3,11 +3,14 @@
 Each rule about one part gives the key at fault and the words, without a full stop.
 """
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 
 from projects.portfolio.document import (
     MAX_DAYS,
+    MAX_DUTIES,
     MAX_HOURS,
+    MAX_OWN_DUTIES,
     MAX_SPREAD,
     MAX_WORK,
     WEEKDAYS,
@@ -40,10 +43,27 @@ def hours_problems(portfolio: Portfolio) -> Iterator[str]:
             yield from (f"Unit {quoted(unit.name)}: {why}." for _, why in _unit_faults(unit, pool, pools, calendars))
     for duty in portfolio.duties:
         yield from (f"Duty {quoted(duty.name)}: {why}." for _, why in _duty_faults(duty, pools, units))
+    yield from too_many_duties(portfolio)
     for project in portfolio.projects:
         for activity in project.activities:
             for _, why in _activity_faults(activity, portfolio.day_hours, units):
                 yield f"{quoted(activity.name)} in {quoted(project.name)}: {why}."
+
+
+def too_many_duties(portfolio: Portfolio) -> Iterator[str]:
+    """Each is worked out for every day of a plan, and a pool's for each of its members."""
+    if not portfolio.duties:
+        return
+    own, rotas = (Counter(getattr(duty, key) for duty in portfolio.duties) for key in ("unit", "pool"))
+    counts = {
+        unit.name: own[unit.name] + sum(rotas[name] for name in (pool.name, *unit.also_in))
+        for pool in portfolio.pools
+        for unit in pool.units
+    }
+    if (total := sum(counts.values())) > MAX_DUTIES:
+        yield f"There are {total:,} duties, counting a pool's once for each member, and the limit is {MAX_DUTIES:,}."
+    for name in (name for name, count in counts.items() if count > MAX_OWN_DUTIES and total <= MAX_DUTIES):
+        yield f"{quoted(name)} has {counts[name]:,} duties, counting its pools', and the limit is {MAX_OWN_DUTIES:,}."
 
 
 def day_faults(hours: object) -> Faults:

@@ -1,5 +1,6 @@
 """Limits, callbacks and repeatability."""
 
+import gc
 import subprocess
 import sys
 from dataclasses import replace
@@ -7,11 +8,11 @@ from dataclasses import replace
 import msgspec
 import pytest
 
-from optimizer import Impossible, Schedule, Search, assign, check, schedule
+from optimizer import Schedule, Search, assign, check, schedule
 from optimizer.problem import Activity, Actual, Mode, Project
 from projects.planning.problem import prepare
 from projects.portfolio.document import Absence
-from tests.support.portfolios import ALL_FEATURES, day, portfolio, random_portfolio, solve, task
+from tests.support.portfolios import ALL_FEATURES, day, portfolio, random_portfolio, task
 
 
 @pytest.fixture(scope="module")
@@ -128,15 +129,11 @@ print(loaded() - before)
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
-def test_a_plan_too_large_to_hold_is_refused_before_memory_runs_out():
-    rows = [task(f"Step {n}", 9_900, {"Staff": 1}, [f"Step {n - 1}"] * (n > 0)) for n in range(5)]
-    document = portfolio({"Long": rows}, {"Staff": [f"Unit {n}" for n in range(3_990)]})
-    with pytest.raises(Impossible, match="5,011 working days, which is the limit on a plan"):
-        solve(document)
-
-
-@pytest.mark.parametrize(("days", "steps", "words"), [(1_000, 4, "3,000,000"), (1, 501, "500,000")])
-def test_too_much_work_is_refused(days, steps, words):
-    rows = [task(f"Step {n}", days, {"Staff": 1_000}) for n in range(steps)]
-    with pytest.raises(Impossible, match=f"the limit on a plan is {words}"):
-        solve(portfolio({"Large": rows}, {"Staff": [f"Unit {n}" for n in range(1_000)]}))
+def test_a_search_lets_go_of_its_memory_without_the_garbage_collector(problem):
+    gc.collect()
+    gc.disable()
+    try:
+        schedule(problem, Search(work=200, threads=2))
+        assert not [one for one in gc.get_objects() if type(one).__name__ == "Draft"]
+    finally:
+        gc.enable()

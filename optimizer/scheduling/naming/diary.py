@@ -83,8 +83,11 @@ def new_diary(names: Names, horizon: int) -> Diary:
 
 
 def new_cells(lengths: NDArray[np.int16], free: NDArray[np.int16]) -> NDArray[np.int64]:
-    wide = lengths.astype(np.int64)
-    cells: NDArray[np.int64] = wide << 48 | np.maximum(wide, 0) << 32 | free
+    cells = lengths.astype(np.int64)  # worked on in place, as it may take 160 MB
+    cells <<= 16
+    cells |= np.maximum(lengths, 0)
+    cells <<= 32
+    cells |= free
     return cells
 
 

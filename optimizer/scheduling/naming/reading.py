@@ -17,7 +17,7 @@ def read_journal(encoding: Encoding, draft: Draft) -> Iterator[tuple[int, Timing
     problem, names = encoding.problem, encoding.network.names
     assert names and draft.diary and encoding.register
     fields = ["units", "role", "word", "day", "days", "pace", "minutes"]
-    entries, marks = draft.diary.journal[: draft.board.marks[-1]][fields].tolist(), draft.board.marks.tolist()
+    entries, marks = draft.diary.journal[: draft.board.marks[-1]][fields], draft.board.marks.tolist()
     pools, first_roles = names.roles["pool"].tolist(), names.shapes["first_role"].tolist()
     slots, latest = draft.slots[["mode", "begin", "finish"]].tolist(), names.jobs["latest"].tolist()
     for position, place in enumerate(draft.order.tolist()):
@@ -26,7 +26,7 @@ def read_journal(encoding: Encoding, draft: Draft) -> Iterator[tuple[int, Timing
         days = end_day(finish) - start if finish > begin else 0
         paces = [0] * days
         booked: dict[tuple[int, int], list[int]] = defaultdict(lambda: [-1] * days)  # noqa: B023
-        for units, role, word, day, count, pace, minutes in entries[marks[position] : marks[position + 1]]:
+        for units, role, word, day, count, pace, minutes in entries[marks[position] : marks[position + 1]].tolist():
             span, count = slice(day - start, day - start + max(count, 1)), max(count, 1)
             for bit in _bits(units):
                 booked[64 * word + bit, pools[first_roles[mode] + role]][span] = [minutes] * count

@@ -1,19 +1,25 @@
 """Builds the tables for booking by name, and remembers which unit each number is."""
 
+from array import array
+
 import numpy as np
 
 from optimizer.demands import length_of
+from optimizer.errors import Culprit, Impossible
 from optimizer.moments import office_tables
 from optimizer.problem import DAY, WHOLE, Problem
 from optimizer.scheduling.mode_table import ModeTable
 from optimizer.scheduling.naming import tables
 from optimizer.scheduling.naming.diary import new_cells
 from optimizer.scheduling.naming.job_table import JobTable
-from optimizer.scheduling.naming.roles import Casting, Role, in_word, words_of
+from optimizer.scheduling.naming.roles import Casting, Role, in_words, words_of
 from optimizer.scheduling.naming.tables import Names
 from optimizer.scheduling.network import BROKEN_PIN, FREE, NEVER, PINNED, STARTED, Network
 from optimizer.scheduling.prices import BREAK_STAKE, HIGHEST_PRICE
 from optimizer.scheduling.variants import Variant
+from optimizer.size import MOST_BOOKINGS
+
+MOST_MASKS = 16_000_000  # of 16 bytes: one for each need of a mode and each word of the units that the mode may take
 
 
 class Register:
@@ -24,7 +30,7 @@ class Register:
             pool: max(map(problem.longest_day, self._casting.members[pool]), default=1) for pool in self._casting.pools
         }
         self._roles: list[tuple[int, ...]] = []
-        self._masks: list[tuple[int, int]] = []
+        self._masks = array("q")  # the fields of one after another
         self._words: list[int] = []
         self._casts: dict[tuple[Role, ...], tuple[int, ...]] = {}  # many modes have the same needs
         shapes = np.array([*map(self._shape, table.variants, table.moments)], tables.SHAPE)
@@ -44,7 +50,7 @@ class Register:
             jobs=jobs.jobs,
             shapes=shapes,
             roles=np.array(self._roles, tables.ROLE),
-            masks=np.array(self._masks, tables.MASK),
+            masks=np.frombuffer(self._masks, tables.MASK).copy(),
             words=np.array(self._words, np.uint32),
             units=np.array(jobs.units, np.int32),
             cues=np.array(jobs.cues, tables.CUE),
@@ -88,7 +94,7 @@ class Register:
             ideals=ideals.ravel(),
             office_days=office_days,
             working_days=working_days,
-            entries=growth * (self._seat_days + len(self._names.jobs) + 2048),
+            entries=min(growth * (self._seat_days + len(self._names.jobs) + 2048), 2 * MOST_BOOKINGS),
         )
 
     def _shape(self, variant: Variant, moments: tuple[int, int]) -> tuple[int, ...]:
@@ -96,9 +102,9 @@ class Register:
         mode, minutes = activity.modes[variant.mode], length_of(problem, activity, variant.mode, variant.size)
         roles = tuple(self._casting.roles(variant))
         longest = min((self._longest[role.pool] for role in roles), default=problem.day_minutes)
-        if roles not in self._casts:
-            self._casts[roles] = self._cast(roles)
-        *places, seats, has_overlap = self._casts[roles]
+        *places, seats, has_overlap = cast = self._casts.get(roles) or self._cast(variant, roles)
+        if not (variant.pinned or activity.actual):  # those have masks of their own, which would be kept for nothing
+            self._casts[roles] = cast
         has_shares = any(role.share < WHOLE for role in roles)
         is_whole = longest == problem.day_minutes and minutes % longest == 0 and not (has_shares or mode.elapsed)
         days = max(minutes // DAY, 1) if mode.elapsed else -(-minutes // longest)
@@ -108,15 +114,22 @@ class Register:
             *(*places, seats, is_whole, has_shares, has_overlap, mode.elapsed, is_published),
         )
 
-    def _cast(self, roles: tuple[Role, ...]) -> tuple[int, ...]:
+    def _cast(self, variant: Variant, roles: tuple[Role, ...]) -> tuple[int, ...]:
         starters = everyone = 0
         for role in roles:
             starters, everyone = starters | role.starters, everyone | role.stand_ins
         words = words_of(everyone)
-        places = len(self._roles), len(roles), len(self._words), len(words), len(self._masks)
+        if len(self._masks) // 2 + (len(roles) + 1) * len(words) > MOST_MASKS:
+            raise Impossible(
+                "The modes have too many needs, among too many people and machines, to be booked by name. "
+                f"The limit on a plan was reached at {self._problem.label(variant.activity)}.",
+                culprits=[Culprit("activity", variant.activity)],
+            )
+        places = len(self._roles), len(roles), len(self._words), len(words), len(self._masks) // 2
         self._roles += [(role.units, role.share, role.pool, 0) for role in roles]
         self._words += words
         pairs = [*((role.starters, role.stand_ins) for role in roles), (starters, everyone)]
-        self._masks += [(in_word(first, word), in_word(later, word)) for first, later in pairs for word in words]
+        for first, later in pairs:
+            self._masks.frombytes(in_words(first, later, words))
         has_overlap = sum(role.starters.bit_count() for role in roles) > starters.bit_count()
         return *places, sum(role.units for role in roles), has_overlap

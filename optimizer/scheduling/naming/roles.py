@@ -1,13 +1,12 @@
 """Numbers the units, and splits each mode's needs into roles with the masks of who may fill them."""
 
+from array import array
 from collections import Counter
 from typing import NamedTuple
 
 from optimizer.demands import fill_seats, length_of, needs_of, staying_members
 from optimizer.problem import WHOLE, Problem, UnitRef
 from optimizer.scheduling.variants import Variant
-
-WORD_MASK = 2**64 - 1
 
 
 class Role(NamedTuple):
@@ -42,7 +41,8 @@ class Casting:
             needs[pool] -= 1
         for pool, units in needs.items():
             if units:
-                roles.append(Role(pool, units, mode.share_of(pool), *[self._masks[pool] & others] * 2))
+                mask = self._masks[pool] & others if variant.pinned else self._masks[pool]  # shared, where it can be
+                roles.append(Role(pool, units, mode.share_of(pool), mask, mask))
         return sorted(roles, key=lambda role: role.starters.bit_count() / role.units)
 
     def started_crew(self, variant: Variant) -> list[UnitRef]:
@@ -95,10 +95,16 @@ class Casting:
 
 
 def words_of(mask: int) -> list[int]:
-    return [word for word in range(-(-mask.bit_length() // 64)) if mask >> 64 * word & WORD_MASK]
+    return [place for place, word in enumerate(_split(mask, -(-mask.bit_length() // 64))) if word]
 
 
-def in_word(mask: int, word: int) -> int:
-    """As a signed 64-bit number."""
-    bits = mask >> 64 * word & WORD_MASK
-    return bits - (bits >> 63 << 64)
+def in_words(starters: int, stand_ins: int, words: list[int]) -> bytes:
+    """A role's two masks, side by side for each of these words."""
+    if not words:
+        return b""
+    first, later = _split(starters, words[-1] + 1), _split(stand_ins, words[-1] + 1)
+    return array("Q", [half for word in words for half in (first[word], later[word])]).tobytes()
+
+
+def _split(mask: int, count: int) -> memoryview:
+    return memoryview(mask.to_bytes(8 * count, "little")).cast("Q")

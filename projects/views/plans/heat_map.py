@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from itertools import groupby
 from math import ceil
 
+import numpy as np
 from django.http import HttpResponse
 from django.views.decorators.http import require_safe
 
@@ -96,9 +97,11 @@ class _Rows:
 
     def cells(self, pool: PoolLoad, columns: list[Column], by: str) -> list[Cell]:
         members, (booked, at_work) = self.attendance.members.get(pool.name, []), self._amounts(pool)
-        duties = [minutes for unit in members for _, minutes in self.attendance.duties(unit)]
+        duties = np.zeros(len(self.attendance.dates), np.int64)
+        for _, minutes in (on_duty for unit in members for on_duty in self.attendance.duties(unit)):
+            duties += minutes
         return [
-            self._cell(sum(booked[days]), sum(at_work[days]), sum(int(minutes[days].sum()) for minutes in duties), by)
+            self._cell(sum(booked[days]), sum(at_work[days]), int(duties[days].sum()), by)
             for days in (column.days for column in columns)
         ]
 

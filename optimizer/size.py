@@ -6,8 +6,8 @@ from operator import mul
 from optimizer.errors import Culprit, Impossible
 from optimizer.problem import Problem
 
-MOST_ACTIVITY_DAYS = 1_000_000  # the checker and the causes keep notes on each
-MOST_BOOKINGS = 3_000_000  # days of a unit on an activity, each of which a plan lists
+MOST_ACTIVITY_DAYS = 750_000  # the checker and the causes keep notes on each
+MOST_BOOKINGS = 2_000_000  # days of a unit on an activity, each of which a plan lists
 MOST_SEATS = 500_000  # each is an assignment, which costs pages about 2 kB
 MOST_TRIED = 10 * MOST_BOOKINGS  # in the largest modes, for which the search must have room
 STRETCH = 1.5  # of the first two, for the weekends, pauses and slow days that a schedule adds

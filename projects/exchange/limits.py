@@ -1,4 +1,4 @@
-"""What one import may hold. Each is far above real use, and is checked before the work that it guards."""
+"""What one import or export may hold. Each is far above real use, and is checked before the work that it guards."""
 
 from projects.portfolio.errors import Refused
 
@@ -22,6 +22,7 @@ MAX_XML_ELEMENTS = 2_500_000
 MAX_DEPTH = 100
 MAX_CHILD_SECONDS = 25
 MAX_CHILD_BYTES = 1536 * MEGABYTE
+MAX_EXPORTED_DAYS = 500_000  # of duties, or of calendar exceptions, which a plan's own limits do not count
 
 
 def check_count(count: int, limit: int, things: str) -> None:
@@ -32,3 +33,11 @@ def check_count(count: int, limit: int, things: str) -> None:
 def check_size(size: int) -> None:
     if size > MAX_BYTES:
         raise Refused(f"The file is larger than {MAX_BYTES // MEGABYTE} MB, which is the limit for one import.")
+
+
+def check_exported_days(count: int, things: str) -> None:
+    if count > MAX_EXPORTED_DAYS:
+        raise Refused(
+            f"The plan has more than {MAX_EXPORTED_DAYS:,} days of {things}, which is the limit for this export. "
+            "Its activities and assignments can still be exported as CSV."
+        )

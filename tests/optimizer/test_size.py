@@ -16,7 +16,7 @@ def test_a_plan_too_large_to_hold_is_refused_before_memory_runs_out():
         solve(document)
 
 
-@pytest.mark.parametrize(("days", "steps", "words"), [(1_000, 4, "3,000,000"), (1, 501, "500,000")])
+@pytest.mark.parametrize(("days", "steps", "words"), [(1_000, 3, "2,000,000"), (1, 501, "500,000")])
 def test_too_much_work_is_refused(days, steps, words):
     rows = [task(f"Step {n}", days, {"Staff": 1_000}) for n in range(steps)]
     with pytest.raises(Impossible, match=f"the limit on a plan is {words}"):
@@ -24,8 +24,8 @@ def test_too_much_work_is_refused(days, steps, words):
 
 
 def test_the_days_of_work_that_needs_nobody_count_too():
-    rows = [task(f"Wait {n}", 10_000) for n in range(101)]
-    with pytest.raises(Impossible, match="1,010,000 days of activities, and the limit on a plan is 1,000,000"):
+    rows = [task(f"Wait {n}", 10_000) for n in range(76)]
+    with pytest.raises(Impossible, match="760,000 days of activities, and the limit on a plan is 750,000"):
         solve(portfolio({"Idle": rows}))
 
 

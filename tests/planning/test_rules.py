@@ -135,7 +135,7 @@ def test_work_that_outlasts_its_only_unit_is_impossible():
 
 @pytest.mark.parametrize("needs", [{}, FITTER])
 def test_a_plan_of_centuries_is_refused(needs):
-    rows = [task(f"Step {n}", 10_000, needs, [f"Step {n - 1}"] * (n > 0)) for n in range(100)]
+    rows = [task(f"Step {n}", 10_000, needs, [f"Step {n - 1}"] * (n > 0)) for n in range(70)]
     with pytest.raises(Impossible, match=r"Step.*50,000 working days"):
         solve(portfolio({"Pump": rows}, ONE))
 

@@ -7,14 +7,17 @@ from datetime import date, datetime
 from pathlib import Path
 
 import pytest
+from django.urls import reverse
 from openpyxl import load_workbook
 
-from projects.models import Project
+from projects.accounts.keys import create_key
+from projects.models import Duty, Pool, Project
 from projects.storage import importing
 from projects.storage.exporting import export_plan, export_portfolio, export_template
 from projects.storage.storing import store
 from tests.exchange.files import TODAY, reading_of, rows_of, source_of
 from tests.support.plans import make_plan
+from tests.support.workshop import client_of
 
 FORMULA = '=HYPERLINK("x");=1+1 <&> Größe'
 
@@ -121,3 +124,17 @@ def test_indents_do_not_take_an_export_past_the_import_limit(plan, monkeypatch):
     compact = export_portfolio().content
     assert json.loads(compact) == json.loads(indented)
     assert [project.name for project in reading_of(compact.decode()).portfolio.projects] == ["Pump"]
+
+
+@pytest.mark.parametrize("format", ["xlsx", "hours.csv", "xml"])
+def test_an_export_with_too_many_days_of_duties_is_refused_in_words(plan, planner, monkeypatch, format):
+    Duty.objects.create(name="Support", pool=Pool.objects.get(name="Fitters"), hours=1)
+    plan, browser = make_plan(status_date=date(2027, 3, 1)), client_of(planner)
+    assert browser.get(reverse("export-plan", args=[plan.pk, format])).status_code == 200
+    monkeypatch.setattr("projects.exchange.limits.MAX_EXPORTED_DAYS", 2)
+    page = browser.get(reverse("export-plan", args=[plan.pk, format]), follow=True)
+    key = {"Authorization": f"Token {create_key(planner)}"}
+    answer = browser.get(reverse("api-export-plan", args=[plan.pk, format]), headers=key)
+    assert answer.status_code == 400 and "more than 2 days" in answer.json()["detail"]
+    assert "more than 2 days" in page.text
+    assert export_plan(plan, "assignments.csv").status_code == 200

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from msgspec.structs import replace
 
+from projects.exchange.limits import check_exported_days
 from projects.exchange.readers.working_time import Shifts, WorkingTime, plain_day
 from projects.exchange.writers.mspdi_elements import add, clock, fill, moment
 from projects.portfolio.attendance import Attendance, Minutes
@@ -22,7 +23,7 @@ class Calendars:
         self._element = element
         self._attendance = Attendance.between(portfolio, first, last)
         self._weekdays = np.array([day.weekday() for day in self._attendance.dates])
-        self._uids = count(BASE_CALENDAR)
+        self._uids, self._unusual_days = count(BASE_CALENDAR), 0
         self._bases: dict[str | None, tuple[int, WorkingTime, Minutes]] = {}
         self.of_units: dict[str, WorkingTime] = {}
         for name, calendar in [(None, portfolio.calendar), *((one.name, one) for one in portfolio.calendars)]:
@@ -53,6 +54,8 @@ class Calendars:
     def _time(self, name: str, unit: Unit, minutes: Minutes) -> WorkingTime:
         week = self._attendance.week_of(unit)[0]
         changed = np.flatnonzero(minutes != np.array(week)[self._weekdays]).tolist()
+        self._unusual_days += len(changed)
+        check_exported_days(self._unusual_days, "holidays, absences and duties in people's calendars")
         days = {self._attendance.dates[place]: plain_day(int(minutes[place])) for place in changed}
         return WorkingTime(name, list(map(plain_day, week)), days)
 

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from projects.exchange.limits import check_exported_days
 from projects.exchange.writers.sheets import Table, Value
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.document import Portfolio
@@ -131,10 +132,12 @@ def _with_those_used(table: Table, columns: dict[str, Sequence[Value]]) -> Table
 
 def _duties(outcome: Outcome, portfolio: Portfolio) -> Iterator[tuple[str, date, float, str]]:
     """Unit, day, hours and duty, from the status date to the plan's last day."""
-    attendance = Attendance.between(portfolio, outcome.status_date, outcome.last_day)
+    attendance, days = Attendance.between(portfolio, outcome.status_date, outcome.last_day), 0
     for unit in (unit for pool in portfolio.pools for unit in pool.units):
         for duty, minutes in attendance.duties(unit):
-            for day, hours in attendance.hours_by_day(minutes).items():
+            by_day = attendance.hours_by_day(minutes)
+            check_exported_days(days := days + len(by_day), "duties")
+            for day, hours in by_day.items():
                 yield unit.name, day, hours, duty.name
 
 

@@ -1,16 +1,22 @@
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
 from projects.access import SignedInRequest, planners
 from projects.models import Organisation, Plan
+from projects.portfolio.errors import Refused
 from projects.storage.exporting import export_plan, export_portfolio, export_template
 
 
 @planners
 @require_safe
 def plan(request: SignedInRequest, pk: int, format: str) -> HttpResponse:
-    return export_plan(get_object_or_404(Plan, pk=pk), format)
+    try:
+        return export_plan(get_object_or_404(Plan, pk=pk), format)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect("plan", pk)
 
 
 @planners

@@ -44,7 +44,9 @@ def untie(by: User, user: User) -> None:
 
 def _existing(email: str, person: Unit | None) -> User | None:
     if person is None or person.user is None:
-        return _one_at(email, User.objects.filter(email__iexact=email))
+        # Anyone can type a colleague's address into their own account, which must not take that colleague in.
+        logins = User.objects.filter(unit=None) if person else User.objects.all()
+        return _one_at(email, logins.filter(email__iexact=email))
     # Planners can edit some people's addresses, which must not open a login that has more rights than an employee's.
     if person.user.is_planner and not _one_at(email, [person.user]):
         raise ValidationError("Your login has another e-mail address than your provider's. Ask an admin.")

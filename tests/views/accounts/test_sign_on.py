@@ -67,6 +67,13 @@ def test_a_persons_address_does_not_open_an_admins_login(kim, admin):
         arrive()
 
 
+def test_a_colleague_who_types_someones_address_does_not_receive_them(kim):
+    colleague = User.objects.create_user("lee", kim.email)
+    kim.pool.units.create(name="Lee", user=colleague)
+    assert arrive().unit == kim
+    assert not User.objects.get(username="lee").is_tied
+
+
 def test_a_deactivated_login_is_not_replaced_by_a_new_one(kim):
     User.objects.create_user("old", kim.email, is_active=False)
     with pytest.raises(ValidationError, match="deactivated"):

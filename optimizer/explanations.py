@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -51,7 +50,7 @@ class Explainer:
             self.booked[self.rows[ref], start:end] += minutes if solution.seats else problem.day_minutes
             self._own[index].append((ref, pool, start, minutes))
             self._work[ref].append((index, start, minutes))
-        self._count = lru_cache(KEPT_COUNTS // self._end)(self._count_by_day)
+        self._counts: dict[tuple[Supply, int], tuple[memoryview, memoryview]] = {}
         self._users: dict[Supply, dict[int, dict[int, None]]] = {}
         self._needs: dict[tuple[int, bool], list[tuple[Supply, int, int]]] = {}
 
@@ -188,13 +187,17 @@ class Explainer:
             self._needs[index, by_name] = needs
         return self._needs[index, by_name]
 
-    def _count_by_day(self, supply: Supply, wanted: int) -> tuple[memoryview, memoryview]:
-        """The units that have those minutes left; and with them, those whose day is too short anyway."""
-        rows = [self.rows[ref] for ref in self._units(supply)]
-        free, booked = self.free[rows], self.booked[rows]
-        have = (free - booked >= wanted).sum(axis=0, dtype=np.int32)
-        away = ((free < wanted) & (self.lengths[rows] >= 0) & (booked == 0)).sum(axis=0, dtype=np.int32)
-        return have.data, (have + away).data
+    def _count(self, supply: Supply, wanted: int) -> tuple[memoryview, memoryview]:
+        """By day, the units that have those minutes left; and with them, those whose day is too short anyway."""
+        if (supply, wanted) not in self._counts:
+            if len(self._counts) * self._end > KEPT_COUNTS:
+                self._counts.clear()
+            rows = [self.rows[ref] for ref in self._units(supply)]
+            free, booked = self.free[rows], self.booked[rows]
+            have = (free - booked >= wanted).sum(axis=0, dtype=np.int32)
+            away = ((free < wanted) & (self.lengths[rows] >= 0) & (booked == 0)).sum(axis=0, dtype=np.int32)
+            self._counts[supply, wanted] = have.data, (have + away).data
+        return self._counts[supply, wanted]
 
     def _users_of(self, supply: Supply) -> dict[int, dict[int, None]]:
         """By day, the activities that have any of its units."""

@@ -9,7 +9,7 @@ from optimizer.problem import Problem
 MOST_ACTIVITY_DAYS = 750_000  # the checker and the causes keep notes on each
 MOST_BOOKINGS = 2_000_000  # days of a unit on an activity, each of which a plan lists
 MOST_SEATS = 500_000  # each is an assignment, which costs pages about 2 kB
-MOST_TRIED = 10 * MOST_BOOKINGS  # in the largest modes, for which the search must have room
+MOST_TRIED = 10 * MOST_BOOKINGS  # in the largest modes, by which the search sizes its tables
 STRETCH = 1.5  # of the first two, for the weekends, pauses and slow days that a schedule adds
 
 
@@ -29,6 +29,16 @@ def check_found(problem: Problem, crews: list[int], days: list[int]) -> None:
     _check(problem, map(mul, crews, days), int(STRETCH * MOST_BOOKINGS), "days of people and machines as planned")
     _check(problem, crews, MOST_SEATS, "places in crews as planned")
     _check(problem, days, int(STRETCH * MOST_ACTIVITY_DAYS), "days of activities as planned")
+
+
+def check_journal(problem: Problem, entries: int, unplaced: int) -> None:
+    """Work finds no room once the bookings before it have filled the journal, and its people are not to blame."""
+    if entries > (most := int(STRETCH * MOST_BOOKINGS)):
+        raise Impossible(
+            f"At its people's pace, the work comes to over {most:,} days of people and machines, which is the limit "
+            f"on a plan. It was reached at {problem.label(unplaced)}.",
+            culprits=[Culprit("activity", unplaced)],
+        )
 
 
 def _check(problem: Problem, by_activity: Iterable[int], most: int, things: str) -> None:

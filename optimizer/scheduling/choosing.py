@@ -4,6 +4,7 @@ from collections import Counter
 
 from optimizer.moments import is_live
 from optimizer.problem import Activity, Problem, UnitRef
+from optimizer.scheduling.capacity import MOST_COUNT
 from optimizer.scheduling.link_table import is_loose
 
 
@@ -18,6 +19,7 @@ def needs_names(problem: Problem) -> bool:
             u.also_in or u.absences or u.joins > 0 or u.leaves is not None or not week <= (u.week or week)
             for u in units
         )
+        or any(len(problem.members[pool]) > MOST_COUNT for pool in needed)
         or any(unit.week == frozenset() for unit in units)
         or any(a.pinned_units or a.may_split or a.due is not None for a in open_work)
         or any(a.pinned_start is not None and not a.actual for a in open_work)

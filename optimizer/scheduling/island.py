@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.dice import new_dice
+from optimizer.errors import Impossible
 from optimizer.records import Records
 from optimizer.scheduling.affording import affordable_slots
 from optimizer.scheduling.bounds import lower_bound
@@ -90,7 +91,10 @@ class Island:
     def _trade(self) -> None:
         if self._exchange and self.best and self.best.fault <= self.most_fault:
             if not self._sent or self._sent.rank != self.best.rank:
-                self._sent = self.result(self.best)
+                try:
+                    self._sent = self.result(self.best)
+                except Impossible:  # it is too large to list, which a later one may not be
+                    return
             self._arrivals += [from_schedule(self.encoding, self.draft, other) for other in self._exchange(self._sent)]
             self.offer(self._arrivals)
             self._next_exchange = self.clock.seconds + EXCHANGE_SECONDS

@@ -29,7 +29,7 @@ def propose(network: Network, draft: Draft, dice: Dice) -> Move:
     index = draft.order[window.cursor]
     activity = network.activities[index]
     if may_restyle(network.names, draft.slots[index], dice):
-        restyle(network.names, network, draft.slots, index, dice)
+        restyle(network.names, draft.slots, index, dice)
         return Move(window.cursor, window.cursor + 1, window.cursor, True)
     if activity.end_mode - activity.first_mode > 1 and uniform(dice) < MOVE_SHARES.mode:
         return _change_modes(network, draft, dice, window.cursor)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from optimizer import Impossible
+from optimizer import Impossible, Search, schedule
 from projects.planning.problem import prepare
 from projects.portfolio.errors import Refused
 from projects.portfolio.validation import validate
@@ -50,6 +50,34 @@ def test_too_many_needs_to_book_by_name_are_refused(monkeypatch):
     rows = [task("Weld", 1, {"A": 1}, may_split=True), task("Fit", 1, {"A": 1, "B": 1}, ["Weld"])]
     with pytest.raises(Impossible, match=r"too many needs.* reached at “Fit”"):
         solve(portfolio({"Pump": rows}, {"A": ["Ada"], "B": ["Ben"]}))
+
+
+def test_a_first_schedule_that_is_too_large_does_not_end_a_search_that_trades(monkeypatch):
+    monkeypatch.setattr("optimizer.size.MOST_BOOKINGS", 100)
+    modes = [{"name": "slow", "days": 90, "needs": {"A": 1}}, {"name": "quick", "days": 92, "needs": {"B": 1}}]
+    pools = {"A": [{"name": "Ada", "hours": 4.5}], "B": ["Ben"]}
+    problem = prepare(portfolio({"Pump": [{"name": "Weld", "modes": modes}]}, pools)).problem
+    assert schedule(problem, Search(seconds=1, threads=1), exchange=lambda best: []).modes == [1]
+
+
+def test_a_full_journal_is_not_blamed_on_calendars(monkeypatch):
+    for module in ("size", "scheduling.naming.register"):
+        monkeypatch.setattr(f"optimizer.{module}.MOST_BOOKINGS", 100)
+    rows = [task(f"Step {n}", 30, {"A": 1}) for n in range(3)]
+    with pytest.raises(Impossible, match="over 150 days of people and machines"):
+        solve(portfolio({"Pump": rows}, {"A": [{"name": name, "hours": 3} for name in ("Ada", "Ben", "Cy")]}))
+
+
+def test_a_steady_re_plan_needs_no_more_masks_than_the_first(monkeypatch):
+    monkeypatch.setattr("optimizer.scheduling.naming.register.MOST_MASKS", 24)
+    rows = [task(f"Step {n}", 1, {"A": 1}, pin={"units": ["AB"[n % 2]]}) for n in range(10)]
+    document = portfolio({"Pump": rows}, {"A": ["A", "B"]})
+    assert solve(document, solve(document)).last_day == day(4)
+
+
+def test_a_pool_too_large_to_count_is_booked_in_full():
+    rows = [task(name, 1, {"Staff": 9_000}) for name in ("North", "South")]
+    assert solve(portfolio({"Count": rows}, {"Staff": [f"Unit {n}" for n in range(18_000)]}), work=1).last_day == day(0)
 
 
 def test_a_team_too_large_to_even_out_keeps_its_first_names(monkeypatch):

@@ -99,7 +99,7 @@ def fit(
             _keep_crew(diary, shape)
             for place in range(shape.word_count if is_sifted and not job.is_started else 0):
                 diary.words[place].allowed &= ~diary.words[place].timed
-            last = day if style & EAGER or job.latest != NEVER else end_of(best.finish) - shape.days
+            last = day if style & EAGER or job.latest != NEVER else min(end_of(best.finish), horizon - 1) - shape.days
         walks -= best.finish != NEVER
         if trial.culprit == NOBODY or walks < 0 or job.is_started:
             is_final = True

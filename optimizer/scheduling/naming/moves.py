@@ -18,8 +18,8 @@ def may_restyle(names: Any, slot: Records, dice: Dice) -> bool:
     return bool(slot.crew != 0 and uniform(dice) < MOVE_SHARES.crew)
 
 
-@unless_none(lambda names, network, slots, index, dice: None)
-def restyle(names: Any, network: Network, slots: Records, index: int, dice: Dice) -> None:
+@unless_none(lambda names, slots, index, dice: None)
+def restyle(names: Any, slots: Records, index: int, dice: Dice) -> None:
     job, slot = names.jobs[index], slots[index]
     shape, draw = names.shapes[slot.mode], uniform(dice)
     if names.has_handovers and not job.one_crew and (draw < MOVE_SHARES.patience or job.is_started):

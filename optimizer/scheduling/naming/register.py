@@ -33,6 +33,7 @@ class Register:
         self._masks = array("q")  # the fields of one after another
         self._words: list[int] = []
         self._casts: dict[tuple[Role, ...], tuple[int, ...]] = {}  # many modes have the same needs
+        self._last_cast: dict[tuple[Role, ...], tuple[int, ...]] = {}
         shapes = np.array([*map(self._shape, table.variants, table.moments)], tables.SHAPE)
         jobs = JobTable(problem, network, sources, table.variants, self._casting)
         activities, is_running = network.activities, network.activities["tier"] == STARTED
@@ -85,7 +86,8 @@ class Register:
         roles = self._names.roles.copy()
         roles["first_ideal"] = np.searchsorted(casting.pools, roles["pool"]) * horizon
         office_days, working_days = office_tables(problem, horizon)
-        # Slow units take more entries. Work that overflows the journal has no room, so the horizon and this double.
+        # Slow units take more entries. Work that overflows the journal has no room, so the horizon and this double,
+        # up to a size that no plan within the limits fills.
         self._first_horizon = self._first_horizon or horizon
         growth = 2 * -(-horizon // self._first_horizon)
         return self._names._replace(
@@ -102,8 +104,11 @@ class Register:
         mode, minutes = activity.modes[variant.mode], length_of(problem, activity, variant.mode, variant.size)
         roles = tuple(self._casting.roles(variant))
         longest = min((self._longest[role.pool] for role in roles), default=problem.day_minutes)
-        *places, seats, has_overlap = cast = self._casts.get(roles) or self._cast(variant, roles)
-        if not (variant.pinned or activity.actual):  # those have masks of their own, which would be kept for nothing
+        cast = self._casts.get(roles) or self._last_cast.get(roles) or self._cast(variant, roles)
+        *places, seats, has_overlap = cast
+        if variant.pinned or activity.actual:  # its masks are its own, and only its held twin comes next with the same
+            self._last_cast = {roles: cast}
+        else:
             self._casts[roles] = cast
         has_shares = any(role.share < WHOLE for role in roles)
         is_whole = longest == problem.day_minutes and minutes % longest == 0 and not (has_shares or mode.elapsed)

@@ -1,4 +1,4 @@
-"""A plan's odds on its pages. Plans from before there were odds have none."""
+"""A plan's odds on its pages. Not every plan has them."""
 
 from datetime import date
 from typing import Any

@@ -4,7 +4,6 @@ from importlib.metadata import version
 from django.conf import settings
 from django.db import connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
 from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -13,6 +12,7 @@ from projects.access import SignedInRequest, admins, public
 from projects.health import check_health, database_size
 from projects.models import Organisation, Plan, Run
 from projects.views import old_plans
+from projects.views.common.rendering import render_page
 from scheduler_site.proxy import is_proxied
 
 
@@ -58,7 +58,7 @@ def system(request: SignedInRequest) -> HttpResponse:
         "version": version("crewplan"),
         "python": platform.python_version(),
     }
-    return render(request, "system.html", context)
+    return render_page(request, "system.html", context)
 
 
 urlpatterns = [

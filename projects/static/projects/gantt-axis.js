@@ -3,7 +3,7 @@
 export const DAY = 86400000;
 const formats = {};
 
-export function dateOf(plan, day) {
+function dateOf(plan, day) {
   return new Date(Date.parse(plan.origin) + day * DAY);
 }
 

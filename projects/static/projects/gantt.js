@@ -44,6 +44,7 @@ function draw() {
 }
 
 function filter() {
+  fields.fold.textContent = collapsed.size < plan.projects.length ? "Collapse all" : "Expand all";
   const [project, pool, unit] = ["project", "pool", "unit"].map((name) => fields[name].value);
   const { rows, count } = chooseRows(plan, { project, pool, unit, chains: fields.chains.checked }, collapsed);
   const chains = plan.projects.filter((p) => !project || p.key === project).map((p) => p.chain);
@@ -191,7 +192,6 @@ fields.today.addEventListener("click", () => scrollToDay(plan.today));
 fields.fold.addEventListener("click", () => {
   const shut = collapsed.size < plan.projects.length;
   for (const project of plan.projects) collapsed[shut ? "add" : "delete"](project.key);
-  fields.fold.textContent = shut ? "Expand all" : "Collapse all";
   filter();
 });
 

@@ -9,6 +9,7 @@ from projects.accounts import keys
 from projects.accounts.logins import change_own_mail
 from projects.models import ApiKey
 from projects.views.common.asking import submitted
+from projects.views.common.rendering import render_page
 
 
 class MailForm(forms.Form):
@@ -38,7 +39,7 @@ def api_keys(request: SignedInRequest) -> HttpResponse:
         # Shown in this answer, not after a redirect, which would mean storing it.
         form, new_key = KeyForm(), keys.create_key(request.user, form.cleaned_data["name"])
     context = {"form": form, "new_key": new_key, "keys": request.user.api_keys.order_by("id")}
-    return render(request, "accounts/keys.html", context)
+    return render_page(request, "accounts/keys.html", context)
 
 
 @signed_in

@@ -22,6 +22,7 @@ from projects.storage import history
 from projects.views.accounts.forms import GrantForm
 from projects.views.common.asking import page_of, submitted
 from projects.views.common.outcomes import attempt
+from projects.views.common.rendering import render_page
 
 PAGE_SIZE = 50
 
@@ -82,7 +83,7 @@ def logins(request: SignedInRequest) -> HttpResponse:
         "uninvited": units_without_login().exclude(invitation__in=open_invitations()).count(),
         "form": RolesForm(initial=vars(Organisation.get())),
     }
-    return render(request, "accounts/logins.html", context)
+    return render_page(request, "accounts/logins.html", context)
 
 
 @admins
@@ -116,7 +117,7 @@ def login(request: SignedInRequest, pk: int) -> HttpResponse:
         "keys": shown.api_keys.order_by("id"),
         "is_locked": passwords.lockouts().filter(username=shown.username).exists(),
     }
-    return render(request, "accounts/login.html", context)
+    return render_page(request, "accounts/login.html", context)
 
 
 @admins

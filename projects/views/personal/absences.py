@@ -10,6 +10,7 @@ from projects.models import Absence, Organisation
 from projects.personal.absences import clashing_work
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.wording import span_text
+from projects.views.common.asking import posted_version
 from projects.views.common.outcomes import attempt
 from projects.views.people.absence_form import AbsenceForm
 from projects.views.personal.schedule import no_unit
@@ -51,8 +52,8 @@ def absence(request: SignedInRequest, pk: int) -> HttpResponse:
 @signed_in
 @require_POST
 def delete(request: SignedInRequest, pk: int) -> HttpResponse:
-    own = _own_absence(request, pk)
-    attempt(request, lambda: editing.delete_absence(request.user, own), "The absence is deleted.")
+    own, version = _own_absence(request, pk), posted_version(request)
+    attempt(request, lambda: editing.delete_absence(request.user, own, version), "The absence is deleted.")
     return redirect("my-absences")
 
 

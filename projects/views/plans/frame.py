@@ -8,11 +8,11 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils import timezone
 
 from projects.access import SignedInRequest
 from projects.models import Organisation, Plan, Publication, Run
 from projects.plans.answers.what_ifs import SUPPORTING, changes_of
+from projects.views.common.rendering import render_page
 from projects.views.plans.first_steps import first_steps
 
 Item = TypeVar("Item")
@@ -67,12 +67,6 @@ def render_plan(request: SignedInRequest, plan: Plan, template: str, context: di
         "edits": Organisation.get().revision - plan.revision,
     }
     return render_page(request, template, frame | context)
-
-
-def render_page(request: SignedInRequest, template: str, context: dict[str, Any]) -> HttpResponse:
-    """With times as the organisation's clocks show them."""
-    with timezone.override(Organisation.get().time_zone):
-        return render(request, template, context)
 
 
 def tried(run: Run) -> list[str]:

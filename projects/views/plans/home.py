@@ -12,9 +12,10 @@ from projects.models import Absence, Organisation, Plan, Run
 from projects.plans.answers.remedies import latest_ranking
 from projects.portfolio.outcome import Outcome, PlannedProject
 from projects.runs import run_warning
+from projects.views.common.rendering import render_page
 from projects.views.plans.culprits import links_of_run
 from projects.views.plans.first_steps import first_steps
-from projects.views.plans.frame import percent, render_page, run_under_way
+from projects.views.plans.frame import percent, run_under_way
 from projects.views.plans.pins import pin_rows
 
 SHOWN = 5
@@ -68,6 +69,7 @@ def _summary(outcome: Outcome, today: date) -> dict[str, Any]:
         "starting": sorted(starting, key=lambda activity: activity.first_day)[:SHOWN],
         "more_starting": len(starting[SHOWN:]),
         "away": away[:SHOWN],
+        "more_away": away[SHOWN:].count(),
     }
 
 

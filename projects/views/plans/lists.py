@@ -8,7 +8,8 @@ from projects.access import SignedInRequest, planners
 from projects.models import Plan, Publication, Run
 from projects.plans.answers.what_ifs import SUPPORTING
 from projects.views.common.asking import page_of
-from projects.views.plans.frame import listed_plans, render_page, tried
+from projects.views.common.rendering import render_page
+from projects.views.plans.frame import listed_plans, tried
 
 PAGE = 25
 

@@ -16,9 +16,10 @@ from projects.runs import MAX_SECONDS, RunRefused, start_run
 from projects.storage.snapshot import snapshot
 from projects.views.common.asking import page_of, submitted
 from projects.views.common.forms import DayField
+from projects.views.common.rendering import render_page
 from projects.views.plans.filters import filters_of
 from projects.views.plans.first_steps import first_steps
-from projects.views.plans.frame import render_page, run_under_way
+from projects.views.plans.frame import run_under_way
 
 USUAL_SECONDS = 10
 

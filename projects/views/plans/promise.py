@@ -15,8 +15,8 @@ from projects.portfolio.wording import day_text
 from projects.runs import QUESTION_SECONDS, RunRefused, ask_to_fit, run_warning, stop_run
 from projects.views.common.forms import DayField
 from projects.views.common.outcomes import attempt
+from projects.views.common.rendering import render_page
 from projects.views.plans.culprits import culprit_links, links_of_run
-from projects.views.plans.frame import render_page
 from projects.views.plans.remedies import LimitForm
 
 

@@ -11,8 +11,8 @@ from django.views.decorators.http import require_http_methods
 from projects.access import SignedInRequest, planners
 from projects.plans.answers.remedies import latest_ranking
 from projects.runs import MAX_SECONDS, QUESTION_SECONDS, RunRefused, ask_for_help, run_warning
+from projects.views.common.rendering import render_page
 from projects.views.plans.culprits import links_of_run
-from projects.views.plans.frame import render_page
 
 
 class LimitForm(forms.Form):

@@ -7,10 +7,11 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from projects.access import SignedInRequest, planners
 from projects.editing.rights import may_stop, require_right_to_stop
-from projects.models import Run
+from projects.models import Organisation, Run
 from projects.runs import run_warning, stop_run
+from projects.views.common.rendering import render_page
 from projects.views.plans.culprits import links_of_run
-from projects.views.plans.frame import all_plans, percent, render_page, tried
+from projects.views.plans.frame import all_plans, percent, tried
 from projects.views.plans.plot import plot_of
 
 STAGES = {
@@ -31,9 +32,11 @@ def run_page(request: SignedInRequest, pk: int) -> HttpResponse:
     searched = run.progress * run.seconds
     if run.started_at and run.finished_at:
         searched = min(searched, (run.finished_at - run.started_at).total_seconds())
+    plan = all_plans().filter(run=run).first()
     context = {
         "run": run,
-        "plan": all_plans().filter(run=run).first(),
+        "plan": plan,
+        "edits": Organisation.get().revision - plan.revision if plan else 0,
         "tried": tried(run),
         "culprits": links_of_run(run),
         "stages": [(status.value, label) for status, label in STAGES.items()],

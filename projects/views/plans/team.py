@@ -17,8 +17,9 @@ from projects.portfolio.calendars import build_calendar, holidays_between
 from projects.steering.sketches import Sketch
 from projects.templatetags.ui import COLOURS
 from projects.views.common.asking import page_of
+from projects.views.common.rendering import render_page
 from projects.views.plans.filters import filters_of
-from projects.views.plans.frame import of_a_plan, render_page, render_plan
+from projects.views.plans.frame import of_a_plan, render_plan
 from projects.views.plans.timeline import Row, Window, Work
 
 UNITS = 40

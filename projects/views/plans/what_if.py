@@ -16,8 +16,9 @@ from projects.portfolio.document import MAX_PRIORITY
 from projects.runs import RunRefused, ask_what_if
 from projects.views.common.asking import submitted
 from projects.views.common.forms import DayField
+from projects.views.common.rendering import render_page
 from projects.views.plans.first_steps import first_steps
-from projects.views.plans.frame import all_plans, render_page, tried
+from projects.views.plans.frame import all_plans, tried
 from projects.views.plans.optimise import SearchForm
 from projects.views.plans.remedies import help_context
 

@@ -3,7 +3,7 @@ from datetime import timedelta
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from projects import editing
@@ -12,13 +12,14 @@ from projects.editing.remains import KEPT_DAYS
 from projects.editing.restoring import may_restore, title_of
 from projects.views.common.asking import page_of
 from projects.views.common.outcomes import attempt
+from projects.views.common.rendering import render_page
 
 
 @planners
 def deleted_list(request: SignedInRequest) -> HttpResponse:
     page = page_of(request, editing.restorable())
     rows = [(row, title_of(row), row.at + timedelta(KEPT_DAYS), may_restore(request.user, row)) for row in page]
-    return render(request, "portfolio/deleted.html", {"page": page, "rows": rows, "kept_days": KEPT_DAYS})
+    return render_page(request, "portfolio/deleted.html", {"page": page, "rows": rows, "kept_days": KEPT_DAYS})
 
 
 @planners

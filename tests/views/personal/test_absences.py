@@ -63,3 +63,11 @@ def test_only_the_owner_edits_and_deletes(workshop, ada, admin):
     assert "Someone else changed" in words(ada.post(url, edit | {"first_day": "2027-03-16"}))
     ada.post(url + "delete/")
     assert stored() == []
+
+
+def test_a_page_opened_earlier_does_not_delete_an_absence_that_has_changed(workshop, ada):
+    absence = Absence.objects.create(unit=workshop.ada, first_day=march(8), last_day=march(8))
+    assert 'name="version" value="1"' in ada.get(reverse("my-absence", args=[absence.pk])).text.partition("<form")[2]
+    Absence.objects.update(last_day=march(12), version=2)
+    page = ada.post(reverse("my-absence-delete", args=[absence.pk]), {"version": 1}, follow=True)
+    assert "Someone else changed" in words(page) and Absence.objects.exists()

@@ -1,6 +1,9 @@
+from datetime import UTC, datetime
+
+from django.db.models import F
 from django.urls import reverse
 
-from projects.models import Organisation, Pool, Run
+from projects.models import Absence, Organisation, Plan, Pool, Run, Unit, User
 from projects.storage.storing import store
 from tests.support.plans import make_plan
 from tests.support.workshop import client_of, march
@@ -52,3 +55,27 @@ def test_a_good_plan_needs_none(admin, read):
     make_plan(publish=False)
     make_plan()
     assert "Nothing needs attention" in read("home")
+
+
+def test_absences_that_do_not_fit_are_counted(plan, read):
+    today, unit = Organisation.get().today(), Unit.objects.first()
+    Absence.objects.all().delete()
+    Absence.objects.bulk_create(Absence(unit=unit, first_day=today, last_day=today, hours=n + 1) for n in range(7))
+    assert "and 2 more absences" in read("home")
+
+
+def test_an_edit_ends_a_plans_claim_to_be_optimal_on_its_runs_page_too(admin, read):
+    store(more_work(1, 2), admin)
+    run = make_plan().run
+    assert "This plan is optimal" in read("run", run.pk)
+    Organisation.objects.update(revision=F("revision") + 1)
+    assert "This plan is optimal" not in read("run", run.pk)
+
+
+def test_moments_fall_on_the_organisations_days(admin, plan, read):
+    Organisation.objects.update(time_zone="America/Los_Angeles")
+    night = datetime(2026, 3, 2, 3, tzinfo=UTC)
+    Plan.objects.update(created_at=night)
+    User.objects.update(date_joined=night, last_login=night)
+    for page in (read("system"), read("logins"), read("login", admin.pk)):
+        assert "1 Mar 2026" in page and "2 Mar 2026" not in page

@@ -6,7 +6,6 @@ python -m benchmarks.firm --scale 10 --seconds 30      # and the memory that it 
 
 import argparse
 import random
-import resource
 import time
 from datetime import date, timedelta
 from statistics import mean
@@ -14,7 +13,7 @@ from typing import Any
 
 import msgspec
 
-from benchmarks.instances import print_header, print_row
+from benchmarks.instances import peak_memory, print_header, print_row
 from optimizer import Search, assign, compile_kernels, schedule
 from projects.planning.describe import describe
 from projects.planning.problem import prepare
@@ -108,7 +107,7 @@ def main() -> None:
             outcome = describe(prepared, assign(prepared.problem, best, search))
             rows.append((outcome.tpd, outcome.handovers, best.moves / seconds, time.perf_counter() - began))
         delay, handovers, moves, taken = map(mean, zip(*rows, strict=True))
-        memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+        memory = peak_memory()
         print_row(f"{seconds:g}", f"{delay:,.1f}", round(handovers), f"{round(moves, -1):,.0f}", f"{taken:.1f}", memory)
 
 

@@ -6,22 +6,17 @@ python -m benchmarks.forecast --file B-3.txt --futures 1000
 """
 
 import argparse
-import resource
 import time
 from pathlib import Path
 from statistics import median
 
 from benchmarks.firm import firm
-from benchmarks.instances import print_header, print_row
+from benchmarks.instances import peak_memory, print_header, print_row
 from optimizer import Search, assign, compile_forecast, compile_kernels, schedule
 from projects.exchange.reading import read_path
 from projects.planning.describe import describe
 from projects.planning.odds import odds_of
 from projects.planning.problem import prepare
-
-
-def peak_memory() -> int:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 import csv
+import resource
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,3 +52,8 @@ def print_row(*cells: object) -> None:
 def print_header(*cells: str) -> None:
     print_row(*cells)
     print("|---" + "|--:" * (len(cells) - 1) + "|")
+
+
+def peak_memory() -> int:
+    """In megabytes."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024

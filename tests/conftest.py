@@ -5,10 +5,9 @@ from pathlib import Path
 import pytest
 
 from projects.models import Role, User
+from tests.support import PASSWORD
 
 pytest_plugins = ["tests.support.browser", "tests.support.server"]
-
-PASSWORD = "correct-horse-9"
 
 
 @pytest.hookimpl(tryfirst=True)

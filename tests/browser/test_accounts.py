@@ -3,7 +3,8 @@ from playwright.sync_api import expect
 from projects.accounts.keys import user_for_key
 from projects.accounts.setup import setup_path
 from projects.models import Pool, User
-from tests.support.browser import PASSWORD, PHONE, assert_accessible, assert_fits_a_phone, sign_in
+from tests.support import PASSWORD
+from tests.support.browser import PHONE, assert_accessible, assert_fits_a_phone, sign_in
 from tests.support.reading import link_in
 
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from projects.models import Holiday, Organisation, Pool, Project, Unit
-from tests.support.browser import PHONE, assert_accessible, assert_fits_a_phone, sign_in
+from tests.support.browser import PHONE, assert_accessible, assert_usable, sign_in
 from tests.support.entry import cell, enter_pump, named
 
 
@@ -32,20 +32,15 @@ def expect_message(page, text):
     expect(page.locator(".messages")).to_contain_text(text)
 
 
-def check_page(page):
-    assert_accessible(page)
-    assert_fits_a_phone(page)
-
-
 def test_a_project_is_edited_copied_archived_and_deleted(page, pump):
     page.goto("/projects/")
-    check_page(page)
+    assert_usable(page)
     click(page, "link", "Pump")
     click(page, "link", "Budgets")
     fill(page, {"Name": "Steel", "Amount": "12.5"})
     click(page, "button", "Add budget")
     expect(page.get_by_role("row", name="Steel")).to_contain_text("12.50")
-    check_page(page)
+    assert_usable(page)
     click(page, "link", "Edit Cash")
     confirm(page, "Delete")
     expect_message(page, "Deleted the budget")
@@ -55,7 +50,7 @@ def test_a_project_is_edited_copied_archived_and_deleted(page, pump):
     click(page, "button", "Save")
     expect(page.get_by_label("Due date")).to_be_focused()
     expect(page.get_by_text("The due date is before the earliest start.")).to_be_visible()
-    check_page(page)
+    assert_usable(page)
 
     click(page, "link", "Copy")
     click(page, "button", "Copy project")
@@ -86,7 +81,7 @@ def test_an_activity_gets_a_link_a_date_and_a_pin(page, pump):
     page.get_by_label("Ben").check()
     click(page, "button", "Save")
     expect(page.get_by_role("link", name="1 Dredge")).to_be_visible()
-    check_page(page)
+    assert_usable(page)
     assert (named("Build").not_before, named("Build").pinned_units.get().name) == (date(2099, 4, 1), "Ben")
 
     click(page, "link", "Back to the grid")
@@ -96,12 +91,12 @@ def test_an_activity_gets_a_link_a_date_and_a_pin(page, pump):
 
 def test_a_person_gets_a_week_a_last_day_and_an_absence(page, pump):
     page.goto("/people/")
-    check_page(page)
+    assert_usable(page)
     click(page, "link", "Fitters")
     fill(page, {"Who is in it": "Cy\nDee\n"})
     click(page, "button", "Add")
     expect_message(page, "Added 2 people")
-    check_page(page)
+    assert_usable(page)
 
     click(page, "link", "Cy")
     friday = page.get_by_role("checkbox", name="Fri")
@@ -114,7 +109,7 @@ def test_a_person_gets_a_week_a_last_day_and_an_absence(page, pump):
     fill(page, {"First day": "2099-03-04"})
     click(page, "button", "Add absence")
     expect_message(page, "Added an absence")
-    check_page(page)
+    assert_usable(page)
     click(page, "link", "Edit Wed 4 Mar 2099")
     fill(page, {"Last day": "2099-03-06"})
     click(page, "button", "Save")
@@ -152,7 +147,7 @@ def test_the_first_step_is_the_calendar_with_its_region_and_holidays(live_server
     fill(page, {"First day": "2031-08-04", "Last day": "2031-08-05", "Name": "Shutdown"})
     click(page, "button", "Add holiday")
     expect(page.get_by_role("row", name="Mon 6 Jan")).to_contain_text("Public")
-    check_page(page)
+    assert_usable(page)
     click(page, "link", "Edit 4 Aug 2031")
     confirm(page, "Delete")
     expect_message(page, "Deleted the holiday")

@@ -5,7 +5,8 @@ from datetime import date, timedelta
 from playwright.sync_api import expect
 
 from projects.portfolio.wording import span_text
-from tests.support.browser import PASSWORD, PHONE, sign_in_by_form
+from tests.support import PASSWORD
+from tests.support.browser import PHONE, sign_in_by_form
 from tests.support.entry import expect_status, type_rows
 
 MONDAY = date.today() + timedelta(days=14 - date.today().weekday())

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from projects.models import Pool
-from tests.support.browser import PHONE, assert_accessible, assert_fits_a_phone, sign_in
+from tests.support.browser import PHONE, assert_usable, sign_in
 from tests.support.workshop import Workshop
 from tests.views.personal.test_hours import DETAILS, WORK
 
@@ -12,11 +12,6 @@ from tests.views.personal.test_hours import DETAILS, WORK
 @pytest.fixture
 def workshop(live_server, employee, monkeypatch):
     return Workshop(employee, monkeypatch)
-
-
-def assert_usable(page):
-    assert_fits_a_phone(page)
-    assert_accessible(page)
 
 
 def test_an_admin_enters_a_calendar_skills_hours_and_a_rota(workshop, page, admin):

@@ -47,6 +47,18 @@ def test_marks_stand_at_their_days_at_every_zoom(chart):
     assert widths[0] > 2 * widths[1] > 4 * widths[2]
 
 
+def test_the_fold_button_does_what_it_says(chart):
+    chart.get_by_role("button", name="Collapse all").click()
+    expect(names(chart)).to_have_text(["Pump", "Gate"])
+    chart.locator("[data-plan]").focus()
+    for key in ("Home", "ArrowRight"):
+        chart.keyboard.press(key)
+    expect(names(chart)).to_have_text(["Pump", "Cut", "Weld", "Ship", "Gate"])
+    chart.get_by_role("button", name="Collapse all").click()
+    chart.get_by_role("button", name="Expand all").click()
+    expect(names(chart)).to_have_count(7)
+
+
 def test_filters_links_and_chains(chart):
     expect(names(chart)).to_have_text(["Pump", "Cut", "Weld", "Ship", "Gate", "Paint", "Fit"])
     expect(row(chart, "Fit").locator(".chain")).to_be_visible()

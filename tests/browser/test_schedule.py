@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from projects.models import Progress
-from tests.support.browser import PHONE, assert_accessible, assert_fits_a_phone, sign_in, sign_in_by_form
+from tests.support.browser import PHONE, assert_accessible, assert_usable, sign_in, sign_in_by_form
 from tests.support.workshop import USUAL, Workshop, march
 
 
@@ -19,11 +19,6 @@ def workshop(live_server, employee, monkeypatch):
 @pytest.fixture
 def phone(live_server, open_page):
     return open_page(live_server.url, viewport=PHONE)
-
-
-def assert_usable(page):
-    assert_fits_a_phone(page)
-    assert_accessible(page)
 
 
 def test_an_employee_signs_in_and_reads_their_schedule(workshop, phone):

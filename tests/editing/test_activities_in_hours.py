@@ -10,10 +10,7 @@ from projects.portfolio import document
 from projects.portfolio.validation import validate
 from projects.storage.columns import columns_of
 from projects.storage.snapshot import snapshot
-
-
-def edit(user, activity, **values):
-    return editing.save_activity(user, activity.project, {"id": activity.pk, **values})
+from tests.editing.workshop import edit
 
 
 def length(activity):

@@ -6,13 +6,9 @@ from django.core.exceptions import ValidationError
 from projects import editing
 from projects.editing import keeping
 from projects.storage.snapshot import snapshot
-from tests.editing.workshop import MONDAY
+from tests.editing.workshop import MONDAY, edit
 
 THURSDAY = date(2027, 3, 4)
-
-
-def edit(user, activity, **values):
-    return editing.save_activity(user, activity.project, {"id": activity.pk, **values})
 
 
 def test_each_pin_is_set_and_lifted_on_its_own(planner, shop):

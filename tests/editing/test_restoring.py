@@ -8,11 +8,7 @@ from projects.accounts.invitations import invite
 from projects.models import Activity, Deletion, Event, Invitation, NamedCalendar, Pool, Precedence, Unit
 from projects.portfolio.validation import validate
 from projects.storage.snapshot import snapshot
-from tests.editing.workshop import MONDAY
-
-
-def edit(user, activity, **values):
-    return editing.save_activity(user, activity.project, {"id": activity.pk, **values})
+from tests.editing.workshop import MONDAY, edit
 
 
 def restore(user, name):

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 from django.utils import timezone
 
+from projects import editing
 from projects.models import Activity, Budget, Pool, Project, Unit
 from projects.portfolio import document
 from projects.storage.storing import store
@@ -52,3 +53,7 @@ def shop(set_today, employee):
     Unit.objects.filter(name="Ann").update(user=employee)
     rows = (row for model in (Project, Budget, Activity, Pool, Unit) for row in model.objects.all())
     return SimpleNamespace(**{row.name.lower(): row for row in rows})
+
+
+def edit(user, activity, **values):
+    return editing.save_activity(user, activity.project, {"id": activity.pk, **values})

@@ -56,7 +56,7 @@ def test_a_senseless_limit_is_refused(flags, capsys):
 
 
 def test_an_instance_is_printed_by_number(shared_data, capsys):
-    main([str(shared_data / "mista" / "A-1.txt"), "--work", "50000", "--json"])
+    main([str(shared_data / "mista" / "A-1.txt"), "--work", "50000", "--threads", "2", "--json"])
     plan = json.loads(capsys.readouterr().out)
     assert plan["tpd"] == 1
     assert [(row["project"], row["activity"]) for row in plan["activities"]] == [

@@ -20,7 +20,7 @@ from projects.models import Organisation, Plan, User
 from projects.plans.publishing import publish
 from tests.api.client import Api
 from tests.released.kept import answers, fixture, losses
-from tests.support.browser import PASSWORD
+from tests.support import PASSWORD
 from tests.support.installation import Installation
 from tests.support.plans import make_plan
 from tests.support.server import database_url

@@ -32,7 +32,7 @@ def test_the_form_works_from_a_page_without_a_chart(yard, hand, plan, client):
     assert "data-has-moves" in client.post(address, move | {"first_day": "2027-03-03"}, follow=True).text
     hand.answer()
     panel = client.get(reverse("plan-move", args=[plan.pk, yard.activity("Weld").pk]), headers={"HX-Request": "true"})
-    assert "Fri 5 Mar 2027 to Mon 8 Mar 2027" in panel.text
+    assert "Fri 5 Mar to Mon 8 Mar 2027" in panel.text
 
 
 def test_names_stay_text(yard, hand, plan, client):

@@ -1,0 +1,1 @@
+PASSWORD = "correct-horse-9"  # Of every login that a test makes.

@@ -11,9 +11,10 @@ from django.conf import settings
 from django.test import Client
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support import PASSWORD
+
 WIDE = {"width": 1360, "height": 900}
 PHONE = {"width": 375, "height": 740}
-PASSWORD = "correct-horse-9"
 CONTEXTS = pytest.StashKey()
 
 
@@ -117,3 +118,8 @@ def assert_fits_a_phone(page):
     page.set_viewport_size(PHONE)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     page.set_viewport_size(before)
+
+
+def assert_usable(page):
+    assert_fits_a_phone(page)
+    assert_accessible(page)

@@ -9,7 +9,7 @@ from projects.plans.publishing import publish
 from projects.plans.saving import save_plan
 from projects.portfolio import outcome
 from projects.storage.snapshot import snapshot
-from tests.support.browser import PASSWORD
+from tests.support import PASSWORD
 
 # Days of March 2027, which begins on a Monday. Today is Wednesday the 3rd.
 USUAL = {

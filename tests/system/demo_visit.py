@@ -12,8 +12,9 @@ def visit_demo(site, server):
         home = browser.post(f"{site.url}/sign-in/", form, timeout=60)
         assert home.status_code == 200
         assert "sign-in" not in home.url
-        static = re.findall(r'"(/static/[^"]+)"', home.text + browser.get(f"{site.url}/api/docs/", timeout=60).text)
-        assert len(static) > 3
+        reference = browser.get(f"{site.url}/api/v1/docs/", timeout=60)
+        static = re.findall(r'"(/static/[^"]+)"', home.text + reference.text)
+        assert len(static) > 3 and any("swagger" in path for path in static)
         assert {browser.get(site.url + path, timeout=60).status_code for path in static} == {200}
     headers = {"Authorization": f"Token {site.run('token', 'admin').stdout.strip()}"}
     (plan,) = requests.get(f"{site.url}/api/v1/plans/", headers=headers, timeout=60).json()["results"]

@@ -4,7 +4,7 @@ from django.urls import reverse
 from projects.models import Event, Pool, Project, User
 from projects.storage import history
 from tests.api.client import Api
-from tests.support.browser import PASSWORD
+from tests.support import PASSWORD
 from tests.support.workshop import client_of
 
 

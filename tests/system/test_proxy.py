@@ -11,7 +11,7 @@ from projects.models import Holiday
 from scheduler_site.environment import networks
 from scheduler_site.proxy import client_address
 from tests.api.client import Api
-from tests.support.browser import PASSWORD
+from tests.support import PASSWORD
 from tests.support.workshop import client_of
 
 SITE = "http://plan.example.com"

@@ -12,7 +12,7 @@ from projects.accounts.invitations import accept
 from projects.accounts.logins import change_login
 from projects.accounts.setup import setup_path
 from projects.models import Invitation, Organisation, User
-from tests.support.browser import PASSWORD
+from tests.support import PASSWORD
 from tests.support.reading import link_in, words
 from tests.support.workshop import client_of
 

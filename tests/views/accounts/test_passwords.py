@@ -3,7 +3,7 @@ from django.urls import reverse
 
 from projects.accounts.passwords import reset_path
 from projects.models import User
-from tests.support.browser import PASSWORD
+from tests.support import PASSWORD
 from tests.support.reading import link_in, words
 from tests.support.workshop import client_of
 

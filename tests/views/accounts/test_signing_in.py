@@ -6,7 +6,7 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from tests.support.browser import PASSWORD
+from tests.support import PASSWORD
 from tests.support.reading import words
 from tests.support.workshop import client_of
 

@@ -94,6 +94,7 @@ class StatedTask(NamedTuple):
     why_work: str = ""
     is_within_a_day: bool = False  # it starts later in its day than anything that is kept explains
     eve: date | None = None  # if it ends before any work is done on its last day: the working day before
+    is_defaulted: bool = False  # its length is the default
 
 
 class Stated(NamedTuple):
@@ -113,7 +114,10 @@ class Reading:
     groups: dict[str, str] = field(default_factory=dict)  # the file's, by the name of a sized pool
     can_link: bool = True  # else the file has no place for links, and says nothing about them
     loose_dates: int = 0  # starts that no link explains, whether they were kept or freed
-    defaulted_keys: set[str] = field(default_factory=set)  # source ids of the activities that got the default length
+
+    @property
+    def has_default_lengths(self) -> bool:
+        return any(task.is_defaulted for project in self.stated for task in project.tasks)
 
 
 def choices_in(pairs: Iterable[str]) -> dict[str, str]:

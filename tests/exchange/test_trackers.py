@@ -45,7 +45,7 @@ def test_jira():
     assert (glaze.progress.remaining_hours, shape.progress.last_day) == (2, date(2027, 2, 18))
     assert fire.priority > glaze.priority > sweep.priority
     assert [pool.name for pool in reading.portfolio.pools] == ["Venn, Orla", "Tam Ruddle"]
-    assert reading.defaulted_keys == {sweep.source_id}
+    assert [task.is_defaulted for task in reading.stated[0].tasks] == [False, False, False, True]
     for words in (("left out", "Gild", "Won't Do"), ("not in the file", "SHOP-9"), ("may bear", "Story Points")):
         assert noted(reading, *words)
 

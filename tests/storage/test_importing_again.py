@@ -100,3 +100,17 @@ def test_people_who_were_pooled_stay_pooled():
     assert list(Unit.objects.values_list("name", "pool__name")) == [("Ann", "Fitters"), ("Bo", "Fitters")]
     first_days = {row.activity: row.first_day for row in make_plan().outcome.activities}
     assert first_days["Cut"] == first_days["Paint"]
+
+
+def test_a_row_with_no_length_does_not_hide_the_new_lengths_of_others():
+    imported("Name,Days\nCut,2\nFit,3")
+    imported("Name,Days,Notes\nCut,7,\nFit,,Later", update=True)
+    assert [activity.modes[0].days for activity in activities().values()] == [7, 3]
+
+
+def test_a_projects_new_due_date_and_a_dropped_mode_are_noted():
+    rows = "Project,ID,Name,Mode,Days,Due\nA,1,Cut,normal,4,{0}\nA,1,Cut,{1},2,{0}"
+    imported(rows.format("2027-04-01", "rush"))
+    result = imported(rows.format("2027-06-01", "nights"), update=True)
+    assert noted(result, "2027-04-01 to 2027-06-01")
+    assert noted(result, "Modes", "deleted", "rush")

@@ -4,7 +4,7 @@ The file decides what it can express. What it leaves empty, and what was added i
 """
 
 from datetime import date
-from itertools import count, zip_longest
+from itertools import count, repeat
 
 from projects.exchange.merging.matching import match
 from projects.exchange.needs import needs_text
@@ -20,7 +20,6 @@ _STATES = ("waiting", "started", "done")
 class Updater:
     def __init__(self, reading: Reading, free_dates: bool, day_hours: float, notes: Notes) -> None:
         self._is_whole = reading.format == "document"  # it can express everything
-        self._defaulted = reading.defaulted_keys
         self._today = reading.portfolio.start or date.min
         self._free_dates = free_dates
         self._day_hours = day_hours
@@ -30,10 +29,10 @@ class Updater:
         """Returns the stored activities by the identity of the file's."""
         matches = match(stored.activities, given.activities, self._notes)
         has_priorities = any(activity.priority != 1 for activity in given.activities)
-        for activity, said in zip_longest(given.activities, stated):
+        for activity, said in zip(given.activities, stated or repeat(StatedTask()), strict=False):
             if old := matches.get(id(activity)):
-                self._drop_old_date(old, activity, said or StatedTask())
-                self._update_activity(old, activity)
+                self._drop_old_date(old, activity, said)
+                self._update_activity(old, activity, said.is_defaulted)
                 old.priority = activity.priority if self._is_whole or has_priorities else old.priority
         matched = {id(activity) for activity in matches.values()}
         others = [activity for activity in stored.activities if id(activity) not in matched]
@@ -44,6 +43,8 @@ class Updater:
             activity.number = next(free) if activity.number in numbers else activity.number
             numbers.add(activity.number)
             stored.activities.append(activity)
+        if stored.due and given.due not in (None, stored.due):
+            self._notes.about("Due dates change", stored.name, f"{stored.due} to {given.due}")
         self._take(stored, given, due=None, priority=1, archived=False, aim="soonest", tentative=False)
         self._update_release(stored, given, stated)
         stored.notes = given.notes or stored.notes
@@ -85,7 +86,7 @@ class Updater:
             self._notes.about("The file no longer holds these back, so “not before” is cleared", stored.name, day)
             stored.not_before = None
 
-    def _update_activity(self, stored: Activity, given: Activity) -> None:
+    def _update_activity(self, stored: Activity, given: Activity, is_guess: bool) -> None:
         stored.name, stored.number, stored.source_id = given.name, given.number, given.source_id or stored.source_id
         for key, finding in (("not_before", "“Not before” dates change"), ("due", "Due dates change")):
             if (old := getattr(stored, key)) and getattr(given, key) not in (None, old):
@@ -100,15 +101,15 @@ class Updater:
                 stored.pin = stored.pin if stored.pin.first_day or stored.pin.mode else None
         else:
             stored.pin = given.pin or stored.pin
-        self._update_progress(stored, given)
-        earlier, stored.modes = stored.modes[0], self._modes(stored, given)
+        self._update_progress(stored, given, is_guess)
+        earlier, stored.modes = stored.modes[0], self._modes(stored, given, is_guess)
         for finding, words in (("Lengths change", length_text), ("Needs change", needs_text)):
             if words(earlier) != words(stored.modes[0]):
                 self._notes.about(finding, stored.name, f"{words(earlier) or 'nobody'} to {words(stored.modes[0])}")
 
-    def _update_progress(self, stored: Activity, given: Activity) -> None:
+    def _update_progress(self, stored: Activity, given: Activity, is_guess: bool) -> None:
         old, new = stored.progress, given.progress
-        if new and given.source_id in self._defaulted and length_text(given.modes[0]) != length_text(stored.modes[0]):
+        if new and is_guess and length_text(given.modes[0]) != length_text(stored.modes[0]):
             new.remaining_days = new.remaining_hours = None  # a part of the default, and not of the length that stays
         if new and _is_further(new, old, self._day_hours):
             if old:
@@ -120,7 +121,7 @@ class Updater:
         elif _is_done(old) and not _is_done(new) and given.source_id.startswith(LASTING_KEY):
             self._notes.about("These are open in the file, but stay done as reported here", stored.name)
 
-    def _modes(self, stored: Activity, activity: Activity) -> list[Mode]:
+    def _modes(self, stored: Activity, activity: Activity, is_guess: bool) -> list[Mode]:
         given, old = activity.modes, {mode.name: mode for mode in stored.modes}
         # Most formats have one nameless mode, which stands for the first of those entered in Crewplan.
         nameless = len(given) == 1 and given[0].name == "normal" and not self._is_whole
@@ -130,11 +131,13 @@ class Updater:
             if earlier := old.get(mode.name):
                 mode.id = earlier.id
                 if not self._is_whole:
-                    _fill(mode, earlier, is_guess=activity.source_id in self._defaulted)
+                    _fill(mode, earlier, is_guess)
         if nameless:
             return list((old | {given[0].name: given[0]}).values())
-        held = {choice.mode for choice in stored.choices()} - {mode.name for mode in given}
-        return given + [mode for mode in stored.modes if mode.name in held]
+        named, held = {mode.name for mode in given}, {choice.mode for choice in stored.choices()}
+        for name in (name for name in old if name not in named | held):
+            self._notes.about("Modes that the file does not have are deleted", stored.name, name)
+        return given + [mode for mode in stored.modes if mode.name in held - named]
 
 
 def _fill(mode: Mode, earlier: Mode, is_guess: bool) -> None:

@@ -19,7 +19,8 @@ def _task(task: Task, paces: Paces, times: Times, options: Options) -> StatedTas
     if task.is_idle:
         return StatedTask()
     if task.is_defaulted:
-        return StatedTask(task.start, task.finish, None, "it has the default length", "it has the default length")
+        why = "it has the default length"
+        return StatedTask(task.start, task.finish, None, why, why, is_defaulted=True)
     way, dates = task.ways[0], paces.stated(task)
     work = sum(way.works.values()) if way.works else way.work
     return StatedTask(

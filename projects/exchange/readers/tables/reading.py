@@ -1,5 +1,7 @@
 """Reads the tables on a file's sheets as one portfolio."""
 
+from msgspec.structs import replace
+
 from projects.exchange import limits
 from projects.exchange.needs import redirect_needs
 from projects.exchange.notes import Notes
@@ -14,7 +16,7 @@ from projects.exchange.readers.tables.resources import Resources
 from projects.exchange.readers.tables.sheet import Sheet
 from projects.exchange.readers.tables.table import Table
 from projects.exchange.readers.tables.values import Values
-from projects.exchange.source import Reading, Source, Unclear, tidy
+from projects.exchange.source import Reading, Source, Unclear
 from projects.exchange.words import plain
 from projects.portfolio.document import Pool
 from projects.portfolio.errors import Refused
@@ -37,6 +39,9 @@ def read_sheets(source: Source, sheets: list[Sheet]) -> Reading:
     resources = Resources(source.known.pools + people, values)
     for table in kinds.get("resources", []):
         resources.read(table)
+    for pool in people:
+        if resource := resources.by_name.get(pool.name.lower()):
+            resource.stated = False  # its people are its size, whatever its maximum
     for table in kinds.get("activities", []):
         settle_columns(table, resources, chosen)
     outlines, defaulted = read_projects(source, kinds, resources, values)
@@ -49,7 +54,6 @@ def read_sheets(source: Source, sheets: list[Sheet]) -> Reading:
     reading = flatten(source, "table", outlines, resources.in_use(outlines), None, notes)
     reading.columns = columns
     reading.can_link = any(t.is_routing or t.columns.keys() & {"predecessors", "successors"} for t in tables)
-    reading.defaulted_keys = {tidy(task.key) for task in defaulted}
     _add_people(reading, people, source, notes)
     return reading
 
@@ -61,6 +65,8 @@ def _add_people(reading: Reading, people: list[Pool], source: Source, notes: Not
     named = {pool.name.lower() for pool in people} | {unit.name.lower() for unit in units}
     listed_twice = [pool for pool in portfolio.pools if pool.name.lower() in named]
     portfolio.pools = people + [pool for pool in portfolio.pools if pool.name.lower() not in named]
+    names = {unit.name.lower(): unit.name for pool in portfolio.pools for unit in pool.units}
+    portfolio.duties = [replace(d, unit=name) for d in portfolio.duties if (name := names.get((d.unit or "").lower()))]
     calendars = {unit.calendar for unit in units}
     portfolio.calendars += [calendar for calendar in source.known.calendars if calendar.name in calendars]
     reading.sized_pools -= {pool.name for pool in listed_twice}

@@ -86,7 +86,7 @@ def _crew(mode: Mode, pinned: dict[str, list[str]]) -> float:
 
 class _Walk:
     def __init__(self, portfolio: Portfolio, first: date, days: int) -> None:
-        self._first, self._day_hours = first, portfolio.day_hours
+        self._first, self._days, self._day_hours = first, days, portfolio.day_hours
         self._attendance = Attendance.between(portfolio, first, first + timedelta(days - 1))
         self._units = {unit.name: unit for pool in portfolio.pools for unit in pool.units}
         self._homes = {unit.name: [pool.name, *unit.also_in] for pool in portfolio.pools for unit in pool.units}
@@ -171,7 +171,12 @@ class _Walk:
         units = self._attendance.members[pool]
         if not units:
             return None
-        minutes: Minutes = np.sort([self._at_work(unit, share) for unit in units], axis=0)[-min(count, len(units))]
+        table = np.empty((len(units), self._days), np.int16)
+        for row, unit in zip(table, units, strict=True):
+            row[:] = self._at_work(unit, share)
+        place = -min(count, len(units))
+        table.partition(place, axis=0)
+        minutes: Minutes = table[place].copy()  # a view would keep the whole table in the cache
         return minutes
 
     def _at_work(self, unit: Unit, share: float) -> Minutes:

@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from projects.exchange import limits
 from projects.exchange.reading import read_path
 from tests.exchange.files import MISTA, PSPLIB, problems_of, project_of, reading_of, rows_of, zipped
 
@@ -49,3 +50,12 @@ def test_a_mista_instance_beside_its_files(tmp_path):
 )
 def test_faults(content, problem):
     assert problem in problems_of(content)[0]
+
+
+@pytest.mark.parametrize("things", ["modes", "cells", "links"])
+def test_a_file_that_is_listed_twice_counts_twice(monkeypatch, things):
+    activities = project_of(PSPLIB).activities
+    modes = sum(len(activity.modes) for activity in activities)
+    once = {"modes": modes, "cells": 3 * modes, "links": sum(len(activity.after) for activity in activities)}[things]
+    monkeypatch.setattr(limits, f"MAX_{things.upper()}", once)
+    assert f"more than {once} {things}" in problems_of(zipped({"A.txt": MISTA, "j/small.mm": PSPLIB}))[0]

@@ -1,3 +1,4 @@
+import json
 import stat
 import zipfile
 
@@ -18,6 +19,7 @@ LAUGHS = '<?xml version="1.0"?><!DOCTYPE Project [<!ENTITY a "ha"><!ENTITY b "&a
         (lambda: mspdi(*[task(1, "Cut")] * 30_001), "more than 30,000 tasks"),
         (lambda: mspdi(*[task(n, "Cut", level=n) for n in range(1, 150)]), "outline levels"),
         (lambda: "ID,Name,Days,Parent\n" + "".join(f"{n},T,1,{n + 1}\n" for n in range(1, 2000)), "outline levels"),
+        (lambda: "Name,Days\n" + "".join("  " * n + f"T{n},1\n" for n in range(1200)), "outline levels"),
         (lambda: "<Project>" * 5000, "levels of XML"),
         (lambda: '{"crewplan": 1, "pools": ' + "[" * 100_000, "nested too deeply"),
         (lambda: LAUGHS + mspdi(task(1, "&b;")), "entities"),
@@ -54,6 +56,19 @@ def test_the_limit_on_activities_is_exact(monkeypatch):
     monkeypatch.setattr(limits, "MAX_ACTIVITIES", 5)
     assert len(project_of(CLEAN).activities) == 5
     assert "more than 5 activities" in problems_of(CLEAN + "6,Paint,1,,\n")[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("Summary,Issue key,Assignee,Parent\nTop,K-0,A;B;C,\nCut,K-1,,K-0\nFit,K-2,,K-0", "those of a parent"),
+        ("ID,Name,Mode,Days,Needs,Parent\n1,Top,,,A;B;C,\n2,Cut,slow,2,,1\n2,Cut,fast,1,,1", "those of a summary"),
+        (json.dumps({"name": "B", "lists": [], "cards": [{"id": "c", "name": "T", "idMembers": ["m"] * 6}]}), "needs"),
+    ],
+)
+def test_what_a_small_file_multiplies_is_counted(monkeypatch, content, words):
+    monkeypatch.setattr(limits, "MAX_LINKS", 5)
+    assert words in problems_of(content)[0]
 
 
 def test_a_reader_that_stalls_is_stopped(monkeypatch):

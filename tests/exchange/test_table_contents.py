@@ -189,3 +189,21 @@ def test_a_textbooks_table():
 
 def test_two_spellings_of_an_accent_are_one_pool():
     assert len(reading_of("Name,Days,Needs\nDig,1,Ing\u00e9nieur\nPour,1,Inge\u0301nieur").portfolio.pools) == 1
+
+
+@pytest.mark.parametrize("columns", ["Needs,Share", "Needs,Crew size", "Assignee,Share"])
+def test_a_share_or_a_crew_of_nothing_needs_nobody(columns):
+    reading = reading_of(f"Name,Days,{columns}\nCut,1,Ann,0\nFit,1,Ann,1")
+    assert [activity.modes[0].needs for activity in reading.portfolio.projects[0].activities] == [{}, {"Ann": 1}]
+    assert noted(reading, "of 0", "Cut")
+
+
+def test_a_dash_is_no_priority_and_no_project():
+    project = project_of("Project,Name,Days,Priority\nNA,Cut,1,5\n-,Fit,1,2\nNA,Saw,1,-")
+    assert (project.name, [activity.priority for activity in project.activities]) == ("NA", [5, 2, 1])
+
+
+def test_listed_people_replace_a_pools_maximum_and_keep_their_own():
+    people = "Name,Pool\nAnn,Fitters\nBo,Fitters\n\nResource,Max units\nFitters,150%\nbo,50%"
+    portfolio = reading_of(f"Name,Days,Needs\nCut,1,Fitters\n\n{people}").portfolio
+    assert [(duty.unit, duty.hours) for duty in portfolio.duties] == [("Bo", 4)]

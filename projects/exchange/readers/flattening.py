@@ -25,7 +25,7 @@ from projects.exchange.readers.working_time import WorkingTime, day_at
 from projects.exchange.source import Format, Reading, Source, tidy, unused
 from projects.portfolio.calendars import holidays_between
 from projects.portfolio.document import MAX_NAME, Activity, Calendar, LinkType, Portfolio, Precedence, Project
-from projects.portfolio.lengths import hours_text, to_hours, to_minutes
+from projects.portfolio.lengths import hours_text, to_hours
 
 _LOOK_AHEAD = timedelta(2 * 365)
 
@@ -147,15 +147,9 @@ class _Flattener:
                 continue
             time = resource.calendar or self.paces.usual
             own = OwnTime() if time is self._home else calendars.express(time)
-            own = OwnTime(
-                own.calendar,
-                resource.week or own.week,
-                resource.hours or own.hours,
-                (*own.absences, *resource.absences),
-            )
-            day = to_minutes(resource.hours) if isinstance(resource.hours, int | float) else time.day_minutes
+            own = own._replace(absences=(*own.absences, *resource.absences))
             units, load = self._modes.demands.get(resource, 0), self._modes.loads.get(resource, Fraction())
-            pools.add(resource, name, own, day, Demand(units, load, last_uses.get(resource)))
+            pools.add(resource, name, own, time.day_minutes, Demand(units, load, last_uses.get(resource)))
         portfolio.pools, portfolio.duties, portfolio.calendars = pools.pools, pools.duties, calendars.named
 
     def _activity(self, task: Task, wrapped: bool) -> Activity:

@@ -41,15 +41,19 @@ def read_mista(source: Source, text: str) -> Reading:
         raise Refused(f"{source.filename} should list {count} projects and then the shared resources, but ends early.")
     networks: dict[str, Network] = {}
     members = []
-    jobs = 0
+    jobs = modes = cells = links = 0
     for index in range(count):
         release, _, path = words[1 + 3 * index : 4 + 3 * index]
         if path not in networks:
             networks[path] = read_network(decode(source.neighbour(path))[0], path)
-        jobs += len(networks[path].jobs)
-        limits.check_count(jobs, limits.MAX_ACTIVITIES, "activities")
+        network = networks[path]
+        own_modes = sum(len(job.modes) for job in network.jobs)
+        limits.check_count(jobs := jobs + len(network.jobs), limits.MAX_ACTIVITIES, "activities")
+        limits.check_count(modes := modes + own_modes, limits.MAX_MODES, "modes")
+        limits.check_count(cells := cells + own_modes * len(network.columns), limits.MAX_CELLS, "cells")
+        limits.check_count(links := links + sum(len(job.successors) for job in network.jobs), limits.MAX_LINKS, "links")
         day = _number(release, f"the release day of project {index + 1}", 0, MAX_DAYS)
-        members.append(_Member(f"P{index + 1}", day, networks[path]))
+        members.append(_Member(f"P{index + 1}", day, network))
     shared = [_number(word, "a shared capacity", -1, 10**9) for word in words[2 + 3 * count :]]
     for path, network in networks.items():
         if len(network.columns) != len(shared) or network.columns != members[0].network.columns:

@@ -10,7 +10,7 @@ from projects.exchange import limits
 from projects.exchange.cells import Span
 from projects.exchange.notes import Notes
 from projects.exchange.readers.working_time import WorkingTime
-from projects.portfolio.document import MAX_PRIORITY, Absence, Aim, Crew, LinkType, Weekday, WeekHours
+from projects.portfolio.document import MAX_PRIORITY, Absence, Aim, Crew, LinkType
 from projects.portfolio.lengths import DAY_MINUTES
 from projects.portfolio.validation import is_email
 
@@ -39,10 +39,8 @@ class Resource:
     size: Fraction = Fraction(1)
     stated: bool = True  # the file gives its size
     email: str = ""
-    week: list[Weekday] | None = None
     absences: list[Absence] = field(default_factory=list)
-    hours: WeekHours | None = None
-    calendar: WorkingTime | None = None  # in place of the three above
+    calendar: WorkingTime | None = None
     periods: list[Period] = field(default_factory=list)  # in place of `size`; it has no units outside them
     group: str = ""
     is_machine: bool = False

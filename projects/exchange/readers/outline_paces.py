@@ -45,7 +45,7 @@ class Paces:
     def join(self, calendars: list[WorkingTime]) -> WorkingTime:
         key = tuple(calendars)
         if key not in self._joined:
-            self._count(*calendars[1:])
+            self._count(*(calendars if calendars[1:] else ()))
             self._joined[key] = slowest(calendars)
         return self._joined[key]
 

@@ -63,7 +63,7 @@ def fill_works(paces: Paces, notes: Notes) -> None:
         way = summary.ways[0]
         if way.shares or any(way.spends.values()):
             leaves = summary.leaves()
-            handed += len(leaves) * len(way.shares)
+            handed += sum(len(leaf.ways) for leaf in leaves) * len(way.shares)
             limits.check_count(handed, limits.MAX_LINKS, "needs, counting those of a summary once for each task")
             _hand_down(summary, leaves, paces, notes)
 

@@ -69,9 +69,9 @@ class WorkingTime:
     base: "WorkingTime | None" = None  # the shared calendar that one resource's is derived from
 
     @classmethod
-    def plain(cls, week: Iterable[Weekday], minutes: int, name: str = "") -> "WorkingTime":
+    def plain(cls, week: Iterable[Weekday], minutes: int) -> "WorkingTime":
         worked = set(week)
-        return cls(name, [plain_day(minutes) if day in worked else () for day in WEEKDAYS])
+        return cls("", [plain_day(minutes) if day in worked else () for day in WEEKDAYS])
 
     @cached_property
     def week_minutes(self) -> list[int]:

@@ -59,3 +59,8 @@ def test_columns_of_hours_work_and_shares_go_into_the_cells():
         [{"days": "3"}],
     ]
     assert read("10\t40 h work").rows[0].cells == {"name": "10"}
+
+
+def test_shares_that_are_fractions_are_read_as_an_import_reads_them():
+    rows = read("Name\tDays\tNeeds\tShare\nA\t1\tAna\t0,25\nB\t1\tBo\t1\nC\t1\tCy\t50%").rows
+    assert [row.modes[0]["needs"] for row in rows] == ["Ana 25%", "Bo 100%", "Cy 50%"]

@@ -147,8 +147,8 @@ class Header(NamedTuple):
         return sum(map(bool, self.fields))
 
 
-def field_of(header: str, kind: str = "activities") -> str | None:
-    return _recognise(header[:100], kind)[0] or None
+def field_of(header: str) -> str | None:
+    return _recognise(header[:100], "activities")[0] or None
 
 
 def best_header(labels: list[str], chosen: dict[str, str], favoured: str | None = None) -> Header:

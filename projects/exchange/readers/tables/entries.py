@@ -53,7 +53,8 @@ def read_entries(table: Table, project: str, projects: Projects, values: Values)
             continue
         if not _is_data(table, row, values):
             continue
-        project = project if table.tracker is ASANA else values.text(table, row, "project") or project
+        if table.tracker is not ASANA and (named := values.text(table, row, "project")).strip("-–—"):
+            project = named
         outline = projects.named(project)
         name, code = values.text(table, row, "name"), _code(table, row, values)
         typed_id = key_of(code)

@@ -16,8 +16,9 @@ from projects.exchange.readers.tables.states import why_left_out
 from projects.exchange.readers.tables.table import Table
 from projects.exchange.readers.tables.trackers import ASANA
 from projects.exchange.readers.tables.values import Values
-from projects.exchange.source import Source
+from projects.exchange.source import Source, tidy
 from projects.portfolio.calendars import build_calendar
+from projects.portfolio.document import MAX_NAME
 
 _OF_SECTIONS = {"name", "project", "id", "changed"}
 
@@ -83,7 +84,8 @@ def _fill(outline: Outline, table: Table, entries: list[Entry], projects: Projec
             entry.task.deadline = entry.task.deadline or values.day(table, entry.rows[0], "due")
         for task in (task for task in (entry.task, entry.own_part) if table.tracker and task and task.parent):
             summaries = task.summaries()  # it goes under its parent's section, and then its parents
-            task.group = " / ".join(filter(None, [summaries[0].group, *(each.name for each in summaries)]))
+            names = filter(None, [summaries[0].group, *(each.name for each in summaries)])
+            task.group = tidy(" / ".join(name[: 2 * MAX_NAME] for name in names))
     if "activity_priority" in table.columns or "priority" in of_activities:
         read_priorities(
             entries, "activity_priority" if "activity_priority" in table.columns else "priority", values.notes
@@ -102,6 +104,8 @@ def _chain(operations: list[Entry], notes: Notes) -> None:
 
 def _leave_out(entries: list[Entry], values: Values) -> None:
     """With a row go its items, and a parent that has none left is an activity again only in a tracker."""
+    for entry in entries:
+        entry.task.summaries()  # refuses an outline that is too deep, before anything recurses into it
     reasons = {entry.task: why_left_out(entry, values) for entry in entries}
     for entry in entries:
         task = entry.task

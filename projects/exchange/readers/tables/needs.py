@@ -1,6 +1,7 @@
 """Who and what each activity needs, and what it spends."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial
 
@@ -19,6 +20,12 @@ from projects.portfolio.wording import quoted
 
 _NOBODY = ("unassigned", "nicht zugewiesen", "non assigne", "sin asignar", "nobody", "tbd", "tbc", "deleted member")
 _LARGE_CREW = 10
+_UNNEEDED = "Needs with a share or a crew of 0 were left out"
+
+
+def are_fractions(shares: Iterable[str]) -> bool:
+    """Whether a column of shares says 0.5 for a half, as a spreadsheet stores it, and not 50."""
+    return all(re.fullmatch(r"0?[.,]\d+|[01]|1[.,]0+|.*%|\D*", text) for text in shares)
 
 
 class NeedReader:
@@ -27,7 +34,7 @@ class NeedReader:
         self._lists_people = bool(table.tracker and table.tracker.lists_people)
         texts = table.texts("needs") + (table.texts("assignee") if self._lists_people else [])
         self._names = resources.names | names_with_commas(texts, resources.names, values.notes)
-        self._fractions = all(re.fullmatch(r"0?[.,]\d+|[01]|1[.,]0+|.*%|\D*", text) for text in table.texts("share"))
+        self._fractions = are_fractions(table.texts("share"))
         # Whatever the order of the rows, the same one of two namesakes keeps the name.
         for account, name in sorted({(table.text(row, "account"), table.text(row, "assignee")) for row in table.rows}):
             if account and not self._lists_people:
@@ -35,13 +42,16 @@ class NeedReader:
 
     def read(self, entry: Entry, row: Row, way: Way) -> None:
         table, values, resources = self._table, self._values, self._resources
-        part = values.read(table, row, "share", self._parse_part) or Fraction(1)
+        part = values.read(table, row, "share", self._parse_part)
+        part = Fraction(1) if part is None else part
         for column in table.every("needs") + table.every("machine"):
             needs = values.read(table, row, column, self._parse_needs) or []
             is_crew = needs and table.header.fields[column] == "needs"
             count = values.read(table, row, "count", partial(parse_share, values)) if is_crew else None
             for need in needs:
-                if need.spend is None:
+                if need.spend is None and 0 in (part, count):
+                    values.notes.about(_UNNEEDED, entry.task.name, need.name)
+                elif need.spend is None:
                     share, heads = need.share * (count or 1), need.units * (count or 1)
                     resources.assign(way, need.name, share * (part if need.share == need.units else 1), heads)
                     way.fewest = need.fewest or way.fewest
@@ -49,9 +59,12 @@ class NeedReader:
                     way.spend(budget_name(entry.outline, need.name), need.spend)
         for name in self._assignees(row):
             account = "" if self._lists_people else table.text(row, "account")
-            way.need(resources.person(name, account), part)
+            if part:
+                way.need(resources.person(name, account), part)
+            else:
+                values.notes.about(_UNNEEDED, entry.task.name, name)
         for column in table.every("need"):
-            if crew := values.read(table, row, column, partial(parse_share, values)):
+            if (crew := values.read(table, row, column, partial(parse_share, values))) and part:
                 resources.assign(way, subject_of(table.labels[column]) or table.labels[column], crew * part, crew)
         way.fewest = values.read(table, row, "fewest", partial(values.whole, least=1, most=MAX_NEED)) or way.fewest
         for column in table.every("spends"):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from projects.exchange import limits
 from projects.exchange.readers.outline import NO_TIME, Task, Way
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.trackers import JIRA
@@ -16,10 +17,13 @@ def settle_parents(entries: list[Entry], defaulted: list[Task], values: Values) 
     """Returns those of `defaulted` that still have no length of their own."""
     unsized = set(defaulted)
     parents = [entry for entry in entries if entry.task.children]
+    handed = 0
     for entry in sorted(parents, key=lambda entry: len(entry.task.summaries())):
         task, way = entry.task, entry.task.ways[0]
         leaves = task.leaves()
         if entry.table.tracker and plain(entry.text("type")) not in _EPICS:
+            handed += len(way.shares) * sum(not child.ways[0].shares for child in task.children)
+            limits.check_count(handed, limits.MAX_LINKS, "needs, counting those of a parent once for each item")
             _hand_down(task, values)
         if way.work and unsized.issuperset(leaves):
             values.notes.about("A parent's estimate was shared equally among its items, which have none", task.name)

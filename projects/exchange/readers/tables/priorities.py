@@ -5,7 +5,7 @@ import re
 from projects.exchange.notes import Notes
 from projects.exchange.readers.outline import Task, rank_priorities
 from projects.exchange.readers.tables.entries import Entry
-from projects.exchange.readers.tables.values import is_number
+from projects.exchange.readers.tables.values import is_blank, is_number
 from projects.exchange.words import by_word, plain
 from projects.portfolio.document import MAX_PRIORITY
 from projects.portfolio.wording import quoted
@@ -25,6 +25,7 @@ _LEVELS = by_word(
 
 def read_priorities(entries: list[Entry], field: str, notes: Notes) -> None:
     typed = {e.own_part or e.task: e.text(field) for e in entries if e.own_part or not e.task.children}
+    typed = {task: "" if is_blank(text) else text for task, text in typed.items()}
     said = set(filter(None, typed.values()))
     if all(map(is_number, said)):
         numbers = {task: round(float(text.replace(",", ".") or 1)) for task, text in typed.items()}

@@ -16,7 +16,7 @@ from projects.portfolio.document import MAX_PRIORITY, Aim
 from projects.portfolio.wording import quoted
 
 _AIM_WORDS: dict[Aim, str] = {"soonest": "soonest fastest earliest", "cheapest": "cheapest cost"}
-_AIMS = by_word(_AIM_WORDS)
+AIMS = by_word(_AIM_WORDS)
 _ROUGHLY = (
     r"(?:about|approx(?:imately)?|around|roughly|circa|ca|c|est(?:imated?)?|etwa|ungefähr|rund|environ|env|aprox|unos)"
 )
@@ -97,9 +97,9 @@ class Projects:
 
 
 def _parse_aim(text: str) -> Aim:
-    if plain(text) not in _AIMS:
+    if plain(text) not in AIMS:
         raise BadCell(f"{quoted(text)} is neither soonest nor cheapest.")
-    return _AIMS[plain(text)]
+    return AIMS[plain(text)]
 
 
 def _said(table: Table, rows: list[Row], field: str) -> list[Row]:

@@ -5,6 +5,7 @@ import re
 from projects.exchange.notes import Notes
 from projects.exchange.readers.constraints import CONSTRAINTS
 from projects.exchange.readers.tables.columns import field_of
+from projects.exchange.readers.tables.projects import AIMS
 from projects.exchange.readers.tables.resources import Resources
 from projects.exchange.readers.tables.table import Table
 from projects.exchange.readers.tables.vocabulary import JOB
@@ -48,7 +49,7 @@ def _suits(field: str, texts: list[str]) -> bool:
     if field == "constraint":
         return any(plain(text[:100]) in CONSTRAINTS for text in texts)
     if field == "aim":
-        return any(plain(text) in ("soonest", "cheapest") for text in texts)
+        return any(plain(text) in AIMS for text in texts)
     return field not in _FLAGS or any(plain(text) in YES | NO for text in texts)
 
 

@@ -5,6 +5,7 @@ from msgspec import Struct
 
 from projects.exchange import limits
 from projects.exchange.readers.tables.sheet import Sheet
+from projects.exchange.source import tidy
 from projects.portfolio.errors import Refused
 
 _HEADERS = "Card ID,Card Name,Card Description,Members,Start Date,Due Date,Due Complete,Last Activity Date,List Name,"
@@ -75,8 +76,9 @@ def trello_sheet(text: str) -> Sheet | None:
         raise Refused(f"The Trello board is damaged: {error}.") from error
     limits.check_count(len(board.cards), limits.MAX_ROWS, "cards")
     limits.check_count(len(board.cards) * len(board.custom_fields), limits.MAX_CELLS, "cells")
+    limits.check_count(sum(len(card.id_members) for card in board.cards), limits.MAX_LINKS, "needs")
     lists = {each.id: each for each in board.lists}
-    members = {each.id: each.full_name or each.id for each in board.members}
+    members = {each.id: tidy(each.full_name or each.id) for each in board.members}
     options = {option.id: option.value for field in board.custom_fields for option in field.options or []}
     rows = [[*_HEADERS.split(","), *(field.name for field in board.custom_fields)]]
     for card in board.cards:

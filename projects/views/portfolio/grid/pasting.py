@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from projects.exchange.cells import BadCell, split_commas
 from projects.exchange.readers.tables.columns import best_header, subject_of, time_unit_of
+from projects.exchange.readers.tables.needs import are_fractions
 from projects.portfolio.document import DAY_HOURS
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import listed, quoted
@@ -50,6 +51,8 @@ def read_paste(paste: Paste) -> Pasted:
     else:
         titles, fields = lines[header], best_header(lines[header], {}, "activities").fields
         columns = [COLUMNS.get(field, "") for field in fields]
+        if "share" in fields:
+            _shares_in_per_cent(lines[header + 1 :], fields.index("share"))
         lines = [[*map(_spelt_out, line, fields, titles), *line[len(titles) :]] for line in lines[header + 1 :]]
     if "name" in columns:
         lines = [line for line in lines if any(line)]
@@ -74,13 +77,18 @@ def _is_header(line: list[str]) -> bool:
     return not any(cell[:1].isdecimal() for cell in line) and best_header(line, {}, "activities").recognised >= 2
 
 
+def _shares_in_per_cent(lines: list[list[str]], place: int) -> None:
+    lines = [line for line in lines if place < len(line) and line[place][-1:].isdecimal()]
+    is_fraction = are_fractions(line[place] for line in lines)
+    for line in lines:
+        line[place] = f"{float(line[place].replace(',', '.')) * 100:g}%" if is_fraction else f"{line[place]}%"
+
+
 def _spelt_out(text: str, field: str, title: str) -> str:
     """Adds to a cell what its header says of it, as in `Duration (h)` or `Spends: Steel`."""
     if text[-1:].isdecimal() and field in ("duration", "hours", "work"):
         unit = time_unit_of(title, "" if field == "duration" else "hour")
         return text if (field, unit) == ("duration", "day") else f"{text} {unit}".strip()
-    if text[-1:].isdecimal() and field == "share":
-        return f"{text}%"
     if text and field in ("need", "spends") and subject_of(title):
         return f"{subject_of(title)}: {text}"
     return text

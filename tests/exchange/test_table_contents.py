@@ -207,3 +207,9 @@ def test_listed_people_replace_a_pools_maximum_and_keep_their_own():
     people = "Name,Pool\nAnn,Fitters\nBo,Fitters\n\nResource,Max units\nFitters,150%\nbo,50%"
     portfolio = reading_of(f"Name,Days,Needs\nCut,1,Fitters\n\n{people}").portfolio
     assert [(duty.unit, duty.hours) for duty in portfolio.duties] == [("Bo", 4)]
+
+
+@pytest.mark.parametrize("rows", ["Cut,4,Ann,0.5,0.5\nTotal,,,1.5,1.5", "Cut,4,Ann,5.00E-01,5.00E-01"])
+def test_fractions_stay_fractions_beside_a_total_or_with_an_exponent(rows):
+    cut = project_of(f"Name,Days,Needs,Share,% Complete\nFit,1,Ann,1,1\n{rows}").activities[1]
+    assert (cut.modes[0].shares, cut.progress.remaining_days) == ({"Ann": 50}, 2)

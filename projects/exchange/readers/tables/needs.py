@@ -1,7 +1,6 @@
 """Who and what each activity needs, and what it spends."""
 
 import re
-from collections.abc import Iterable
 from fractions import Fraction
 from functools import partial
 
@@ -13,7 +12,7 @@ from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.projects import budget_name, parse_amounts
 from projects.exchange.readers.tables.resources import Resources, parse_share
 from projects.exchange.readers.tables.table import Row, Table
-from projects.exchange.readers.tables.values import Values, is_blank
+from projects.exchange.readers.tables.values import Values, are_fractions, is_blank
 from projects.exchange.words import plain
 from projects.portfolio.document import MAX_NEED
 from projects.portfolio.wording import quoted
@@ -23,18 +22,13 @@ _LARGE_CREW = 10
 _UNNEEDED = "Needs with a share or a crew of 0 were left out"
 
 
-def are_fractions(shares: Iterable[str]) -> bool:
-    """Whether a column of shares says 0.5 for a half, as a spreadsheet stores it, and not 50."""
-    return all(re.fullmatch(r"0?[.,]\d+|[01]|1[.,]0+|.*%|\D*", text) for text in shares)
-
-
 class NeedReader:
     def __init__(self, table: Table, values: Values, resources: Resources) -> None:
         self._table, self._values, self._resources = table, values, resources
         self._lists_people = bool(table.tracker and table.tracker.lists_people)
         texts = table.texts("needs") + (table.texts("assignee") if self._lists_people else [])
         self._names = resources.names | names_with_commas(texts, resources.names, values.notes)
-        self._fractions = are_fractions(table.texts("share"))
+        self._fractions = are_fractions(table.texts_but_totals("share"))
         # Whatever the order of the rows, the same one of two namesakes keeps the name.
         for account, name in sorted({(table.text(row, "account"), table.text(row, "assignee")) for row in table.rows}):
             if account and not self._lists_people:

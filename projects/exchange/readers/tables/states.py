@@ -10,7 +10,7 @@ from projects.exchange.readers.outline import BEGUN
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.lengths import LengthReader
 from projects.exchange.readers.tables.table import Table
-from projects.exchange.readers.tables.values import Values, parse_yes
+from projects.exchange.readers.tables.values import Values, are_fractions, parse_yes
 from projects.exchange.words import by_word, plain
 from projects.portfolio.wording import quoted
 
@@ -52,9 +52,8 @@ def why_left_out(entry: Entry, values: Values) -> str:
 class StateReader:
     def __init__(self, table: Table, values: Values, lengths: LengthReader) -> None:
         self._table, self._values, self._lengths = table, values, lengths
-        # A spreadsheet holds 50% as 0.5.
-        shares = table.texts("percent")
-        self._whole = 1 if all(re.fullmatch(r"0?[.,]\d+|[01]|1[.,]0+|\D*", text) for text in shares) else 100
+        shares = table.texts_but_totals("percent")
+        self._whole = 1 if are_fractions(shares) and not any(text.endswith("%") for text in shares) else 100
         self._unknown: set[str] = set()
 
     def read(self, entry: Entry) -> None:

@@ -76,6 +76,9 @@ class Table:
         """The filled cells of a field."""
         return [text for column in self.every(name) for row in self.rows if (text := row.at(column))]
 
+    def texts_but_totals(self, name: str) -> list[str]:
+        return [text for row in self.rows if (text := self.text(row, name)) and not self.is_total(row)]
+
     def is_total(self, row: Row) -> bool:
         return plain(next((cell[:100] for cell in row.cells if cell.strip()), "")) in _TOTALS
 

@@ -1,7 +1,7 @@
 """Reads cells as values, in the date order and decimal mark that the whole file shows, and gathers the faults."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
@@ -135,6 +135,16 @@ def is_missing(text: str) -> bool:
 
 def is_number(text: str) -> bool:
     return bool(re.fullmatch(r"\d{1,9}([.,]\d{1,9})?([eE]\+?0\d)?", text))
+
+
+def are_fractions(parts: Iterable[str]) -> bool:
+    """Whether a column says 0.5 for a half, as a spreadsheet stores it, and not 50."""
+    return all(re.fullmatch(r"0?[.,]\d+|[01]|1[.,]0+|.*%|\D*", text) or _is_small(text) for text in parts)
+
+
+def _is_small(text: str) -> bool:
+    found = re.fullmatch(r"\d([.,]\d+)?[eE][+-]?\d\d?", text)
+    return found is not None and float(text.replace(",", ".")) <= 1
 
 
 def parse_yes(text: str) -> bool:

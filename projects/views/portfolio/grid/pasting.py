@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from projects.exchange.cells import BadCell, split_commas
 from projects.exchange.readers.tables.columns import best_header, subject_of, time_unit_of
-from projects.exchange.readers.tables.needs import are_fractions
+from projects.exchange.readers.tables.values import are_fractions
 from projects.portfolio.document import DAY_HOURS
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import listed, quoted

@@ -23,7 +23,7 @@ _KERNEL_SOURCE = re.compile(rb"^@(kernel|routine|inline|unless_none)|record\(", 
 
 def _digest(sources: Iterable[Path]) -> str:
     """Numba notices an edit to a kernel's own file only, not to its callees', so a folder is named after them all."""
-    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {__file__}".encode())
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {__file__} {numba.config.BOUNDSCHECK}".encode())
     for source in sorted(sources):
         text = source.read_bytes()
         if _KERNEL_SOURCE.search(text) or source.stem in ("jit", "problem", "prices", "move_tuning"):

@@ -86,6 +86,7 @@ class Improver:
             end = int(np.searchsorted(turns, turns[min(first + SWEEPS.window, size) - 1], "right"))
             self._anneal(first, end, self.used + (until - self.used) / (len(firsts) - done), heat)
             sort_by_start(network, draft)
+            open_window(network, draft, first, first)  # the bookings were made in the old order, so they all go back
         return self._result(open_window(network, draft, 0, size))
 
     def _result(self, cost: Cost) -> Individual:

@@ -10,6 +10,8 @@ import pytest
 
 from optimizer import Schedule, Search, assign, check, schedule
 from optimizer.problem import Activity, Actual, Mode, Project
+from optimizer.scheduling import improver
+from optimizer.scheduling.draft import new_draft, open_window
 from projects.planning.problem import prepare
 from projects.portfolio.document import Absence
 from tests.support.portfolios import ALL_FEATURES, day, portfolio, random_portfolio, task
@@ -77,6 +79,26 @@ def test_a_portfolio_too_large_for_one_window_is_planned():
     ).problem
     assert len(problem.activities) > 700
     assert solution(problem, Search(work=40_000, threads=2)).schedule.score < schedule(problem, Search(work=1)).score
+
+
+@pytest.mark.parametrize("features", [set(), ALL_FEATURES - {"long"}], ids=["counting", "naming"])
+def test_each_window_of_a_sweep_has_just_the_work_before_it_booked(monkeypatch, features):
+    """With any other bookings the search is misled, and the journal may overflow."""
+    agreed = []
+
+    def open_and_compare(network, draft, first, end):
+        cost, fresh = open_window(network, draft, first, end), new_draft(network)
+        if first:
+            fresh.order[:], fresh.slots[:] = draft.order, draft.slots
+            open_window(network, fresh, 0, end)
+            agreed.append((fresh.slots["start"] == draft.slots["start"]).all())
+        return cost
+
+    monkeypatch.setattr(improver, "open_window", open_and_compare)
+    document = random_portfolio(5, features, projects=120, activities=12, fewest_projects=120)
+    schedule(prepare(document).problem, Search(work=5000, threads=1))
+    assert len(agreed) > 5
+    assert all(agreed)
 
 
 @pytest.mark.parametrize("limits", [{}, {"seconds": 1, "work": 1}, {"seconds": 0}, {"work": 1, "threads": 0}])

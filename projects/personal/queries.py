@@ -3,7 +3,7 @@
 from datetime import date
 from itertools import repeat
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Q
 
 from projects import models
 from projects.models.prepared import Given, PreparedQuery
@@ -33,8 +33,9 @@ class Jobs:
 
 
 TOUCHING = Jobs(IN_PERIOD)
-_started = models.Progress.objects.filter(activity=OuterRef("planned__activity_id"), state="started")
-TOUCHING_OR_STARTED = Jobs(IN_PERIOD | Q(Exists(_started)))
+# As a list of keys, so that the database drops the unit's other assignments before it joins anything to them.
+_started = models.PlannedActivity.objects.filter(plan_id=Given("plan"), live__progress__state="started")
+TOUCHING_OR_STARTED = Jobs(IN_PERIOD | Q(planned_id__in=_started.order_by().values("pk")))
 OF_ACTIVITY = Jobs(Q(planned__activity_id=Given("activity")))
 
 LAST_PUBLICATION = PreparedQuery(lambda: models.Publication.objects.select_related("plan")[:1])

@@ -1,3 +1,5 @@
+"""Settings without which PostgreSQL reads a whole plan to find one unit's work."""
+
 from typing import Any
 
 from django.db.backends.signals import connection_created
@@ -5,7 +7,9 @@ from django.dispatch import receiver
 
 
 @receiver(connection_created)
-def _prefer_indexes(connection: Any, **_: object) -> None:
-    """PostgreSQL's default suits a spinning disk, and makes it read every plan's activities to find one unit's."""
+def _tune_postgresql(connection: Any, **_: object) -> None:
     if connection.vendor == "postgresql":
-        connection.connection.execute("SET random_page_cost = 1.1")
+        connection.connection.execute("SET random_page_cost = 1.1")  # the default suits a spinning disk
+        # The plan that everyone reads is newer than the table's statistics, which take its id to have no rows.
+        # This has prepared queries planned for an average id. Django's own have no parameters, and do not change.
+        connection.connection.execute("SET plan_cache_mode = force_generic_plan")

@@ -113,3 +113,13 @@ def test_the_mornings_requests_read_only_one_units_work(workshop, employee, path
     ]
     reads = [step for step in steps if "projects_assignment" in step]
     assert reads and all("unit_id=?" in step for step in reads)
+
+
+def test_postgresql_plans_a_prepared_query_once_and_not_for_each_value(employee):
+    if connection.vendor != "postgresql":
+        pytest.skip("SQLite does not look at the values")
+    names = PreparedQuery(lambda: User.objects.filter(pk=Given("pk")).values_list("username", "last_name"))
+    assert [len(names.rows(pk=pk)) for pk in (0, 0, employee.pk)] == [0, 0, 1]
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT generic_plans, custom_plans FROM pg_prepared_statements ORDER BY prepare_time DESC")
+        assert cursor.fetchone() == (2, 0)

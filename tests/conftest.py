@@ -1,3 +1,4 @@
+import gc
 import os
 from importlib.util import find_spec
 from pathlib import Path
@@ -18,6 +19,12 @@ def pytest_collection_modifyitems(items):
         stores = needs & {"db", "transactional_db", "live_server"} or item.get_closest_marker("django_db")
         if stores and ("browser" not in needs or item.path.name == "test_journey.py"):
             item.add_marker("database")
+
+
+def pytest_collection_finish():
+    """Going over the loaded modules for garbage again and again would take a tenth of the suite's time."""
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 @pytest.fixture(scope="session", autouse=True)

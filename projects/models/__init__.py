@@ -1,8 +1,9 @@
 from projects.models import lookups, tuning  # noqa: F401
 from projects.models.accounts import ApiKey, Feed, Invitation, Role, User
+from projects.models.assumed import AssumedProgress
 from projects.models.calendar import Holiday, NamedCalendar, Organisation
 from projects.models.history import Deletion, Event
-from projects.models.notices import Mailing, Notice
+from projects.models.notices import Mailing, News, Notice
 from projects.models.people import Absence, Duty, Pool, Unit
 from projects.models.plans import Assignment, Plan, PlannedActivity, PlanRecord, Publication
 from projects.models.portfolio import Activity, Budget, Mode, Need, Precedence, Progress, Project, Spend, UnitShare
@@ -15,6 +16,7 @@ __all__ = [
     "Activity",
     "ApiKey",
     "Assignment",
+    "AssumedProgress",
     "Budget",
     "Deletion",
     "Duty",
@@ -27,6 +29,7 @@ __all__ = [
     "Mode",
     "NamedCalendar",
     "Need",
+    "News",
     "Notice",
     "Organisation",
     "Plan",

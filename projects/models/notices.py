@@ -1,7 +1,20 @@
 from django.db import models
 
 from projects.models.accounts import User
+from projects.models.people import Unit
 from projects.models.plans import Publication
+
+
+class News(models.Model):
+    """What publishing has changed in one person's schedule. Changes add up until that person has read them."""
+
+    unit = models.OneToOneField(Unit, models.CASCADE, related_name="+")
+    since = models.DateTimeField()  # the first publishing that it covers
+    at = models.DateTimeField()  # and the last
+    changes = models.JSONField()  # each a plans.comparing.Change
+    until = models.DateField()  # the last day that any of them touches
+    count = models.PositiveIntegerField()
+    is_read = models.BooleanField(default=False)
 
 
 class Mailing(models.Model):

@@ -30,6 +30,7 @@ class Plan(models.Model):
     day_hours = models.FloatField(default=DAY_HOURS)
     broken_pins = models.PositiveIntegerField(default=0)
     left_out = models.PositiveIntegerField(default=0)  # projects
+    overspent = models.PositiveIntegerField(default=0)  # budgets
     has_rows = models.BooleanField(default=True)  # of activities and assignments; every plan has its record
 
     class Meta:

@@ -6,10 +6,11 @@ run keeps, so that a plan can be matched with live data; files leave them out.
 
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Final, Literal
 
 from msgspec import Meta, Struct, field
 
+VERSION: Final = 3
 MAX_NAME = 255
 MAX_DAYS = 10_000
 MAX_HOURS = 80_000
@@ -149,6 +150,18 @@ class Progress(Part, kw_only=True):
     remaining_hours: float | None = None  # in place of remaining_days; of a mode given as work, hours in all
 
 
+class Assumed(Part, kw_only=True):
+    """What published plans had booked before `as_of`. Nobody has confirmed it, and `progress` overrules it."""
+
+    state: Literal["started", "done"]
+    first_day: date
+    last_day: date | None = None  # needed once done
+    as_of: date  # nothing is assumed from this day on
+    remaining_hours: float | None = None  # of its length; needed until it is done
+    mode: str | None = None
+    hours: dict[str, dict[date, float]] = {}  # by unit and day; a unit may since have been deleted
+
+
 class Activity(Part, kw_only=True):
     name: Name
     modes: Annotated[list[Mode], Meta(min_length=1)]
@@ -167,6 +180,7 @@ class Activity(Part, kw_only=True):
     priority: Priority = 1
     may_split: bool = False
     one_crew: bool | None = None  # None is the portfolio's
+    assumed: Assumed | None = None
 
     def choices(self) -> list[Pin | Progress]:
         """Its pin and its report, where it has them. Each may name a mode and units."""
@@ -191,7 +205,7 @@ class Project(Part, kw_only=True):
 
 
 class Portfolio(Part, kw_only=True):
-    crewplan: Literal[1, 2]
+    crewplan: Literal[1, 2, 3]
     start: date | None = None  # the status date; None is today
     calendar: Calendar | None = None  # None: Monday to Friday, and an import leaves the organisation's alone
     pools: list[Pool] = []

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import TypeVar
@@ -14,7 +14,9 @@ from projects.portfolio.document import (
     MAX_DAYS,
     MAX_NAME,
     MAX_NEED,
+    MAX_WORK,
     Activity,
+    Assumed,
     Calendar,
     NamedCalendar,
     Pool,
@@ -144,6 +146,23 @@ def _activity(activity: Activity, project: Project, pools: dict[str, Pool], unit
         yield from _dates(activity.pin.first_day)
     if activity.progress:
         yield from _progress(activity.progress)
+    if activity.assumed:
+        yield from (f"its assumed progress {problem}" for problem in _assumed(activity.assumed, modes))
+
+
+def _assumed(assumed: Assumed, modes: Collection[str]) -> Iterator[str]:
+    last_day = assumed.last_day or assumed.as_of
+    yield from (f"is not valid: {one}" for one in (*_period(assumed.first_day, last_day), *_dates(assumed.as_of)))
+    if assumed.mode is not None and assumed.mode not in modes:
+        yield f"names mode {quoted(assumed.mode)}, which it does not have"
+    if (assumed.state == "done") != bool(assumed.last_day):
+        yield "needs a last day if it is done, and none otherwise"
+    if assumed.state == "started" and not 0 < (assumed.remaining_hours or 0) <= MAX_WORK:
+        yield f"needs remaining hours, above 0 and up to {MAX_WORK:,}"
+    for name, days in assumed.hours.items():
+        yield from (f"is not valid: {problem}" for problem in _name(name))
+        if not all(assumed.first_day <= day <= last_day and 0 < hours <= 24 for day, hours in days.items()):
+            yield f"must give {quoted(name)} up to 24 hours on each day, between its first day and its last"
 
 
 def _progress(progress: Progress) -> Iterator[str]:

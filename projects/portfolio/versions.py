@@ -1,4 +1,4 @@
-"""Which version of the document a portfolio needs. An export says 1 whenever it can, so older readers take it."""
+"""Which version of the document a portfolio needs."""
 
 from collections.abc import Iterator
 from typing import Literal
@@ -8,7 +8,7 @@ import msgspec
 from projects.portfolio import document
 from projects.portfolio.document import Part, Portfolio
 
-# Any other key is version 2's.
+# Any other key is version 2's, apart from `assumed`, which is version 3's.
 VERSION_1: dict[type[Part], str] = {
     Portfolio: "crewplan start calendar pools projects",
     document.Calendar: "week holidays holiday_names country region time_zone",
@@ -30,7 +30,9 @@ _LATER_KEYS = {
 }
 
 
-def version_of(portfolio: Portfolio) -> Literal[1, 2]:
+def version_of(portfolio: Portfolio) -> Literal[1, 2, 3]:
+    if any(activity.assumed for project in portfolio.projects for activity in project.activities):
+        return 3
     return 2 if later_key(portfolio) else 1
 
 

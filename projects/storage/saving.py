@@ -25,6 +25,7 @@ from projects.portfolio.document import (
     Unit,
 )
 from projects.portfolio.links import links_of
+from projects.storage.assumed import save_assumed
 from projects.storage.columns import columns_of, values_of
 
 BATCH = 2000
@@ -65,6 +66,7 @@ def save_difference(before: Portfolio, after: Portfolio, user: models.User | Non
     _save_modes(after, [(project, activity) for project, _, activity in changed], edited, units)
     _save_pins(activities, edited, units)
     _save_progress(reported, units, user)
+    save_assumed(activities, units)
     _save_links(before, after)
     # Last, once no pin or report refers to them.
     modes = {mode.id for activity in activities for mode in activity.modes}

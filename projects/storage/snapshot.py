@@ -30,6 +30,7 @@ from projects.portfolio.document import (
     forget_ids,
 )
 from projects.portfolio.versions import version_of
+from projects.storage.assumed import add_assumed
 from projects.storage.columns import columns_of
 
 
@@ -48,6 +49,7 @@ def snapshot(
     modes = _modes(activities, projects, pools, units)
     _add_pins(activities, modes, units)
     _add_progress(activities, modes, units)
+    add_assumed(activities, units)
     _add_links(activities, projects)
     portfolio.start, portfolio.projects = start or organisation.today(), list(projects.values())
     portfolio.crewplan = version_of(portfolio)

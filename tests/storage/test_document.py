@@ -138,7 +138,7 @@ def test_faults_are_named(change, problem):
 
 @pytest.mark.parametrize(
     ("text", "problem"),
-    [('{"crewplan": 3, "new": 1}', "version “3”"), ('{"a": 1}', "not a portfolio"), ('{\n"crewplan": 1,\n}', "Line 3")],
+    [('{"crewplan": 4, "new": 1}', "version “4”"), ('{"a": 1}', "not a portfolio"), ('{\n"crewplan": 1,\n}', "Line 3")],
 )
 def test_other_json(text, problem):
     assert problem in problems_of(text)[0]

@@ -1,5 +1,7 @@
 // Behaviour that any page can ask for with a data attribute.
 
+import "./forms.js";
+
 const actions = {
   open: (button) => document.getElementById(button.dataset.open).showModal(),
   close: (button) => button.closest("dialog").close(),

@@ -18,6 +18,7 @@ from projects.portfolio.calendars import holidays_between
 from projects.portfolio.wording import counted
 from projects.storage.history import locked
 from projects.views.common.forms import NameField, WeekField
+from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import attempt, deleted, done
 from projects.views.people.calendar_forms import (
     ClosureForm,
@@ -73,6 +74,7 @@ def new_calendar(request: SignedInRequest) -> HttpResponse:
 
 
 @planners
+@keeping_entries(NamedCalendar)
 def calendar_page(request: SignedInRequest, pk: int) -> HttpResponse:
     calendar = get_object_or_404(NamedCalendar, pk=pk)
     form = NamedCalendarForm(request, calendar)

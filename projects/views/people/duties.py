@@ -12,6 +12,7 @@ from projects.editing.rights import require
 from projects.models import Duty, Organisation, Pool, Unit
 from projects.portfolio.document import MAX_EVERY_WEEKS
 from projects.views.common.forms import DayField, EntryForm, NameField, WeekField
+from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import deleted, done
 from projects.views.people.fields import HoursField, plain
 
@@ -39,16 +40,19 @@ class DutyForm(EntryForm):
 
 
 @planners
+@keeping_entries(Unit)
 def new_duty(request: SignedInRequest, pk: int) -> HttpResponse:
     return _edit(request, Duty(unit=get_object_or_404(Unit, pk=pk)))
 
 
 @planners
+@keeping_entries(Pool)
 def new_rota(request: SignedInRequest, pk: int) -> HttpResponse:
     return _edit(request, Duty(pool=get_object_or_404(Pool, pk=pk)))
 
 
 @planners
+@keeping_entries(Duty)
 def edit_duty(request: SignedInRequest, pk: int) -> HttpResponse:
     return _edit(request, get_object_or_404(Duty, pk=pk))
 

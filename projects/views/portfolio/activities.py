@@ -2,9 +2,10 @@
 
 from typing import Any, cast
 
+import msgspec
 from django import forms
 from django.db.models import Q
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
@@ -14,10 +15,11 @@ from projects.editing.edits import ACTIVITY_FIELDS
 from projects.editing.records import Values
 from projects.models import Activity, Organisation, PlannedActivity, Unit
 from projects.views.common.forms import DayField, EntryForm, NameField, NotesField, PriorityField
+from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import deleted, done
-from projects.views.portfolio.grid.notation import Reader
+from projects.views.portfolio.grid.notation import Reader, reference
 from projects.views.portfolio.grid.rows import Row, rows_of
-from projects.views.portfolio.grid.typed import TypedMode, TypedRow, read_row
+from projects.views.portfolio.grid.typed import Key, TypedMode, TypedRow, read_row
 from projects.views.portfolio.grid.views import cell_names
 
 MODE_CELLS = {"name": "Mode", "days": "Days", "needs": "Who is needed", "spends": "Spends"}
@@ -39,14 +41,18 @@ class ActivityForm(EntryForm):
     priority = PriorityField(help_text="Where all else is equal, the higher goes first.")
     one_crew = forms.TypedChoiceField(label="Handovers", required=False, coerce="True".__eq__, empty_value=None)
     may_split = forms.BooleanField(label="It may pause for any other work", required=False)
+    links = forms.JSONField(required=False, widget=forms.HiddenInput)  # what each number in `after` stands for
 
     seldom = ("due", "priority", "one_crew", "may_split")
 
-    def __init__(self, request: SignedInRequest, activity: Activity, cells: Row) -> None:
+    def __init__(self, request: SignedInRequest, activity: Activity, cells: Row, reader: Reader) -> None:
         self._activity, self._cells = activity, cells
         self._mode_ids = [*(mode.id for mode in cells.modes), None]  # the last row is for a new mode
         modes = {_field(mode.id, name): getattr(mode, name) for mode in cells.modes for name in MODE_CELLS}
-        super().__init__(request, activity, bound=True, after=cells.after, pinned_units=cells.pinned_units, **modes)
+        links = {reference(number): pk for number, pk in reader.ids.items()} | cells.links
+        super().__init__(
+            request, activity, bound=True, after=cells.after, links=links, pinned_units=cells.pinned_units, **modes
+        )
 
     def prepare(self) -> None:
         for place, pk in enumerate(self._mode_ids, 1):
@@ -71,6 +77,18 @@ class ActivityForm(EntryForm):
             widget=forms.CheckboxSelectMultiple,
         )
 
+    def clean_links(self) -> dict[str, int | None]:
+        try:
+            return msgspec.convert(self.cleaned_data["links"] or {}, dict[str, Key | None])
+        except msgspec.ValidationError:
+            raise forms.ValidationError("Part of this page was damaged on the way. Open it again.") from None
+
+    def _merge(self, posted: QueryDict) -> list[str]:
+        typed, news = posted.get("after"), super()._merge(posted)
+        if posted.get("after") != typed:  # it is now the other's text, in today's numbers
+            posted["links"] = self.fields["links"].prepare_value(self.initial["links"])
+        return news
+
     def mode_rows(self) -> list[list[forms.BoundField]]:
         return [[self[_field(pk, name)] for name in MODE_CELLS] for pk in self._mode_ids]
 
@@ -78,7 +96,7 @@ class ActivityForm(EntryForm):
         typed = {pk: {name: values[_field(pk, name)] for name in MODE_CELLS} for pk in self._mode_ids}
         modes = [TypedMode(pk, **cells) for pk, cells in typed.items() if any(cells.values())]
         row = TypedRow(self._activity.number, self._activity.pk, values["version"], values["name"], values["group"])
-        row.after, row.modes = values["after"], modes
+        row.after, row.links, row.modes = values["after"], values["links"], modes
         edit, refusal = read_row(reader, row, self._cells)
         if refusal.cells:
             fields = {
@@ -99,12 +117,13 @@ def _field(mode: int | None, cell: str) -> str:
 
 
 @planners
+@keeping_entries(Activity)
 def activity_page(request: SignedInRequest, pk: int) -> HttpResponse:
     activity = get_object_or_404(Activity.objects.select_related("project", "progress"), pk=pk)
     rows, reader = rows_of(activity.project, [pk]), Reader(activity.project)
     if not rows:
         raise Http404
-    form = ActivityForm(request, activity, rows[0])
+    form = ActivityForm(request, activity, rows[0], reader)
     if saved := form.submit(
         lambda values: editing.save_activity(request.user, reader.project, form.edit(reader, values))
     ):

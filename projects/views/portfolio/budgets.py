@@ -11,6 +11,7 @@ from projects import editing
 from projects.access import SignedInRequest, planners
 from projects.models import Budget, Mode, Project, Spend
 from projects.views.common.forms import EntryForm, NameField
+from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import deleted, done
 
 
@@ -28,6 +29,7 @@ class Range(NamedTuple):
 
 
 @planners
+@keeping_entries(Project)
 def budget_list(request: SignedInRequest, pk: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=pk)
     form = BudgetForm(request)
@@ -37,6 +39,7 @@ def budget_list(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @planners
+@keeping_entries(Budget)
 def edit_budget(request: SignedInRequest, pk: int) -> HttpResponse:
     budget = get_object_or_404(Budget, pk=pk)
     form = BudgetForm(request, budget)

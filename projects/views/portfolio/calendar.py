@@ -19,6 +19,7 @@ from projects.portfolio.wording import counted
 from projects.storage.history import locked
 from projects.storage.snapshot import calendar_of
 from projects.views.common.forms import DayField, EntryForm, NameField, WeekField
+from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import deleted, done
 from projects.views.people.calendar_forms import (
     ClosureForm,
@@ -102,6 +103,7 @@ def add_holidays(request: SignedInRequest) -> HttpResponse:
 
 
 @admins
+@keeping_entries(Holiday)
 def edit_holiday(request: SignedInRequest, pk: int) -> HttpResponse:
     holiday = get_object_or_404(Holiday, pk=pk)
     form = HolidayForm(request, holiday)

@@ -20,6 +20,7 @@ from projects.portfolio.wording import counted
 from projects.storage.history import locked
 from projects.views.common.asking import page_of, search_text
 from projects.views.common.forms import EntryForm, NameField
+from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import deleted, done
 
 MOST_AT_ONCE = 500
@@ -103,6 +104,7 @@ def new_pool(request: SignedInRequest) -> HttpResponse:
 
 
 @planners
+@keeping_entries(Pool)
 def pool_units(request: SignedInRequest, pk: int) -> HttpResponse:
     def save(values: Values) -> list[Unit]:
         if not values["names"] and not values["numbered"]:
@@ -129,6 +131,7 @@ def pool_units(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @planners
+@keeping_entries(Pool)
 def edit_pool(request: SignedInRequest, pk: int) -> HttpResponse:
     pool = get_object_or_404(Pool, pk=pk)
     require(editing.may_edit_pool(request.user, pool), "Only admins can edit a shared pool.")

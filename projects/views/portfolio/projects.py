@@ -9,6 +9,7 @@ from projects.access import SignedInRequest, planners
 from projects.models import Activity, Organisation, Plan, Pool, Progress, Project
 from projects.views.common.asking import page_of, search_text
 from projects.views.common.forms import DayField, EntryForm, NameField, NotesField, PriorityField
+from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import attempt, deleted, done
 
 
@@ -73,6 +74,7 @@ def new_project(request: SignedInRequest) -> HttpResponse:
 
 
 @planners
+@keeping_entries(Project)
 def project_settings(request: SignedInRequest, pk: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=pk)
     form = ProjectForm(request, project)
@@ -84,6 +86,7 @@ def project_settings(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @planners
+@keeping_entries(Project)
 def copy_project(request: SignedInRequest, pk: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=pk)
     form = CopyForm(request, name=f"{project} (copy)", release=max(project.release, Organisation.get().today()))

@@ -7,12 +7,14 @@ from projects.access import SignedInRequest, planners
 from projects.editing.rights import require
 from projects.models import Absence, Organisation, Unit
 from projects.personal.staff import duties_of
+from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import deleted, done
 from projects.views.people.absence_form import AbsenceForm
 from projects.views.people.unit_form import UnitForm
 
 
 @planners
+@keeping_entries(Unit)
 def unit_page(request: SignedInRequest, pk: int) -> HttpResponse:
     unit = get_object_or_404(Unit.objects.select_related("pool", "user"), pk=pk)
     form = UnitForm(request, unit)
@@ -22,6 +24,7 @@ def unit_page(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @planners
+@keeping_entries(Unit)
 def add_absence(request: SignedInRequest, pk: int) -> HttpResponse:
     unit = get_object_or_404(Unit, pk=pk)
     form = AbsenceForm(request, unit)
@@ -40,6 +43,7 @@ def delete_unit(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @planners
+@keeping_entries(Absence)
 def edit_absence(request: SignedInRequest, pk: int) -> HttpResponse:
     absence = get_object_or_404(Absence, pk=pk)
     require(editing.may_edit_absences(request.user, absence.unit), "Only admins can edit absences in a shared pool.")

@@ -157,10 +157,10 @@ def test_any_run_of_edits_is_undone_and_redone(save, take, pump, planner):
         lambda: save(edit("Row 4", after="2", name="Check")),
         lambda: save(edit("Survey", modes=[{"name": "rush", "days": "1"}, {"id": named("Survey").modes.get().pk}])),
         lambda: save(edit("Survey", modes=[{"id": named("Survey").modes.first().pk}])),
-        lambda: save(order=[3, 1, 2, 4]),
+        lambda: save(moves=[{"ids": [named("Test").pk], "beside": [named("Survey").pk]}]),
         lambda: save(retype("Check", needs="Ben 50%", days="3")),
         lambda: save(delete={named(name).pk: named(name).version for name in ("Build", "Check")}),
-        lambda: save(new(4, "3"), order=[4, 3, 1]),
+        lambda: save(new(4, "3"), moves=[{"new": [4], "below": True}]),
     ]
     states, steps = [state()], []
     for make in edits:

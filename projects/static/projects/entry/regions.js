@@ -2,17 +2,25 @@
 
 const form = document.getElementById("calendar");
 const { country, region, time_zone: zones } = form.elements;
+const wasTypedIn = "typedIn" in form.dataset; // on the page before
 
-if ("new" in form.dataset) {
+if ("new" in form.dataset && !wasTypedIn) {
   const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
   if ([...zones.options].some((option) => option.value === timeZone)) zones.value = timeZone;
 }
 
-country.addEventListener("change", async () => {
+async function offerRegions() {
   const chosen = country.value;
-  region.length = 1;
   const response = await fetch(`${form.dataset.regions}?country=${encodeURIComponent(chosen)}`);
   const { regions } = await response.json();
   if (country.value !== chosen) return;
-  region.replaceChildren(region.options[0], ...regions.map(([code, name]) => new Option(name, code)));
+  const options = regions.map(([code, name]) => new Option(name, code, false, code === region.value));
+  region.replaceChildren(region.options[0], ...options);
+  region.value = options.find((option) => option.selected)?.value ?? "";
+}
+
+country.addEventListener("change", () => {
+  region.length = 1;
+  offerRegions();
 });
+if (wasTypedIn) offerRegions();

@@ -63,6 +63,7 @@ function accept(index) {
   const { input, kept, options } = open;
   input.value = kept + options[index].text;
   input.dispatchEvent(new Event("input", { bubbles: true }));
+  if (options[index].id) input.dispatchEvent(new CustomEvent("link", { bubbles: true, detail: options[index] }));
   close();
 }
 
@@ -83,7 +84,8 @@ function onKey(event) {
   event.stopPropagation();
 }
 
-export function suggestIn(container, names) {
+// Taking a predecessor fires a `link` event. `asShown` gives one the number under which the page shows it.
+export function suggestIn(container, names, asShown = (predecessor) => predecessor) {
   container.addEventListener("input", async ({ target: input, isTrusted }) => {
     if (!isTrusted) return;
     close();
@@ -94,7 +96,7 @@ export function suggestIn(container, names) {
     const finders = {
       needs: () => matching([...names().pools, ...names().people], word),
       spends: () => (/^\d/.test(word) ? [] : matching(names().budgets, word, ": ")),
-      after: () => predecessors(container.dataset.predecessors, word),
+      after: async () => (await predecessors(container.dataset.predecessors, word)).map(asShown),
     };
     const options = ((await finders[dataset.cell]?.()) ?? []).slice(0, SHOWN);
     if (!options.length || input.value !== value || input !== document.activeElement) return;

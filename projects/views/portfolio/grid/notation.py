@@ -1,14 +1,14 @@
 """How links and spends are written in a cell, and the reader of every cell. What is written can be read back."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property
 
 from projects.editing import LinkEdit, ModeEdit
 from projects.exchange import cells
 from projects.exchange.cells import BadCell, TypedLink
-from projects.models import Organisation, Project
+from projects.models import Activity, Organisation, Project
 from projects.portfolio.wording import listed, quoted
 from projects.views.portfolio.grid.crews import Crew, Staff
 from projects.views.portfolio.grid.lengths import Scale, read_lag, read_length
@@ -23,6 +23,11 @@ def link_text(number: int, project: str = "", kind: str = "FS", lag: str = "", c
     return f"{project}:{number}{suffix}" if project else f"{number}{suffix}"
 
 
+def reference(number: int, other_project: int | None = None) -> str:
+    """The key under which a page says which activity it showed with that number."""
+    return f"{other_project}:{number}" if other_project else str(number)
+
+
 def spend_text(budget: str, amount: Decimal) -> str:
     return f"{budget}: {amount:.2f}".removesuffix(".00")
 
@@ -30,8 +35,9 @@ def spend_text(budget: str, amount: Decimal) -> str:
 class Reader:
     """Reads the cells of one project. Each method raises BadCell."""
 
-    def __init__(self, project: Project) -> None:
-        self.project, self.staff = project, Staff(project)
+    def __init__(self, project: Project, new_numbers: Collection[int] = ()) -> None:
+        """`new_numbers` are those of the rows that are being added."""
+        self.project, self.staff, self._new_numbers = project, Staff(project), new_numbers
         self.notes: list[str] = []
         organisation = Organisation.get()
         self._scale = Scale(len(organisation.week), organisation.hours)
@@ -44,6 +50,15 @@ class Reader:
     def _projects(self) -> Names[int]:
         return Names(Project.objects.values_list("pk", "name"))
 
+    @cached_property
+    def ids(self) -> dict[int, int]:
+        """Of the project's activities, by number."""
+        return dict(self.project.activities.values_list("number", "pk"))
+
+    @cached_property
+    def _own_ids(self) -> set[int]:
+        return set(self.ids.values())
+
     def days(self, text: str) -> ModeEdit:
         return read_length(text, self._scale)
 
@@ -52,7 +67,8 @@ class Reader:
         self.notes += crew.notes
         return crew
 
-    def after(self, text: str) -> list[LinkEdit]:
+    def after(self, text: str, shown: Mapping[str, int | None] | None = None) -> list[LinkEdit]:
+        """`shown` gives the id that each reference had for whoever typed it, or None if it had none."""
         masked = self._projects.mask(text, r"\s*:\s*") if ":" in text else text
         try:
             typed = list(self._links(masked))
@@ -66,7 +82,7 @@ class Reader:
             found = REFERENCE.fullmatch(link.reference)
             assert found
             project = (found[1] and self._projects.get(found[1])) or self.project.pk
-            links.append(LinkEdit(project=project, number=int(found[2]), type=link.type, crew=crew))
+            links.append(self._predecessor(project, int(found[2]), shown or {}) | LinkEdit(type=link.type, crew=crew))
             links[-1].update(read_lag(link.lag, self._scale))
         return links
 
@@ -86,6 +102,18 @@ class Reader:
             pk = self.budgets.get(name) or 0
             spends[pk] = spends.get(pk, 0) + cells.parse_amount(amount.strip(" ,;"), ".")
         return spends
+
+    def _predecessor(self, project: int, number: int, shown: Mapping[str, int | None]) -> LinkEdit:
+        is_own = project == self.project.pk
+        key = reference(number, None if is_own else project)
+        if pk := shown.get(key):
+            if pk not in self._own_ids and not Activity.objects.filter(pk=pk).exists():
+                raise BadCell(f"The activity that was number {number} has been deleted.")
+            return LinkEdit(predecessor=pk)
+        if is_own and key in shown and number in self.ids and number not in self._new_numbers:
+            name = quoted(Activity.objects.get(pk=self.ids[number]))
+            raise BadCell(f"Someone else has just given number {number} to {name}. If you mean that, type it again.")
+        return LinkEdit(project=project, number=number)
 
     def _links(self, text: str) -> Iterator[tuple[TypedLink, str | None]]:
         """“Same” or “different” belongs to the link before it."""

@@ -11,7 +11,7 @@ from projects.editing.edits import LINK_FIELDS
 from projects.models import Activity, Mode, Need, PlannedActivity, Precedence, Project, Spend, UnitShare
 from projects.views.portfolio.grid.crews import Needed, Staff
 from projects.views.portfolio.grid.lengths import lag_text, length_text
-from projects.views.portfolio.grid.notation import link_text, spend_text
+from projects.views.portfolio.grid.notation import link_text, reference, spend_text
 
 OWN_CELLS = ("name", "group", "after")
 MODE_CELLS = ("name", "days", "needs", "spends")
@@ -33,6 +33,7 @@ class Row(Struct, omit_defaults=True):
     name: str
     group: str
     after: str
+    links: dict[str, int]  # the id behind each reference in `after`
     modes: list[ModeCells]
     follows: str  # the predecessors by name
     planned: list[str]  # the first and last day in the published plan
@@ -53,7 +54,7 @@ def rows_of(project: Project, only: Collection[int] | None = None) -> list[Row]:
     for activity, unit in pinned.values_list("activity_id", "unit_id"):
         pins[activity].append(unit)
     modes = _modes(activities, Staff(project), pins)
-    after, follows = _links(project, activities)
+    after, follows, links = _links(project, activities)
     published = PlannedActivity.objects.filter(plan__is_published=True, project_id=project.pk).order_by()
     days = published.values_list("activity_id", "first_day", "last_day")
     planned = {pk: [first.isoformat(), last.isoformat()] for pk, first, last in days}
@@ -65,6 +66,7 @@ def rows_of(project: Project, only: Collection[int] | None = None) -> list[Row]:
             name=row.name,
             group=row.group,
             after=", ".join(after[row.pk]),
+            links=links[row.pk],
             modes=modes[row.pk],
             follows=", ".join(follows[row.pk]),
             planned=planned.get(row.pk, []),
@@ -100,15 +102,19 @@ def _modes(activities: QuerySet[Activity], staff: Staff, pins: dict[int, list[in
     return modes
 
 
-def _links(project: Project, activities: QuerySet[Activity]) -> tuple[dict[int, list[str]], dict[int, list[str]]]:
+def _links(
+    project: Project, activities: QuerySet[Activity]
+) -> tuple[dict[int, list[str]], dict[int, list[str]], dict[int, dict[str, int]]]:
     after, follows = defaultdict(list), defaultdict(list)
+    ids: dict[int, dict[str, int]] = defaultdict(dict)
     predecessor = ("predecessor__number", "predecessor__name", "predecessor__project__name")
     links: QuerySet[Any, Any] = Precedence.objects.filter(successor__in=activities).values_list(
-        *predecessor, "successor", *LINK_FIELDS, named=True
+        *predecessor, "predecessor__project", "predecessor", "successor", *LINK_FIELDS, named=True
     )
     for link in links:
         number, name, owner = link[:3]
         other = "" if owner == project.name else owner
         after[link.successor].append(link_text(number, other, link.type, lag_text(link), link.crew))
         follows[link.successor].append(f"{name} ({other})" if other else name)
-    return after, follows
+        ids[link.successor][reference(number, link.predecessor__project if other else None)] = link.predecessor
+    return after, follows, ids

@@ -38,6 +38,7 @@ class TypedRow(Struct, omit_defaults=True):
     group: str | None = None
     after: str | None = None
     modes: list[TypedMode] | None = None
+    links: dict[str, Key | None] = {}  # the id that the page showed for each reference in `after`
 
 
 class Refusal(Struct):
@@ -73,8 +74,11 @@ def read_row(reader: Reader, row: TypedRow, stored: Row | None) -> tuple[Activit
                     refusal.missing_pool = error.name
         return values
 
-    edit = cast(ActivityEdit, read(row, stored, {"name": _name, "group": str, "after": reader.after}))
-    edit |= {"id": row.id, "version": row.version, "number": row.number}
+    means_the_same = stored and all(row.links.get(key, pk) == pk for key, pk in stored.links.items())
+    own = read(row, stored, {"name": _name, "group": str})
+    own |= read(row, stored if means_the_same else None, {"after": lambda text: reader.after(text, row.links)})
+    edit = cast(ActivityEdit, own)
+    edit |= {"id": row.id, "version": row.version, "number": None if row.id else row.number}
     if row.modes is None:
         return edit, refusal
     old = {mode.id: mode for mode in stored.modes} if stored else {}

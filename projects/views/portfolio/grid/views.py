@@ -9,7 +9,7 @@ from projects.access import SignedInRequest, planners
 from projects.models import Activity, Project
 from projects.portfolio.errors import Refused
 from projects.views.common.asking import search_text
-from projects.views.portfolio.grid.notation import Reader, link_text
+from projects.views.portfolio.grid.notation import Reader, link_text, reference
 from projects.views.portfolio.grid.pasting import Paste, read_paste
 from projects.views.portfolio.grid.rows import rows_of
 from projects.views.portfolio.grid.saving import Answer, Changes, save_changes
@@ -66,10 +66,15 @@ def find_predecessors(request: SignedInRequest, pk: int) -> HttpResponse:
     for word in search_text(request).replace(":", " ").split()[:10]:
         found = found.filter(Q(name__icontains=word) | (Q(project__name__icontains=word) & ~Q(project=pk)))
     own_first = found.order_by(Case(When(project=pk, then=0), default=1), "project", "position")
-    rows = own_first.values_list("number", "name", "project", "project__name")
+    rows = own_first.values_list("pk", "number", "name", "project", "project__name")
     suggestions = [
-        {"text": link_text(number, "" if owner == pk else owner_name), "label": name}
-        for number, name, owner, owner_name in rows[:SUGGESTIONS]
+        {
+            "text": link_text(number, "" if owner == pk else owner_name),
+            "label": name,
+            "id": activity,
+            "reference": reference(number, None if owner == pk else owner),
+        }
+        for activity, number, name, owner, owner_name in rows[:SUGGESTIONS]
     ]
     return _json({"suggestions": suggestions})
 

@@ -30,8 +30,8 @@ export function drawBar(sheet) {
   part("status").className = !pending && (failure || stuck) ? "bad" : "muted";
   part("retry").hidden = !failure;
   part("find").hidden = !stuck;
-  part("history").hidden = !sheet.steps.undo.length && !sheet.steps.redo.length;
-  for (const way of ["undo", "redo"]) part(way).ariaDisabled = !sheet.steps[way].length;
+  part("history").hidden = !sheet.history.undo.length && !sheet.history.redo.length;
+  for (const way of ["undo", "redo"]) part(way).ariaDisabled = !sheet.history[way].length;
   part("selection").hidden = !selected;
   part("selection").firstElementChild.textContent = `${selected} selected`;
   part("notes").hidden = !notes.length;

@@ -18,6 +18,7 @@ function add(sheet, pasted, at) {
     for (const row of rows) row.relink(numbers);
     sheet.notes.push(`The pasted rows are numbered from ${first}, and their links follow.`);
   }
+  for (const row of rows) row.below = !at.isBlank;
   sheet.insert(rows, at.isBlank ? at : sheet.rows[sheet.rows.indexOf(at) + 1]);
 }
 
@@ -37,6 +38,8 @@ async function fill(sheet, pasted, cell) {
   const replaced = writes.filter(([target, name, text]) => target[name] && target[name] !== text).length;
   if (replaced > 1 && !(await ask(`Replace what is in ${counted(replaced, "cell")}?`, "Replace"))) return;
   for (const [target, name, text] of writes) target[name] = text;
+  for (const { row } of lines.slice(0, pasted.length)) row.edits += 1;
+  for (const [row, name] of writes) if (name === "after") row.meant.clear();
   const over = pasted.length - lines.length;
   if (over > 0) sheet.notes.push(`${counted(over, "pasted row")} had no activity to go in. Paste names too to add some.`);
 }

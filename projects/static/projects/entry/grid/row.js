@@ -1,5 +1,7 @@
 // One activity: its cells as typed, and as the server last had them.
 
+import { haveSameLinks, renumbered } from "./links.js";
+
 export const LABELS = {
   name: "Activity",
   days: "Days",
@@ -10,7 +12,6 @@ export const LABELS = {
 };
 const OWN_CELLS = ["name", "after", "group"];
 const MODE_CELLS = ["name", "days", "needs", "spends"];
-const OWN_LINK = /(?<=^\s*|[,;]\s*|\d\s+)\d+(?![^,;]*:)/g; // a number that is no lag, nor another project's
 
 export const blankMode = () => ({ id: null, name: "", days: "", needs: "", spends: "" });
 export const isBlankMode = (mode) => MODE_CELLS.every((cell) => !mode[cell].trim());
@@ -29,6 +30,9 @@ export class Row {
   stored = null;
   refusal = null; // the server's reasons for not saving it
   conflict = null; // sentences on what someone else did to it
+  meant = new Map(); // see links.js
+  edits = 0; // counts what was typed or pasted in it
+  below = false; // whether a new row belongs with the row above it, or with the next
   expanded = false;
   selected = false;
 
@@ -58,6 +62,25 @@ export class Row {
   reset(stored) {
     this.rebase(stored, this);
     this.refusal = this.conflict = null;
+    this.meant.clear();
+  }
+
+  // All that is not saved, for `retype` to bring back.
+  draft() {
+    const { edits, refusal, conflict } = this;
+    return { cells: this.editedCells(), meant: new Map(this.meant), ...structuredClone({ edits, refusal, conflict }) };
+  }
+
+  // With no draft, it is left as it was saved, or blank.
+  retype(draft) {
+    const { cells: { modes, ...own } = {}, meant, edits = this.edits, refusal = null, conflict = null } = draft ?? {};
+    const saved = this.stored ?? new Row(0);
+    Object.assign(this, pick(saved, OWN_CELLS), own, structuredClone({ edits, refusal, conflict }));
+    this.meant = new Map(meant);
+    this.modes = (modes ?? saved.modes).map((mode) => {
+      const old = modeOf(saved, mode.id);
+      return { ...blankMode(), ...old, ...mode, id: old?.id ?? null };
+    });
   }
 
   // The saved text of one of its own cells, or of one of a mode's.
@@ -115,6 +138,7 @@ export class Row {
     const news = this.isDirty ? differences(this.stored, stored) : [];
     if (news.length) this.conflict = [...(this.conflict ?? []), ...news];
     this.rebase(stored, this.stored);
+    this.number = stored.number;
   }
 
   orphan() {
@@ -125,18 +149,19 @@ export class Row {
 
   copy(number) {
     const modes = this.filledModes.map((mode) => ({ ...mode, id: null }));
-    return Object.assign(new Row(number), pick(this, OWN_CELLS), { modes });
+    return Object.assign(new Row(number), pick(this, OWN_CELLS), { modes, meant: new Map(this.meant), below: true });
   }
 
   // Rewrites links within the project, by a map of old numbers to new ones.
   relink(numbers) {
-    this.after = this.after.replace(OWN_LINK, (number) => numbers.get(Number(number)) ?? number);
+    this.after = renumbered(this.after, numbers);
   }
 }
 
 function differences(old, stored) {
   const now = (label, text) => `${label} is now ${text ? `“${text}”` : "empty"}.`;
-  const news = differing(OWN_CELLS, stored, old).map((cell) => now(LABELS[cell], stored[cell]));
+  const cells = [...differing(["name", "group"], stored, old), ...(haveSameLinks(old, stored) ? [] : ["after"])];
+  const news = cells.map((cell) => now(LABELS[cell], stored[cell]));
   for (const mode of stored.modes) {
     const before = modeOf(old, mode.id);
     const which = stored.modes.length > 1 ? ` (${mode.name})` : "";

@@ -1,17 +1,18 @@
 // The rows of the grid, kept in step with the server. One request is under way at a time.
 
+import { History, opposite } from "./history.js";
+import { byNumber, fixMeaning, keepMeaning, meaningOf } from "./links.js";
+import { moveOf, movesFor } from "./placing.js";
 import { Row } from "./row.js";
 import { post } from "./server.js";
-
-const MOST_STEPS = 200;
 
 export class Sheet extends EventTarget {
   typing = null; // a row that is not to be sent until the user has finished it
   failure = "";
   notes = [];
-  moved = false;
   pending = 0;
-  steps = { undo: [], redo: [] }; // as the server gave them, the latest last
+  history = new History();
+  #moves = []; // not yet sent
   #queue = Promise.resolve();
 
   constructor(urls, { rows, names }) {
@@ -24,6 +25,10 @@ export class Sheet extends EventTarget {
 
   get unsaved() {
     return this.rows.filter((row) => row.isDirty);
+  }
+
+  get isSaved() {
+    return !this.pending && !this.#moves.length && !this.unsaved.length;
   }
 
   // Numbers are given out here, so that a row can be linked to before it has been saved.
@@ -47,9 +52,10 @@ export class Sheet extends EventTarget {
   }
 
   move(row, before) {
+    row.below = this.rows.indexOf(before) > this.rows.indexOf(row);
     this.rows = this.rows.filter((other) => other !== row);
-    this.moved = true;
     this.insert([row], before);
+    this.#moves.push(moveOf(this.rows, row, row.below));
     return this.save();
   }
 
@@ -76,17 +82,28 @@ export class Sheet extends EventTarget {
     this.typing = null;
     this.save();
     await this.#inTurn(async () => {
-      const steps = this.steps[way];
-      if (!steps.length) return;
-      const answer = await post(this.urls.undo, steps.at(-1));
-      steps.pop();
-      if (answer.undo) this.steps[way === "undo" ? "redo" : "undo"].push(answer.undo);
-      this.notes = answer.failure ? [`That cannot be ${way}ne. ${answer.failure}`] : answer.notes;
-      this.#follow(answer.rows, new Set());
-      this.#renumber(new Map(answer.rows.map((stored) => [stored.number, stored])));
-      changed = this.rows.find((row) => row.stored && row.stored.id === answer.undo?.changes[0]?.id);
+      const steps = this.history[way];
+      if (steps.at(-1)?.entries) changed = this.#retype(way);
+      else if (steps.length) changed = await this.#take(way);
     });
     return changed;
+  }
+
+  #retype(way) {
+    const rows = this.history.retype(way);
+    const shown = new Set(this.rows);
+    this.discard(rows.filter((row) => row.isBlank));
+    this.insert(rows.filter((row) => !shown.has(row) && !row.stored && !row.isBlank), this.rows.at(-1));
+    return rows.find((row) => this.rows.includes(row));
+  }
+
+  async #take(way) {
+    const answer = await post(this.urls.undo, this.history[way].at(-1));
+    this.history[way].pop();
+    if (answer.undo) this.history[opposite(way)].push(answer.undo);
+    this.notes = answer.failure ? [`That cannot be ${way}ne. ${answer.failure}`] : answer.notes;
+    this.#follow(answer.rows, new Set());
+    return this.rows.find((row) => row.stored && row.stored.id === answer.undo?.changes[0]?.id);
   }
 
   #inTurn(request) {
@@ -98,6 +115,7 @@ export class Sheet extends EventTarget {
       } catch (error) {
         this.failure = error.message;
       }
+      this.history.noteUnsaved(this.unsaved, this.typing);
       this.pending -= 1;
       this.changed();
     });
@@ -108,41 +126,55 @@ export class Sheet extends EventTarget {
   async #send(deleting) {
     const ready = (row) => row !== this.typing && !row.conflict && !row.refusal?.cells.row;
     const rows = deleting.length ? [] : this.unsaved.filter(ready);
-    if (!rows.length && !deleting.length && !this.moved) return false;
+    if (!rows.length && !deleting.length && !this.#moves.length) return false;
     const submissions = rows.map((row) => row.submission());
-    const lastStored = this.rows.findLastIndex((row) => row.stored);
-    const reordered = this.moved || this.rows.slice(0, lastStored + 1).some((row) => !row.stored && rows.includes(row));
-    this.moved = false;
+    const shown = byNumber(this.rows);
+    const moves = deleting.length ? [] : this.#moves.splice(0);
     const answer = await post(this.urls.save, {
-      rows: submissions.map(({ typed }) => typed),
-      order: reordered ? this.rows.map((row) => row.number) : null,
+      rows: submissions.map(({ typed }, at) => (typed.after ? { ...typed, links: meaningOf(rows[at], shown) } : typed)),
+      moves: movesFor(this.rows, moves, new Set(rows)),
       delete: Object.fromEntries(deleting.filter((row) => row.stored).map(({ stored }) => [stored.id, stored.version])),
     }).catch((error) => {
-      this.moved ||= reordered;
+      this.#moves.unshift(...moves);
       for (const row of rows) row.inDoubt = true;
       throw error;
     });
-    const byNumber = new Map(answer.rows.map((stored) => [stored.number, stored]));
+    const byId = new Map(answer.rows.map((stored) => [stored.id, stored]));
     let again = deleting.length > 0;
     rows.forEach((row, place) => {
-      const [refusal, stored] = [answer.refusals[place], byNumber.get(row.number)];
+      const refusal = answer.refusals[place];
       // When an answer was lost on the way, the row that has taken this one's number is this one.
-      const savedBefore = row.inDoubt && refusal?.cells.number && stored?.name === row.name.trim();
+      const isThisRow = ({ number, name }) => number === row.number && name === row.name.trim();
+      const stored = row.inDoubt && refusal?.cells.number ? answer.rows.find(isThisRow) : byId.get(answer.saved[place]);
       row.inDoubt = false;
-      if (stored && (!refusal || savedBefore)) submissions[place].saved(stored);
-      else if (refusal?.cells.version || refusal?.cells.number) again = true;
+      if (stored) submissions[place].saved(stored);
+      else if (!refusal || refusal.cells.version || refusal.cells.number) again = true;
       else row.refusal = refusal;
     });
     this.names = answer.names;
-    if (answer.undo) this.steps = { undo: [...this.steps.undo.slice(1 - MOST_STEPS), answer.undo], redo: [] };
+    if (answer.undo) this.history.add(answer.undo);
     this.notes.push(...answer.notes, ...(answer.failure ? [answer.failure] : []));
     this.#follow(answer.rows, new Set(deleting));
-    this.#renumber(byNumber);
     return again;
   }
 
-  // Takes the server's rows and their order. A row that is not saved stays below the one that it was below.
+  // Takes the server's rows and numbers. Links that are not saved yet keep their meaning.
   #follow(storedRows, deleted) {
+    const before = byNumber(this.rows);
+    const typed = new Set(this.rows.filter((row) => row.after !== row.stored?.after));
+    for (const row of this.rows) if (!typed.has(row)) row.meant.clear();
+    for (const row of this.unsaved) fixMeaning(row, before);
+    this.#arrange(storedRows, deleted);
+    this.#renumber(new Set(storedRows.map(({ number }) => number)));
+    const [shown, byId] = [byNumber(this.rows), new Map(this.rows.map((row) => [row.stored?.id, row]))];
+    for (const row of this.rows) {
+      if (typed.has(row) || !row.stored) keepMeaning(row, shown, byId);
+      else row.meant.clear();
+    }
+  }
+
+  // A row that is not saved stays below the one that it was below.
+  #arrange(storedRows, deleted) {
     const stored = new Map(storedRows.map((each) => [each.id, each]));
     const blank = this.rows.at(-1).isBlank ? this.rows.pop() : new Row(0);
     const runs = new Map([[null, []]]);
@@ -158,7 +190,7 @@ export class Sheet extends EventTarget {
       }
       run.push(row);
     }
-    const order = this.moved ? new Set([...runs.keys(), ...stored.keys()]) : [null, ...stored.keys()];
+    const order = this.#moves.length ? new Set([...runs.keys(), ...stored.keys()]) : [null, ...stored.keys()];
     this.rows = [...[...order].flatMap((id) => runs.get(id) ?? Row.of(stored.get(id))), blank];
   }
 
@@ -169,7 +201,6 @@ export class Sheet extends EventTarget {
       row.number = numbers.get(row.number);
     }
     if (!numbers.size) return;
-    for (const row of this.unsaved) if (row.after !== row.stored?.after) row.relink(numbers);
     const changes = [...numbers].slice(0, 5).map(([old, now]) => `${old} is now ${now}`);
     if (numbers.size > changes.length) changes.push("and so on");
     this.notes.push(`Someone else added rows at the same time, so your ${changes.join(", ")}.`);

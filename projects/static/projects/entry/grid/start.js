@@ -6,6 +6,7 @@ import { drawBar, drawHint } from "./bar.js";
 import { commandsFor } from "./commands.js";
 import { listenToDragging } from "./dragging.js";
 import { listenToKeys } from "./keys.js";
+import { retyped } from "./links.js";
 import { listenToPasting } from "./pasting.js";
 import { Sheet } from "./sheet.js";
 import { View } from "./view.js";
@@ -20,8 +21,13 @@ function draw() {
   drawBar(sheet);
 }
 
+function asShown(predecessor) {
+  const number = sheet.rows.find((row) => row.stored?.id === predecessor.id)?.number.toString();
+  return number ? { ...predecessor, text: number, reference: number } : predecessor;
+}
+
 sheet.addEventListener("change", draw);
-suggestIn(root, () => sheet.names);
+suggestIn(root, () => sheet.names, asShown);
 listenToKeys(sheet, view, commandsFor(sheet, view));
 listenToPasting(sheet, view);
 listenToDragging(sheet, view);
@@ -30,6 +36,8 @@ view.table.addEventListener("input", ({ target }) => {
   const { row, name, holder } = view.cellOf(target);
   const { isDirty, refusal } = row;
   holder[name] = target.value;
+  row.edits += 1;
+  if (name === "after") retyped(row);
   sheet.typing = row;
   if (!row.isDirty) row.refusal = row.conflict = null;
   else if (row.refusal?.cells.row) row.refusal = null;
@@ -38,6 +46,8 @@ view.table.addEventListener("input", ({ target }) => {
   view.drawRow(row);
   if (row.isDirty !== isDirty || row.refusal !== refusal) drawBar(sheet);
 });
+
+view.table.addEventListener("link", ({ target, detail }) => view.rowOf(target).meant.set(detail.reference, detail.id));
 
 view.table.addEventListener("focusin", ({ target }) => drawHint(view.rowOf(target), target.dataset.cell));
 
@@ -58,16 +68,16 @@ addEventListener("focus", () => sheet.unsaved.some((row) => row.refusal) && shee
 // A link is followed once the last row has been saved.
 document.addEventListener("click", async (event) => {
   const link = event.target.closest("a[href]:not([target], [href^='#'])");
-  if (!link || event.ctrlKey || event.metaKey || event.shiftKey || !(sheet.pending || sheet.unsaved.length)) return;
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey || sheet.isSaved) return;
   event.preventDefault();
   sheet.typing = null;
   await sheet.save();
-  leaving = !sheet.unsaved.length || (await ask("Some rows are not saved. Leave without them?", "Leave"));
+  leaving = sheet.isSaved || (await ask("Some rows are not saved. Leave without them?", "Leave"));
   if (leaving) location.assign(link.href);
 });
 
 addEventListener("beforeunload", (event) => {
-  if (!leaving && (sheet.pending || sheet.unsaved.length)) event.preventDefault();
+  if (!leaving && !sheet.isSaved) event.preventDefault();
 });
 
 draw();

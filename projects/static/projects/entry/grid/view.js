@@ -101,6 +101,7 @@ export class View {
     const element = template("grid-activity");
     this.#elements.set(row, element);
     this.#rows.set(element, row);
+    this.#drawn.delete(row);
     return element;
   }
 

@@ -24,9 +24,9 @@ from projects.editing.people import (
 )
 from projects.editing.portfolio import archive_project, delete_budget, delete_project, save_budget, save_project
 from projects.editing.progress import clear_progress, report_progress
-from projects.editing.remains import forget_expired, restorable
 from projects.editing.restoring import forget, restore
 from projects.editing.rights import may_edit_absences, may_edit_pool, may_report
+from projects.storage.remains import forget_expired, restorable
 
 __all__ = [
     "ActivityEdit",

@@ -12,12 +12,12 @@ from projects.editing.links import Links
 from projects.editing.modes import Modes
 from projects.editing.pins import Pins
 from projects.editing.records import IN_WORDS, current, update_rows
-from projects.editing.remains import keep
 from projects.editing.rights import require_planner
 from projects.editing.rows import read_rows, refuse_problems
 from projects.models import Activity, Organisation, Project, User
 from projects.portfolio.wording import quoted
 from projects.storage.history import changing, locked
+from projects.storage.remains import keep
 
 
 def save_activities(

@@ -8,11 +8,11 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from projects.editing.errors import Conflict, changed_meanwhile, quoted_list
-from projects.editing.remains import keep
 from projects.editing.values import assign_or_raise
 from projects.models import Activity, Pool, Project, Unit, User
 from projects.models.base import Versioned
 from projects.storage.history import changing, locked
+from projects.storage.remains import keep
 
 Values = Mapping[str, Any]
 Row = TypeVar("Row", bound=models.Model)

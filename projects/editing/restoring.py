@@ -11,11 +11,11 @@ from django.db.models import CASCADE, F, ForeignKey, Model
 
 from projects.editing.errors import Conflict
 from projects.editing.names import free_name, taken_names
-from projects.editing.remains import Remains, add_to, remains_of, restorable
 from projects.editing.rights import may_edit_pool, require
 from projects.models import Activity, Deletion, Event, Mode, Need, Pool, Precedence, Project, Unit, User
 from projects.portfolio.wording import counted
 from projects.storage.history import changing, locked, record
+from projects.storage.remains import Remains, add_to, remains_of, restorable
 
 MAIN_TABLES: dict[str, type[Model]] = {"project": Project, "pool": Pool, "unit": Unit, "activities": Activity}
 # These are nothing without what they point at. Any other row, such as a link or a pin, can be left out.

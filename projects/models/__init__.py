@@ -3,6 +3,7 @@ from projects.models.accounts import ApiKey, Feed, Invitation, Role, User
 from projects.models.assumed import AssumedProgress
 from projects.models.calendar import Holiday, NamedCalendar, Organisation
 from projects.models.history import Deletion, Event
+from projects.models.imports import Import, ImportMemory
 from projects.models.notices import Mailing, News, Notice
 from projects.models.people import Absence, Duty, Pool, Unit
 from projects.models.plans import Assignment, Plan, PlannedActivity, PlanRecord, Publication
@@ -23,6 +24,8 @@ __all__ = [
     "Event",
     "Feed",
     "Holiday",
+    "Import",
+    "ImportMemory",
     "Invitation",
     "Island",
     "Mailing",

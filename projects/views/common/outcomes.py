@@ -10,9 +10,9 @@ from django.shortcuts import redirect
 
 from projects.access import SignedInRequest
 from projects.editing.records import row_title
-from projects.editing.remains import KEPT_DAYS
 from projects.models import Activity, Pool, Project, Unit, User
 from projects.models.base import Versioned
+from projects.storage.remains import KEPT_DAYS
 from projects.views.common.asking import posted_version
 
 Row = TypeVar("Row", bound=Versioned)

@@ -8,8 +8,8 @@ from django.views.decorators.http import require_POST
 
 from projects import editing
 from projects.access import SignedInRequest, admins, planners
-from projects.editing.remains import KEPT_DAYS
 from projects.editing.restoring import may_restore, title_of
+from projects.storage.remains import KEPT_DAYS
 from projects.views.common.asking import page_of
 from projects.views.common.outcomes import attempt
 from projects.views.common.rendering import render_page

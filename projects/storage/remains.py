@@ -12,7 +12,7 @@ from django.apps import apps
 from django.db.models import CASCADE, ForeignObjectRel, Model, QuerySet
 from django.utils import timezone
 
-from projects.models import Deletion, Invitation, Pool, Unit, User
+from projects.models import Deletion, Import, Invitation, Pool, Unit, User
 from projects.portfolio.document import MAX_NAME
 
 KEPT_DAYS = 30
@@ -20,16 +20,16 @@ KEPT_DAYS = 30
 Remains = dict[type[Model], dict[int, Model]]  # by table and id
 
 
-def keep(user: User, kind: str, name: str, rows: QuerySet[Any]) -> None:
+def keep(user: User | None, kind: str, name: str, rows: QuerySet[Any]) -> Deletion:
     """Call it just before the rows are deleted."""
     found: dict[str, dict[int, dict[str, Any]]] = {}
     for each in _cascade(rows):
         for values in each.order_by().values():
             found.setdefault(each.model._meta.label, {})[values["id"]] = values
     owner = {Pool: "project", Unit: "pool__project"}.get(rows.model)
-    Deletion.objects.create(
+    return Deletion.objects.create(
         at=timezone.now(),
-        username=user.username,
+        username=user.username if user else "",
         kind=kind,
         name=name[:MAX_NAME],
         is_shared=bool(owner) and rows.filter(**{str(owner): None}).exists(),
@@ -60,10 +60,14 @@ def restorable() -> QuerySet[Deletion]:
     return Deletion.objects.filter(at__gt=timezone.now() - timedelta(KEPT_DAYS)).defer("rows")
 
 
+def undoable() -> QuerySet[Import]:
+    return Import.objects.filter(at__gt=timezone.now() - timedelta(KEPT_DAYS)).defer("record")
+
+
 def forget_expired() -> None:
-    expired = Deletion.objects.exclude(pk__in=restorable())
-    if expired.exists():  # spares SQLite's write lock
-        expired.delete()
+    for expired in (Deletion.objects.exclude(pk__in=restorable()), Import.objects.exclude(pk__in=undoable())):
+        if expired.exists():  # spares SQLite's write lock
+            expired.delete()
 
 
 def _cascade(rows: QuerySet[Any]) -> Iterator[QuerySet[Any]]:

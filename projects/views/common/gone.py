@@ -13,8 +13,8 @@ from django.shortcuts import render
 
 from projects import editing
 from projects.access import SignedInRequest, View
-from projects.editing.remains import remains_of
 from projects.editing.restoring import may_restore, title_of
+from projects.storage.remains import remains_of
 
 RESTORE = "restore_first"
 NOT_TYPED = {"version", "seen", "links"}

@@ -5,6 +5,7 @@ from celery import Task, shared_task
 from projects import editing, notices
 from projects.runs import dispatch, finishing, islands, nightly
 from projects.steering import sketches, trying
+from projects.storage.leavers import end_logins_of_leavers
 
 
 # Acknowledged late so that a busy worker does not reserve a search that an idle one could take.
@@ -32,6 +33,7 @@ def try_moves(trial_id: int) -> None:
 def sweep() -> None:
     """Picks up whatever a crash or a lost message left behind."""
     dispatch.advance()
+    end_logins_of_leavers()
     notices.queue_overdue()
     editing.forget_expired()
 

@@ -3,6 +3,7 @@ from django.db import transaction
 from projects.models import ApiKey, Event, User
 from projects.models.prepared import Given, PreparedQuery
 from projects.storage import history
+from projects.storage.leavers import is_let_in
 from projects.storage.tokens import digest, new_token
 
 _OWNER = PreparedQuery(
@@ -20,7 +21,8 @@ def create_key(user: User, name: str = "") -> str:
 
 
 def user_for_key(key: str) -> User | None:
-    return _OWNER.first(digest=digest(key))
+    user = _OWNER.first(digest=digest(key))
+    return user if user and is_let_in(user) else None
 
 
 @transaction.atomic

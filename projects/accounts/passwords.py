@@ -1,5 +1,3 @@
-from datetime import timedelta
-
 from axes.models import AccessAttempt
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
@@ -8,9 +6,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 
+from projects.accounts.verifying import claim_mail, logins_at
 from projects.models import User
-
-BETWEEN_RESET_MAILS = timedelta(minutes=2)
+from projects.storage.leavers import is_let_in
 
 
 def reset_path(user: User) -> str:
@@ -19,14 +17,10 @@ def reset_path(user: User) -> str:
 
 
 def claim_reset_mail(email: str) -> list[User]:
-    """The logins at this address that may be sent a link now, so that a stranger cannot flood an inbox."""
-    now = timezone.now()
-    rested = User.objects.filter(email__iexact=email, is_active=True).exclude(
-        reset_mailed_at__gt=now - BETWEEN_RESET_MAILS
-    )
+    """The logins at this address that may be sent a link now."""
     # A password of their own would outlast the closing of their account at the sign-on provider.
-    allowed = [user for user in rested if user.has_usable_password() or not user.is_tied]
-    return [user for user in allowed if rested.filter(pk=user.pk).update(reset_mailed_at=now)]
+    allowed = [user for user in logins_at(email) if user.has_usable_password() or not user.is_tied]
+    return [user for user in allowed if is_let_in(user) and claim_mail(user)]
 
 
 def lockouts() -> QuerySet[AccessAttempt]:

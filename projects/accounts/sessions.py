@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from projects.models import User
 from projects.models.prepared import Given, PreparedQuery
+from projects.storage.leavers import is_let_in
 
 BACKEND = f"{__name__}.LoginBackend"
 _SESSION = PreparedQuery(
@@ -40,4 +41,8 @@ class SessionStore(db.SessionStore):
 
 class LoginBackend(ModelBackend):
     def get_user(self, user_id: int) -> User | None:
-        return _LOGIN.first(pk=user_id)
+        user = _LOGIN.first(pk=user_id)
+        return user if user and is_let_in(user) else None
+
+    def user_can_authenticate(self, user: object) -> bool:
+        return isinstance(user, User) and is_let_in(user)

@@ -1,8 +1,8 @@
 from django.urls import reverse
 
 from projects.accounts.invitations import issue
-from projects.accounts.logins import active_admins
 from projects.models import Invitation, Role
+from projects.storage.logins import active_admins
 
 
 def setup_path() -> str | None:

@@ -10,27 +10,29 @@ from django.core.exceptions import ValidationError
 from projects.accounts.invitations import open_invitations
 from projects.accounts.logins import link_unit
 from projects.accounts.provider import Visitor
-from projects.models import Event, Invitation, Role, Unit, User
+from projects.accounts.verifying import is_same_address, logins_at
+from projects.models import Event, Invitation, Organisation, Role, Unit, User
 from projects.storage import history
+from projects.storage.leavers import end_logins_of_leavers
 
 Addressed = TypeVar("Addressed", User, Unit, Invitation)
 
 
 def login_for(visitor: Visitor) -> User:
     """The address counts only the first time. From then on the login is tied to that account at the provider."""
-    with history.locked() as organisation:
+    end_logins_of_leavers()
+    with history.locked():
         user = User.objects.filter(identity=visitor.identity).first()
         if user is None:
             if not (visitor.email and visitor.is_verified):
                 raise ValidationError("Your provider has not verified your e-mail address, so it cannot be used here.")
-            people = Unit.objects.filter(kind=Unit.Kind.PERSON).exclude(user=None, leaves__lt=organisation.today())
-            person = _one_at(visitor.email, people.filter(email__iexact=visitor.email))
-            user = _existing(visitor.email, person) or _new(visitor.email, person)
+            user = _one_at(visitor.email, logins_at(visitor.email)) or _without_a_login_at(visitor.email)
         if not user.is_active:
             raise ValidationError("Your login has been deactivated.")
         if not user.is_tied:
             user.identity = visitor.identity
-            user.save(update_fields=["identity"])
+            user.email_unverified &= not is_same_address(user.email, visitor.email)
+            user.save(update_fields=["identity", "email_unverified"])
             history.record(user, Event.Kind.ACCOUNT, f"Began to use single sign-on, as {visitor.email}")
         elif user.identity != visitor.identity:
             raise ValidationError("The login with your address is tied to another sign-on account. Ask an admin.")
@@ -42,35 +44,36 @@ def untie(by: User, user: User) -> None:
     history.record(by, Event.Kind.ACCOUNT, f"Untied the login {user.username} from its sign-on account")
 
 
-def _existing(email: str, person: Unit | None) -> User | None:
+def _without_a_login_at(email: str) -> User:
+    """Planners can edit some people's addresses, so those count last, and open no login but an employee's."""
+    invitation = _one_at(email, open_invitations().exclude(by=None).filter(email__iexact=email)[:1])
+    if invitation and invitation.unit:
+        return _new(email, invitation.unit, invitation)
+    people = Unit.objects.filter(kind=Unit.Kind.PERSON).exclude(user=None, leaves__lt=Organisation.get().today())
+    person = _one_at(email, (people.filter(user=None) if invitation else people).filter(email__iexact=email))
     if person is None or person.user is None:
-        # Anyone can type a colleague's address into their own account, which must not take that colleague in.
-        logins = User.objects.filter(unit=None) if person else User.objects.all()
-        return _one_at(email, logins.filter(email__iexact=email))
-    # Planners can edit some people's addresses, which must not open a login that has more rights than an employee's.
-    if person.user.is_planner and not _one_at(email, [person.user]):
-        raise ValidationError("Your login has another e-mail address than your provider's. Ask an admin.")
+        return _new(email, person, invitation)
+    if person.user.is_planner:
+        raise ValidationError(
+            "Your login has another e-mail address than your provider's, or an unverified one. Ask an admin."
+        )
     return person.user
 
 
-def _new(email: str, person: Unit | None) -> User:
+def _new(email: str, person: Unit | None, invitation: Invitation | None) -> User:
     """An employee's, unless an admin has invited this address to be more."""
-    invitations = open_invitations().exclude(by=None).filter(email__iexact=email)
-    invitation = _one_at(email, invitations[:1])
     if person is None and invitation is None:
-        raise ValidationError(f"Nobody here has the address {email}. Ask an admin to add it.")
+        raise ValidationError(f"Nobody here has the address {email}. Ask an admin to add or verify it.")
     user = User.objects.create_user(_free_username(email), email, role=invitation.role if invitation else Role.EMPLOYEE)
-    unit = (invitation and invitation.unit) or person
     if invitation:
         invitation.delete()
-    link_unit(user, unit)
+    link_unit(user, person)
     history.record(user, Event.Kind.ACCOUNT, f"Joined (role: {user.role})")
     return user
 
 
 def _one_at(email: str, rows: Iterable[Addressed]) -> Addressed | None:
-    # Only ASCII is folded: the database's idea of case takes some other letters for ASCII ones.
-    found = [row for row in rows if row.email.encode().lower() == email.encode().lower()]
+    found = [row for row in rows if is_same_address(row.email, email)]
     if len(found) > 1:
         raise ValidationError(f"Several people here have the address {email}. Ask an admin to give each their own.")
     return found[0] if found else None

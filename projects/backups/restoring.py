@@ -12,6 +12,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
+from projects.backups.access import Access, is_of_this_installation
 from projects.backups.sequences import last_ids, planned_ids, skip_ids
 from projects.backups.side_database import BackupRefused, kept_models, replace_rows, side_database
 from projects.backups.taking import back_up
@@ -21,7 +22,7 @@ from projects.storage.run_ending import end_run
 
 
 def restore(path: Path) -> Path:
-    """Replaces everything in one transaction, so that people see the old data until they see all of the new.
+    """Replaces the data in one transaction, so that people see the old data until they see all of the new.
 
     Returns a backup of what was replaced.
     """
@@ -30,7 +31,10 @@ def restore(path: Path) -> Path:
         back_up(replaced)
         with transaction.atomic():
             _shut_out_writers()
+            access = Access() if is_of_this_installation(side) else None
             replace_rows(side, connections[DEFAULT_DB_ALIAS])
+            if access:
+                access.put_back()
             for used in (last_ids(side), planned_ids()):
                 skip_ids(connection, used)
             for run in Run.objects.filter(status__in=Run.ACTIVE):

@@ -18,6 +18,8 @@ class Role(models.TextChoices):
 class User(AbstractUser):
     role = models.CharField(max_length=10, choices=Role, default=Role.EMPLOYEE)
     wants_mail = models.BooleanField("e-mail me when my schedule changes", default=True)
+    # Set while the address is only what its owner typed. Neither a link, an admin nor the provider has confirmed it.
+    email_unverified = models.BooleanField(default=False, editable=False)
     reset_mailed_at = models.DateTimeField(null=True, editable=False)
     # A digest of who this is at the single sign-on provider, since an e-mail address may pass to someone else.
     identity = models.CharField(max_length=64, unique=True, null=True, editable=False)
@@ -34,6 +36,10 @@ class User(AbstractUser):
     @property
     def may_publish(self) -> bool:
         return self.is_admin or (self.is_planner and Organisation.get().planners_publish)
+
+    @property
+    def email_verified(self) -> bool:
+        return bool(self.email) and not self.email_unverified
 
     @property
     def is_tied(self) -> bool:

@@ -18,6 +18,7 @@ from projects.models import Event, Mailing, Notice, Organisation, Publication, U
 from projects.notices.duties import coming_duties
 from projects.plans.comparing import unit_changes
 from projects.storage import history
+from projects.storage.leavers import end_logins_of_leavers
 
 logger = logging.getLogger(__name__)
 
@@ -97,6 +98,7 @@ def _messages(publication: Publication) -> dict[User, EmailMessage]:
     changes = unit_changes(publication.previous, publication.plan)
     day = publication.at.astimezone(ZoneInfo(Organisation.get().time_zone)).date()
     messages, duties = {}, coming_duties(day)
+    end_logins_of_leavers()
     for user in User.objects.filter(is_active=True, wants_mail=True, unit__isnull=False).select_related("unit"):
         own, address = changes.get(user.unit.pk), user.email or user.unit.email
         if own and address:

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import F
 
 from projects.models import Event, Organisation, User
+from projects.storage import logins
 
 
 @contextmanager
@@ -19,17 +20,20 @@ def locked() -> Iterator[Organisation]:
 
 @contextmanager
 def changing(user: User | None, summary: str = "") -> Iterator[Event]:
-    """Makes an edit all or nothing, outdates plans and adds a line to the history.
+    """Makes an edit all or nothing, outdates plans, adds a line to the history and ends the logins of those it removes.
 
     Edits take turns, so a check made inside (for a cycle, or of a version) still holds at the commit. The summary
     may be set later, on the event.
     """
     with locked() as organisation:
         event = _event(user, Event.Kind.CHANGE, summary)
+        last_days = logins.last_days()
         yield event
         Organisation.objects.update(revision=F("revision") + 1)
         event.revision = organisation.revision + 1
         event.save()
+        for line in logins.follow_people(user, last_days):
+            record(user, Event.Kind.ACCOUNT, line)
 
 
 def record(user: User | None, kind: Event.Kind, summary: str) -> None:

@@ -30,7 +30,7 @@ UNIT = {"name": "Other", "kind": "person", "follows": "usual"}
 
 ACCOUNTS = {
     **rights("sign-in sign-out setup join password-forgotten password-choose healthz", ANYONE),
-    **rights("account password-change api-keys", SIGNED_IN),
+    **rights("account email-link email-verify password-change api-keys", SIGNED_IN),
     **rights("api-key-revoke", OWNER | ADMINS, row="key"),
     **rights("history", PLANNERS),
     **rights("sso sso-callback", ANYONE),
@@ -38,7 +38,7 @@ ACCOUNTS = {
     **rights("api-settings", PLANNERS, ADMINS),
     **rights("logins invite system", ADMINS),
     **rights("login login-delete login-password-link login-unlock", ADMINS, row="login"),
-    **rights("invitation-withdraw", ADMINS, row="invitation"),
+    **rights("invitation invitation-withdraw", ADMINS, row="invitation"),
 }
 
 PERSONAL = {

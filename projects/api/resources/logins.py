@@ -9,6 +9,7 @@ from rest_framework.response import Response
 from projects.accounts import invitations
 from projects.accounts.logins import change_login, change_own_mail, delete_login
 from projects.accounts.sign_on import untie
+from projects.accounts.verifying import send_link
 from projects.addresses import absolute_url
 from projects.api.fields import Id, Related, Stored
 from projects.api.filters import Containing, Whether
@@ -23,10 +24,13 @@ PEOPLE = Unit.objects.filter(kind=Unit.Kind.PERSON)
 class MeSerializer(Stored):
     role = serializers.ChoiceField(Role.values, source="shown_role", read_only=True)
     unit = Id(source="unit.pk", read_only=True, allow_null=True)
+    email_verified = serializers.BooleanField(
+        read_only=True, help_text="A new address is sent a link that verifies it."
+    )
 
     class Meta:
         model = User
-        fields = ("id", "username", "role", "unit", "email", "wants_mail")
+        fields = ("id", "username", "role", "unit", "email", "email_verified", "wants_mail")
         read_only_fields = ("username",)
 
 
@@ -40,7 +44,8 @@ class Me(ApiView):
         return self.show(self.user)
 
     def patch(self, request: Request) -> Response:
-        change_own_mail(self.user, **{"email": self.user.email, "wants_mail": self.user.wants_mail, **self.body()})
+        if change_own_mail(self.user, **{"email": self.user.email, "wants_mail": self.user.wants_mail, **self.body()}):
+            send_link(self.user, request)
         return self.show(self.user)
 
 
@@ -48,12 +53,34 @@ class LoginSerializer(Stored):
     role = serializers.ChoiceField(Role.values, source="shown_role")
     unit = Related(queryset=PEOPLE, allow_null=True, help_text="The person whose schedule it sees.")
     is_tied = serializers.BooleanField(required=False, help_text="To a single sign-on account. False unties it.")
+    email_verified = serializers.BooleanField(
+        required=False, help_text="True vouches for it, as changing it here does."
+    )
+    stays_planned = serializers.BooleanField(
+        required=False, write_only=True, help_text="With `is_active` false: gives the person no last day."
+    )
 
     class Meta:
         model = User
-        fields = ("id", "username", "role", "unit", "email", "is_active", "is_tied", "last_login")
+        fields = (
+            "id",
+            "username",
+            "role",
+            "unit",
+            "email",
+            "email_verified",
+            "is_active",
+            "stays_planned",
+            "is_tied",
+            "last_login",
+        )
         read_only_fields = ("username", "last_login")
-        extra_kwargs = {"is_active": {"help_text": "Turning it off revokes its keys and calendar address."}}
+        extra_kwargs = {
+            "is_active": {
+                "help_text": "Turning it off revokes its keys and calendar address, and makes today its person's "
+                "last day. Turning it on takes away a last day that has come."
+            }
+        }
 
 
 class LoginFilter(FilterSet):
@@ -80,6 +107,8 @@ class Logins(Readable):
                 email=changes.get("email", login.email),
                 unit=changes.get("unit", login.own_unit),
                 is_active=changes.get("is_active", login.is_active),
+                stays_planned=changes.get("stays_planned", False),
+                email_verified=changes.get("email_verified", False),
             )
             if changes.get("is_tied") and not login.is_tied:
                 raise serializers.ValidationError({"is_tied": ["A login is tied only by signing in at the provider."]})

@@ -5,6 +5,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from projects.accounts.keys import create_key
 from projects.models import User
+from projects.storage.leavers import is_let_in
 
 
 class Command(BaseCommand):
@@ -17,6 +18,6 @@ class Command(BaseCommand):
         user = User.objects.filter(username=username).first() if username.isprintable() else None
         if user is None:
             raise CommandError(f"There is no login named {username!r}.")
-        if not user.is_active:
+        if not is_let_in(user):
             raise CommandError(f"The login {username!r} is deactivated.")
         self.stdout.write(create_key(user, "Command line"))

@@ -2,12 +2,16 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
+from projects import mail
 from projects.access import SignedInRequest, signed_in
-from projects.accounts import keys
+from projects.accounts import keys, verifying
 from projects.accounts.logins import change_own_mail
 from projects.models import ApiKey
+from projects.storage.tokens import digest
+from projects.views.accounts.secrets import secret_of, show_secret
 from projects.views.common.asking import submitted
 from projects.views.common.rendering import render_page
 
@@ -26,19 +30,47 @@ def account(request: SignedInRequest) -> HttpResponse:
     user = request.user
     form = MailForm(submitted(request), initial={"email": user.email, "wants_mail": user.wants_mail})
     if form.is_valid():
-        change_own_mail(user, **form.cleaned_data)
+        is_new = change_own_mail(user, **form.cleaned_data)
         messages.success(request, "Your e-mail settings are saved.")
+        if is_new and mail.is_delivered():
+            _send_link(request)
         return redirect("account")
-    return render(request, "accounts/account.html", {"form": form})
+    return render(request, "accounts/account.html", {"form": form, "has_mail": mail.is_delivered()})
+
+
+@signed_in
+@require_POST
+def email_link(request: SignedInRequest) -> HttpResponse:
+    if request.user.email_unverified:
+        _send_link(request)
+    return redirect("account")
+
+
+@signed_in
+def verify_email(request: SignedInRequest, token: str) -> HttpResponse:
+    if verifying.verify(request.user, token):
+        messages.success(request, f"{request.user.email} is verified.")
+    else:
+        messages.error(request, "This link has expired, or is for another login or address.")
+    return redirect("account")
+
+
+def _send_link(request: SignedInRequest) -> None:
+    if verifying.send_link(request.user, request):
+        messages.info(request, f"Open the link that has been sent to {request.user.email}.")
+    else:
+        messages.warning(request, "No link was sent. Try again in two minutes, or ask an admin to verify the address.")
 
 
 @signed_in
 def api_keys(request: SignedInRequest) -> HttpResponse:
-    form, new_key = KeyForm(submitted(request)), None
+    form, own = KeyForm(submitted(request)), request.user.api_keys.order_by("id")
     if form.is_valid():
-        # Shown in this answer, not after a redirect, which would mean storing it.
-        form, new_key = KeyForm(), keys.create_key(request.user, form.cleaned_data["name"])
-    context = {"form": form, "new_key": new_key, "keys": request.user.api_keys.order_by("id")}
+        key = keys.create_key(request.user, form.cleaned_data["name"])
+        pk = own.get(digest=digest(key)).pk
+        return show_secret(request, reverse("api-keys", query={"new": pk}), pk, new_key=key)
+    new = next((key for key in own if str(key.pk) == request.GET.get("new")), None)
+    context = {"form": form, "keys": own, **(secret_of(request, new.pk) if new else {})}
     return render_page(request, "accounts/keys.html", context)
 
 

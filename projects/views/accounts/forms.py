@@ -6,7 +6,7 @@ from django import forms
 from django.contrib.auth.password_validation import get_default_password_validators
 
 from projects.accounts.logins import units_without_login
-from projects.models import Role
+from projects.models import Role, Unit
 
 
 class PlainPasswordHelp(forms.BaseForm):
@@ -26,12 +26,12 @@ class GrantForm(forms.Form):
     """What an admin decides about a login, before or after it exists."""
 
     unit = forms.ModelChoiceField(
-        units_without_login().order_by("name"),
+        Unit.objects.none(),
         label="Person",
         required=False,
         empty_label="Nobody: no schedule of their own",
         help_text="Whose schedule and absences are theirs.",
-        error_messages={"invalid_choice": "This person has a login already, or has been removed."},
+        error_messages={"invalid_choice": "This person has a login already, has left or has been removed."},
     )
     role = forms.ChoiceField(
         choices=[
@@ -42,3 +42,8 @@ class GrantForm(forms.Form):
         initial=Role.EMPLOYEE,
     )
     email = forms.EmailField(label="E-mail", required=False, max_length=254)
+
+    def __init__(self, *args: Any, own: Unit | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        people = units_without_login() | Unit.objects.filter(pk=own.pk if own else None)
+        self.fields["unit"].queryset = people.order_by("name")  # type: ignore[attr-defined]

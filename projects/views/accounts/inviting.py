@@ -11,7 +11,9 @@ from projects.accounts import invitations
 from projects.addresses import absolute_url
 from projects.models import Invitation, Organisation, Unit
 from projects.views.accounts.forms import GrantForm
+from projects.views.accounts.secrets import secret_of, show_secret
 from projects.views.common.asking import submitted
+from projects.views.common.rendering import render_page
 
 
 class InviteForm(GrantForm):
@@ -34,6 +36,16 @@ def invite(request: SignedInRequest) -> HttpResponse:
         else:
             return _deliver(request, invitation, token)
     return render(request, "accounts/invite.html", {"form": form})
+
+
+@admins
+def invited(request: SignedInRequest, pk: int) -> HttpResponse:
+    invitation = invitations.open_invitations().filter(pk=pk).first()
+    if invitation is None:
+        messages.info(request, "That invitation has been used or withdrawn, or has expired.")
+        return redirect("logins")
+    context = {"invitation": invitation, "has_mail": mail.is_delivered(), **secret_of(request, pk)}
+    return render_page(request, "accounts/invited.html", context)
 
 
 @admins
@@ -60,9 +72,11 @@ def _deliver(request: SignedInRequest, invitation: Invitation, token: str) -> Ht
         "link": absolute_url(reverse("join", args=[token]), request),
         "days": invitations.LIFETIME.days,
         "organisation": Organisation.get(),
-        "has_mail": mail.is_delivered(),
     }
+    sent = False
     if invitation.email:
         message = mail.compose(invitation.email, "Your invitation to Crewplan", "mail/invitation.txt", context)
-        context["sent"] = mail.try_to_send(message)
-    return render(request, "accounts/invited.html", context)
+        sent = mail.try_to_send(message)
+    return show_secret(
+        request, reverse("invitation", args=[invitation.pk]), invitation.pk, link=context["link"], sent=sent
+    )

@@ -10,9 +10,10 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from projects.access import public
 from projects.accounts.invitations import accept, find_invitation
+from projects.accounts.verifying import send_link
 from projects.models import User
 from projects.views.accounts.forms import PlainPasswordHelp
-from projects.views.accounts.signing_in import sign_in_as
+from projects.views.accounts.signing_in import SignInForm, sign_in_as
 from projects.views.common.asking import submitted
 
 
@@ -34,7 +35,7 @@ class JoinForm(PlainPasswordHelp, UserCreationForm):  # type: ignore[type-arg]
 def join(request: HttpRequest, token: str) -> HttpResponse:
     invitation = find_invitation(token)
     if invitation is None:
-        return render(request, "accounts/link_gone.html", status=404)
+        return _used(request)
     initial = {"username": invitation.email.partition("@")[0], "email": invitation.email}
     form = JoinForm(submitted(request), initial=initial)
     if form.is_valid():
@@ -44,7 +45,23 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
         except ValidationError as error:
             form.add_error(None, error)
         else:
-            sign_in_as(request, user)
-            messages.success(request, f"Welcome to Crewplan. Your username is {user.username}.")
-            return redirect("home")
+            if send_link(user, request):
+                messages.info(request, f"To verify your address, open the link that has been sent to {user.email}.")
+            return _welcome(request, user)
+    if form.is_bound and find_invitation(token) is None:
+        return _used(request)
     return render(request, "accounts/join.html", {"form": form, "invitation": invitation})
+
+
+def _used(request: HttpRequest) -> HttpResponse:
+    """A form that is sent twice finds its link used up, by the login that its username and password open."""
+    form = SignInForm(request, {"username": request.POST.get("username"), "password": request.POST.get("password1")})
+    if form.is_valid() and isinstance(user := form.get_user(), User):
+        return _welcome(request, user)
+    return render(request, "accounts/link_gone.html", status=404)
+
+
+def _welcome(request: HttpRequest, user: User) -> HttpResponse:
+    sign_in_as(request, user)
+    messages.success(request, f"Welcome to Crewplan. Your username is {user.username}.")
+    return redirect("home")

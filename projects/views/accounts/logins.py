@@ -17,9 +17,11 @@ from projects.accounts.logins import change_login, delete_login, units_without_l
 from projects.accounts.sign_on import untie
 from projects.addresses import absolute_url
 from projects.editing.errors import changed_meanwhile
-from projects.models import Event, Organisation, Unit, User
+from projects.models import Event, Organisation, User
 from projects.storage import history
+from projects.storage.leavers import end_logins_of_leavers
 from projects.views.accounts.forms import GrantForm
+from projects.views.accounts.secrets import secret_of, show_secret
 from projects.views.common.asking import page_of, submitted
 from projects.views.common.outcomes import attempt
 from projects.views.common.rendering import render_page
@@ -42,6 +44,12 @@ class LoginForm(GrantForm):
         required=False,
         help_text="Turning this off signs them out at once, and revokes their API keys and calendar address.",
     )
+    stays_planned = forms.BooleanField(label="If I turn Active off, go on planning their work", required=False)
+    email_verified = forms.BooleanField(
+        label="This e-mail address is theirs",
+        required=False,
+        help_text="They typed it themselves. Until it is verified, it cannot be used to sign in or reset a password.",
+    )
     untie = forms.BooleanField(
         label="Untie from their single sign-on account",
         required=False,
@@ -49,14 +57,24 @@ class LoginForm(GrantForm):
     )
     seen = forms.CharField(required=False, widget=forms.HiddenInput)
 
+    field_order = ("unit", "role", "email", "email_verified")
+
     def __init__(self, request: SignedInRequest, login: User) -> None:
         initial = {"unit": login.own_unit, "role": login.shown_role, "email": login.email, "is_active": login.is_active}
         self.username, self.state = login.username, " ".join(map(str, initial.values()))
-        super().__init__(submitted(request), initial={**initial, "seen": self.state})
+        super().__init__(submitted(request), initial={**initial, "seen": self.state}, own=login.own_unit)
         if not login.is_tied:
             del self.fields["untie"]
-        people = units_without_login() | Unit.objects.filter(user=login)
-        self.fields["unit"].queryset = people.order_by("name")  # type: ignore[attr-defined]
+        if not login.email_unverified:
+            del self.fields["email_verified"]
+        unit, active = login.own_unit, self.fields["is_active"]
+        has_left = unit and unit.leaves and unit.leaves <= Organisation.get().today()
+        if unit and login.is_active and not has_left:
+            active.help_text = f"{active.help_text} It also makes today the last day of {unit}."
+        else:
+            del self.fields["stays_planned"]
+        if has_left and not login.is_active:
+            active.help_text = f"Turning this on also takes away the last day of {unit}, who is then planned again."
 
     def clean(self) -> dict[str, Any]:
         """Or a page left open could bring back a login, or a role, that another admin has since taken away."""
@@ -68,6 +86,7 @@ class LoginForm(GrantForm):
 
 @admins
 def logins(request: SignedInRequest) -> HttpResponse:
+    end_logins_of_leavers()
     search = SearchForm(request.GET)
     text = search.cleaned_data["q"] if search.is_valid() else ""
     found = (
@@ -98,6 +117,7 @@ def roles(request: SignedInRequest) -> HttpResponse:
 
 @admins
 def login(request: SignedInRequest, pk: int) -> HttpResponse:
+    end_logins_of_leavers()
     shown = get_object_or_404(User, pk=pk)
     form = LoginForm(request, shown)
     if form.is_valid():
@@ -113,6 +133,8 @@ def login(request: SignedInRequest, pk: int) -> HttpResponse:
             return redirect("home" if saved == request.user and not saved.is_admin else "logins")
     context = {
         "login": shown,
+        "unit": shown.own_unit,
+        "today": Organisation.get().today(),
         "form": form,
         "keys": shown.api_keys.order_by("id"),
         "is_locked": passwords.lockouts().filter(username=shown.username).exists(),
@@ -129,12 +151,15 @@ def delete(request: SignedInRequest, pk: int) -> HttpResponse:
 
 
 @admins
-@require_POST
 def password_link(request: SignedInRequest, pk: int) -> HttpResponse:
     shown = get_object_or_404(User, pk=pk, is_active=True)
-    history.record(request.user, Event.Kind.ACCOUNT, f"Made a link to reset the password of {shown.username}")
-    context = {"login": shown, "link": absolute_url(passwords.reset_path(shown), request)}
-    return render(request, "accounts/password_link.html", context)
+    if request.method == "POST":
+        history.record(request.user, Event.Kind.ACCOUNT, f"Made a link to reset the password of {shown.username}")
+        return show_secret(request, request.path, pk, link=absolute_url(passwords.reset_path(shown), request))
+    if secret := secret_of(request, pk):
+        return render(request, "accounts/password_link.html", {"login": shown, **secret})
+    messages.info(request, "A password link is shown only for a short while after it is made.")
+    return redirect("login", pk)
 
 
 @admins

@@ -16,6 +16,7 @@ from projects.accounts.passwords import claim_reset_mail, reset_path, unlock
 from projects.addresses import absolute_url
 from projects.models import Event, User
 from projects.storage import history
+from projects.storage.leavers import is_let_in
 from projects.views.accounts.forms import PlainPasswordHelp
 from projects.views.accounts.signing_in import sign_in_as
 from projects.views.common.asking import submitted
@@ -55,7 +56,7 @@ class ChooseView(PasswordResetConfirmView):
 
     def get_user(self, uidb64: str) -> User | None:
         user = super().get_user(uidb64)
-        return user if isinstance(user, User) and user.is_active else None
+        return user if isinstance(user, User) and is_let_in(user) else None
 
     def form_valid(self, form: "SetPasswordForm[User]") -> HttpResponse:
         response = super().form_valid(form)

@@ -6,9 +6,10 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.http import HttpRequest
 
 from projects.access import public
-from projects.accounts.logins import active_admins
 from projects.accounts.sessions import BACKEND
+from projects.accounts.verifying import logins_at
 from projects.models import User
+from projects.storage.logins import active_admins
 
 
 class SignInForm(AuthenticationForm):
@@ -20,9 +21,13 @@ class SignInForm(AuthenticationForm):
     def clean_username(self) -> str:
         """Any spelling of a login gives its one username, so that all of them count towards the same lock."""
         typed: str = self.cleaned_data["username"]
-        for lookup in ("username", "username__iexact", "email__iexact"):
-            found = User.objects.filter(**{lookup: typed})[:2]
-            if len(found) == 1:
+        # An address comes first, since anyone can choose a username that looks like another's address.
+        for logins in (
+            logins_at(typed),
+            User.objects.filter(username=typed),
+            User.objects.filter(username__iexact=typed),
+        ):
+            if len(found := logins[:2]) == 1:
                 return found[0].username
         return typed
 

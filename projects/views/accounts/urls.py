@@ -12,6 +12,8 @@ urlpatterns = [
     path("password/", passwords.forgotten, name="password-forgotten"),
     path("password/<slug:uidb64>/<slug:token>/", passwords.choose, name="password-choose"),
     path("account/", account.account, name="account"),
+    path("account/e-mail/", account.email_link, name="email-link"),
+    path("account/e-mail/<str:token>/", account.verify_email, name="email-verify"),
     path("account/password/", passwords.change, name="password-change"),
     path("account/keys/", account.api_keys, name="api-keys"),
     path("account/keys/<int:pk>/revoke/", account.revoke_key, name="api-key-revoke"),
@@ -22,6 +24,7 @@ urlpatterns = [
     path("logins/<int:pk>/password-link/", logins.password_link, name="login-password-link"),
     path("logins/<int:pk>/unlock/", logins.unlock, name="login-unlock"),
     path("invitations/new/", inviting.invite, name="invite"),
+    path("invitations/<int:pk>/", inviting.invited, name="invitation"),
     path("invitations/<int:pk>/withdraw/", inviting.withdraw, name="invitation-withdraw"),
     path("history/", history.history, name="history"),
 ]

@@ -58,6 +58,8 @@ class UnitForm(WeekHours, EntryForm):
             label="Hours a day", placeholder=self._usual_hours or "", help_text="Empty for the usual."
         )
         self.add_weekdays()
+        if self._unit.user_id:
+            self.fields["leaves"].help_text = "The last day at work. Their login ends with it."
 
     def entered(self) -> dict[str, Any]:
         values = super().entered()

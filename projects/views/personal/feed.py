@@ -1,5 +1,5 @@
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import cache_control
@@ -9,6 +9,7 @@ from projects.access import SignedInRequest, public, signed_in
 from projects.addresses import absolute_url
 from projects.models import Feed
 from projects.personal.feed import renew_feed, revoke_feed, write_feed
+from projects.storage.leavers import is_let_in
 from projects.views.personal.schedule import no_unit
 
 
@@ -19,6 +20,8 @@ from projects.views.personal.schedule import no_unit
 def feed(request: HttpRequest, secret: str) -> HttpResponse:
     working = Feed.objects.filter(user__is_active=True, user__unit__isnull=False).select_related("user__unit")
     found = get_object_or_404(working, secret=secret)
+    if not is_let_in(found.user):
+        raise Http404
     return HttpResponse(write_feed(found, found.user.unit), content_type="text/calendar; charset=utf-8")
 
 

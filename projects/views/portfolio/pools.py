@@ -84,6 +84,7 @@ def people(request: SignedInRequest) -> HttpResponse:
         "pools": [(pool, _matching(pool, search.casefold())) for pool in page],
         "search": search,
         "today": today,
+        "shut_out": set(Unit.objects.filter(user__is_active=False).values_list("pk", flat=True)),
         "away": set(away.values_list("unit", flat=True)),
     }
     return render(request, "portfolio/people.html", context)

@@ -7,6 +7,7 @@ from projects.access import SignedInRequest, planners
 from projects.editing.rights import require
 from projects.models import Absence, Organisation, Unit
 from projects.personal.staff import duties_of
+from projects.storage.leavers import end_logins_of_leavers
 from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import deleted, done
 from projects.views.people.absence_form import AbsenceForm
@@ -16,6 +17,7 @@ from projects.views.people.unit_form import UnitForm
 @planners
 @keeping_entries(Unit)
 def unit_page(request: SignedInRequest, pk: int) -> HttpResponse:
+    end_logins_of_leavers()
     unit = get_object_or_404(Unit.objects.select_related("pool", "user"), pk=pk)
     form = UnitForm(request, unit)
     if saved := form.submit(lambda values: editing.save_unit(request.user, unit, values)):

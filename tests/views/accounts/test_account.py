@@ -15,12 +15,14 @@ def test_mail_can_be_turned_off_and_nothing_else_is_changed(employee):
     assert User.objects.values_list("email", "wants_mail", "role").get() == ("new@example.com", False, "employee")
 
 
-def test_a_key_is_shown_once_and_never_stored(employee):
+def test_a_key_is_shown_to_its_maker_through_a_reload_and_never_stored(employee):
     client = client_of(employee)
-    response = client.post(reverse("api-keys"), {"name": "Wall screen"})
+    response = client.post(reverse("api-keys"), {"name": "Wall screen"}, follow=True)
     key = response.context["new_key"]
     assert key in response.text
     assert user_for_key(key) == employee
+    assert key in client.get(response.redirect_chain[-1][0]).text
+    assert key not in client_of(employee).get(response.redirect_chain[-1][0]).text
     later = client.get(reverse("api-keys"))
     assert f"Wall screen {key[:8]}…" in words(later)
     assert key not in f"{later.text} {ApiKey.objects.values()} {Event.objects.values()} {client.session.items()}"

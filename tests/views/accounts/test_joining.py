@@ -28,7 +28,7 @@ def dee(workshop):
 
 @pytest.fixture
 def invite(admin):
-    return lambda **fields: client_of(admin).post(reverse("invite"), {"role": "employee"} | fields)
+    return lambda **fields: client_of(admin).post(reverse("invite"), {"role": "employee"} | fields, follow=True)
 
 
 def test_the_first_admins_link_works_once(db, client):
@@ -60,6 +60,13 @@ def test_an_invitation_is_mailed_and_makes_one_login_for_that_person(dee, invite
     assert response.client.get(reverse("my-schedule")).status_code == 200
     assert join(path, "again").status_code == 404
     assert Organisation.get().revision == revision
+
+
+def test_a_form_sent_twice_makes_one_login_and_signs_in_both_times(invite):
+    path = link_in(invite().text)
+    for response in (join(path), join(path)):
+        assert response.client.get(reverse("account")).context["user"].username == "dee"
+    assert join(path, password="a guess at it").status_code == 404
 
 
 def test_a_link_used_between_the_form_and_the_saving_makes_no_second_login(invite):

@@ -10,8 +10,9 @@ from django.urls import reverse
 
 from projects.accounts.invitations import invite
 from projects.accounts.keys import create_key
-from projects.accounts.logins import active_admins, change_login
+from projects.accounts.logins import change_login
 from projects.models import Event, Organisation, Unit, User
+from projects.storage.logins import active_admins
 from tests.support.reading import link_in, words
 from tests.support.workshop import client_of
 

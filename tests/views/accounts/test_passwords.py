@@ -56,7 +56,7 @@ def test_a_link_is_for_one_login(employee, admin):
 def test_an_admins_link_works_without_mail_and_lifts_a_lock(employee, admin, client):
     for _ in range(5):
         client.post(reverse("sign-in"), {"username": "employee", "password": "wrong"})
-    choose(link_in(client_of(admin).post(reverse("login-password-link", args=[employee.pk])).text))
+    choose(link_in(client_of(admin).post(reverse("login-password-link", args=[employee.pk]), follow=True).text))
     assert (
         client.post(reverse("sign-in"), {"username": "employee", "password": NEW["new_password1"]}).status_code == 302
     )

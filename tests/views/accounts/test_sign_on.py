@@ -68,7 +68,7 @@ def test_a_persons_address_does_not_open_an_admins_login(kim, admin):
 
 
 def test_a_colleague_who_types_someones_address_does_not_receive_them(kim):
-    colleague = User.objects.create_user("lee", kim.email)
+    colleague = User.objects.create_user("lee", kim.email, email_unverified=True)
     kim.pool.units.create(name="Lee", user=colleague)
     assert arrive().unit == kim
     assert not User.objects.get(username="lee").is_tied

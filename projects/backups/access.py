@@ -1,0 +1,52 @@
+"""Who may get in is not rolled back by a restore, or it would undo every revoking since the backup."""
+
+from django.core import serializers
+from django.db.backends.base.base import BaseDatabaseWrapper
+
+from projects.models import ApiKey, Event, Feed, Invitation, Organisation, Unit, User
+
+RIGHTS = ("employees_see_team", "planners_publish")
+
+
+def is_of_this_installation(backup: BaseDatabaseWrapper) -> bool:
+    """Whether the two began with the same line of history, or share a login."""
+
+    def marks(alias: str | None) -> set[object]:
+        first_line = Event.objects.using(alias).order_by("pk").values_list("pk", "at")[:1]
+        return {*first_line, *User.objects.using(alias).values_list("pk", "date_joined")}
+
+    return bool(marks(backup.alias) & marks(None))
+
+
+class Access:
+    """The logins, keys, invitations and calendar addresses as they are now."""
+
+    def __init__(self) -> None:
+        tables = (User, ApiKey, Feed, Invitation)
+        self._rows = [row for model in tables for row in serializers.serialize("python", model._base_manager.all())]
+        self._logins = set(User.objects.values_list("pk", "date_joined"))
+        self._people = dict(Unit.objects.values_list("pk", "user"))
+        self._rights = Organisation.objects.values(*RIGHTS).first() or {}
+
+    def put_back(self) -> None:
+        """Over the backup's."""
+        for user in User.objects.all():
+            if (user.pk, user.date_joined) not in self._logins:
+                user.delete()
+        for model in (ApiKey, Feed, Invitation):
+            model._base_manager.all().delete()
+        User.objects.update(identity=None)  # it is unique, and may have passed to another login
+        for row in serializers.deserialize("python", self._rows):
+            row.save()
+        Invitation.objects.exclude(unit=None).exclude(unit__in=Unit.objects.all()).delete()
+        Organisation.objects.update(**self._rights)
+        self._link_people()
+
+    def _link_people(self) -> None:
+        """Only a person who was deleted since keeps the login of the backup, if that has no other person now."""
+        linked = set(self._people.values())
+        units = list(Unit.objects.only("user"))
+        for unit in units:
+            unit.user_id = self._people.get(unit.pk, None if unit.user_id in linked else unit.user_id)
+        Unit.objects.update(user=None)
+        Unit.objects.bulk_update([unit for unit in units if unit.user_id], ["user"])

@@ -1,5 +1,7 @@
 from rest_framework.test import APIClient
 
+from projects.models import Organisation
+
 
 def test_a_key_is_shown_once_and_works_until_revoked(as_employee):
     made = as_employee.post("keys/", {"name": "Phone"})
@@ -56,3 +58,21 @@ def test_an_invitations_link_works_until_withdrawn(as_admin, client, shop):
     assert as_admin.get("invitations/")["results"] == [{key: made[key] for key in made if key != "link"}]
     as_admin.delete(f"invitations/{made['id']}/")
     assert client.get(made["link"]).status_code == 404
+
+
+def test_deactivating_ends_the_planning_too_unless_told_not_to(as_admin, employee, shop):
+    def last_day_after(**changes):
+        as_admin.patch(f"logins/{employee.pk}/", changes)
+        return as_admin.get(f"units/{shop.ann.pk}/")["leaves"]
+
+    assert last_day_after(is_active=False) == str(Organisation.get().today())
+    assert last_day_after(is_active=True) is None
+    assert last_day_after(is_active=False, stays_planned=True) is None
+
+
+def test_ones_own_new_address_waits_for_a_link_or_an_admin(as_admin, as_employee, employee, mailoutbox):
+    assert not as_employee.patch("me/", {"email": "new@example.com", "email_verified": True})["email_verified"]
+    assert mailoutbox[0].to == ["new@example.com"]
+    path = f"logins/{employee.pk}/"
+    assert not as_admin.patch(path, as_admin.get(path))["email_verified"]
+    assert as_admin.patch(path, {"email_verified": True})["email_verified"]

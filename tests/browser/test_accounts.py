@@ -1,8 +1,9 @@
 from playwright.sync_api import expect
 
+from projects.accounts.invitations import find_invitation
 from projects.accounts.keys import user_for_key
 from projects.accounts.setup import setup_path
-from projects.models import Pool, User
+from projects.models import Event, Pool, User
 from tests.support import PASSWORD
 from tests.support.browser import PHONE, assert_accessible, assert_fits_a_phone, sign_in
 from tests.support.reading import link_in
@@ -101,3 +102,36 @@ def test_mail_password_and_keys_on_a_phone(open_page, live_server, employee):
 
     phone.get_by_role("button", name="Sign out").click()
     expect(phone.get_by_role("heading", name="Sign in")).to_be_visible()
+
+
+def test_reloading_a_page_with_a_secret_shows_the_same_and_makes_no_other(page, admin, employee, mailoutbox):
+    sign_in(page, admin)
+    page.goto("/invitations/new/")
+    page.get_by_label("E-mail").fill("new@example.com")
+    for address, button in (
+        (None, "Invite"),
+        ("/account/keys/", "Make a key"),
+        (f"/logins/{employee.pk}/", "Make a password link"),
+    ):
+        if address:
+            page.goto(address)
+        page.get_by_role("button", name=button).click()
+        secret, lines = page.locator("#secret").input_value(), Event.objects.count()
+        page.reload()
+        expect(page.locator("#secret")).to_have_value(secret)
+        assert Event.objects.count() == lines
+    assert len(mailoutbox) == 1
+    assert find_invitation(link_in(mailoutbox[0].body).split("/")[2])
+
+
+def test_a_double_tap_on_create_my_login_sends_the_form_once(page):
+    page.goto(setup_path())
+    for name, text in {"username": "boss", "password1": PASSWORD, "password2": PASSWORD}.items():
+        page.locator(f"[name={name}]").fill(text)
+    posts = []
+    page.on("request", lambda request: request.method == "POST" and posts.append(request))
+    page.get_by_role("button", name="Create my login").evaluate(
+        "button => { button.click(); setTimeout(() => button.click(), 5); }"
+    )
+    expect(page.get_by_text("Your username is boss.")).to_have_count(1)
+    assert len(posts) == 1

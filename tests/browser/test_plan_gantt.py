@@ -2,6 +2,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from projects.models import Activity
 from projects.storage.storing import store
 from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in
 from tests.support.plans import make_plan
@@ -143,3 +144,25 @@ def test_only_rows_in_view_are_drawn_but_all_are_printed(page, planner, yard):
     expect(page.locator("#gantt")).to_be_hidden()
     expect(page.locator("#gantt-pages .gantt-row:visible")).to_have_count(205 + 6)
     expect(page.locator("#gantt-pages .gantt-axis")).to_have_count(8)
+
+
+def test_a_filtered_chart_prints_nothing_of_other_projects(page, planner, yard):
+    Activity.objects.filter(name="Fit").update(due=march(5))
+    make_plan(with_odds=True)
+    sign_in(page, planner)
+    page.goto("/plan/")
+
+    def printed(**filters):
+        page.emulate_media(media="screen")
+        for name in ("project", "unit"):
+            page.locator(f"#gantt-controls [name={name}]").select_option(index=0)
+        for name, label in filters.items():
+            page.locator(f"#gantt-controls [name={name}]").select_option(label=label)
+        page.emulate_media(media="print")
+        page.evaluate("dispatchEvent(new Event('beforeprint'))")
+        text = page.locator("body").inner_text()
+        return {word for word in ("Pump", "Weld", "Gate", "Fit", "Past their due date", "How sure") if word in text}
+
+    assert len(printed()) == 6
+    assert printed(project="Pump") == printed(unit="Wes") == {"Pump", "Weld", "How sure"}
+    assert printed(project="Gate") == {"Gate", "Fit", "How sure"}

@@ -24,8 +24,11 @@ def _proxied(settings):
 
 def test_links_are_under_the_sites_address(admin, employee, mailoutbox):
     browser, api = client_of(admin), Api(admin)
-    assert f"{SITE}/join/" in browser.post(reverse("invite"), {"role": "employee", "email": "new@example.com"}).text
-    assert f"{SITE}/password/" in browser.post(reverse("login-password-link", args=[employee.pk])).text
+    assert (
+        f"{SITE}/join/"
+        in browser.post(reverse("invite"), {"role": "employee", "email": "new@example.com"}, follow=True).text
+    )
+    assert f"{SITE}/password/" in browser.post(reverse("login-password-link", args=[employee.pk]), follow=True).text
     Client().post(reverse("password-forgotten"), {"email": employee.email})
     assert [SITE in mail.body for mail in mailoutbox] == [True, True]
     assert api.post("invitations/", {"role": "planner"})["link"].startswith(f"{SITE}/join/")

@@ -60,7 +60,15 @@ function filter() {
     `${count === total ? all : `${shown} of ${all}`} ${total === 1 ? "activity" : "activities"}`;
   document.getElementById("gantt-empty").hidden = count > 0;
   chart.hidden = count === 0;
+  printOnly(project || pool || unit ? new Set(project ? [project] : rows.map((row) => row.project.key)) : null);
   draw();
+}
+
+// A filtered chart is printed for someone, such as a customer, who is not to read about the other projects.
+function printOnly(projects) {
+  for (const part of document.querySelectorAll("[data-about]")) {
+    part.classList.toggle("no-print", projects !== null && !projects.has(part.dataset.about));
+  }
 }
 
 function zoom() {

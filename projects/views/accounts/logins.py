@@ -44,7 +44,7 @@ class LoginForm(GrantForm):
         required=False,
         help_text="Turning this off signs them out at once, and revokes their API keys and calendar address.",
     )
-    stays_planned = forms.BooleanField(label="If I turn Active off, go on planning their work", required=False)
+    stays_planned = forms.BooleanField(label="Go on planning their work, even if they cannot sign in", required=False)
     email_verified = forms.BooleanField(
         label="This e-mail address is theirs",
         required=False,

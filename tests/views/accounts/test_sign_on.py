@@ -74,6 +74,13 @@ def test_a_colleague_who_types_someones_address_does_not_receive_them(kim):
     assert not User.objects.get(username="lee").is_tied
 
 
+def test_a_tied_login_is_refused_once_its_person_has_left(kim):
+    arrive()
+    kim.pool.units.update(leaves="2001-01-01")
+    with pytest.raises(ValidationError, match="deactivated"):
+        arrive()
+
+
 def test_a_deactivated_login_is_not_replaced_by_a_new_one(kim):
     User.objects.create_user("old", kim.email, is_active=False)
     with pytest.raises(ValidationError, match="deactivated"):

@@ -15,12 +15,14 @@ from rest_framework.response import Response
 from projects.api.fields import Names, Plain
 from projects.api.permissions import Planners
 from projects.api.views import ApiView
+from projects.editing.imports import undo_import
 from projects.exchange import limits
-from projects.exchange.source import PASTED, PLAIN_OPTIONS, Options, Source, choices_in
+from projects.exchange.source import PASTED, PLAIN_OPTIONS, SIDES, Options, Source, choices_in, sides_in
 from projects.models import Plan
 from projects.portfolio.document import MAX_NAME
 from projects.storage import importing
 from projects.storage.exporting import MEDIA_TYPES, PLAN_FORMATS, export_plan, export_portfolio
+from projects.storage.remains import undoable
 
 
 class Import(Plain):
@@ -36,7 +38,8 @@ class Import(Plain):
     encoding = serializers.CharField(default="", max_length=40)
     default_length = serializers.CharField(default="", max_length=40, help_text="Of rows that give none, as `4 h`.")
     free_dates = serializers.BooleanField(default=False, help_text="Do not keep starts that no link explains.")
-    keep_links = serializers.BooleanField(default=False, help_text="In an update, keep links that the file lacks.")
+    choices = Names(default=list, help_text="How to settle conflicts, each as `KEY=crewplan` or `KEY=file`.")
+    conflicts = serializers.ChoiceField(SIDES, required=False, help_text="The side that wins the other conflicts.")
     pool_by_group = serializers.BooleanField(default=False, help_text="Pool people by the file's groups.")
     pools = Names(default=list, help_text="People to pool, each as `NAME=POOL`.")
 
@@ -82,7 +85,23 @@ class ImportedResource(Plain):
     pool = serializers.CharField(allow_blank=True, help_text="The pool that it joins, if any.")
 
 
+class ImportConflict(Plain):
+    key = serializers.CharField(help_text="For `choices`. It changes if either side does.")
+    project = serializers.CharField(allow_blank=True)
+    name = serializers.CharField()
+    what = serializers.CharField()
+    crewplan = serializers.CharField()
+    file = serializers.CharField()
+    choice = serializers.ChoiceField(SIDES, allow_null=True, help_text="Null keeps Crewplan's, and asks again.")
+
+
+class Undone(Plain):
+    notes = Names(help_text="On whatever did not go back, such as a value that was edited since.")
+
+
 class ImportResult(Plain):
+    id = serializers.IntegerField(allow_null=True, help_text="By which to undo it. Null if nothing was changed.")
+    conflicts = ImportConflict(many=True)
     projects = ImportedProject(many=True)
     pools = ImportedPool(many=True)
     resources = ImportedResource(source="poolable", many=True, help_text="Those that can be pooled.")
@@ -101,10 +120,12 @@ class Imports(ApiView):
     def post(self, request: Request) -> Response:
         given = self.body()
         file = given.get("file")
-        limits.check_size(file.size if file else 0)
+        if file:
+            limits.check_upload(file, file.size)
         options = Options(
             columns=choices_in(given["columns"]),
             pools=choices_in(given["pools"]),
+            choices=sides_in(given["choices"]),
             **{name: given.get(name) for name in PLAIN_OPTIONS},
         )
         source = Source(file.name, file.read(), options) if file else Source(PASTED, given["text"].encode(), options)
@@ -115,6 +136,15 @@ class Imports(ApiView):
             return Response(ImportResult(importing.apply(result, self.user, given.get("fingerprint"))).data, 201)
         except importing.Outdated:
             return Response({"detail": "The import would no longer do what that preview showed."}, 409)
+
+
+class ImportUndoing(ApiView):
+    permission_classes = [Planners]
+
+    @extend_schema(tags=["exchange"], summary="Undo an import", request=None, responses=Undone)
+    def post(self, request: Request, pk: int) -> Response:
+        """Within 30 days. What has been edited since stays, and what it added goes to Recently deleted."""
+        return Response({"notes": undo_import(self.user, get_object_or_404(undoable(), pk=pk))})
 
 
 class Download(ApiView):
@@ -144,6 +174,7 @@ class PlanExport(Download):
 
 urlpatterns = [
     path("imports/", Imports.as_view(), name="api-imports"),
+    path("imports/<int:pk>/undo/", ImportUndoing.as_view(), name="api-import-undo"),
     path("portfolio/", PortfolioExport.as_view(), name="api-export-portfolio"),
     path("plans/<int:pk>/export/<str:format>", PlanExport.as_view(), name="api-export-plan"),
 ]

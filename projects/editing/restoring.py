@@ -36,15 +36,20 @@ def restore(user: User, deletion: Deletion) -> Restored:
     """Pins come back even if they can no longer hold: a run bends those."""
     require(may_restore(user, deletion), ONLY_ADMINS)
     with changing(user, f"Restored the deleted {title_of(deletion)}"):
-        remains = remains_of(_take(deletion))
-        notes = [*_loose_ends(remains), *_renamed(remains), *_renumbered(remains), *_lost_logins(remains)]
-        for model, rows in remains.items():
-            if _existing(model, rows.keys()):
-                raise Conflict(f"The {title_of(deletion)} cannot be restored: its ids have been used again.")
-            model._base_manager.bulk_create(rows[pk] for pk in sorted(rows))
-        notes += _broken_cycles(remains)
-        _check_pools(user, remains)
-        _raise_versions(remains)
+        return put_back(user, deletion)
+
+
+def put_back(user: User | None, deletion: Deletion) -> Restored:
+    """As part of another edit. No user is the command line."""
+    remains = remains_of(_take(deletion))
+    notes = [*_loose_ends(remains), *_renamed(remains), *_renumbered(remains), *_lost_logins(remains)]
+    for model, rows in remains.items():
+        if _existing(model, rows.keys()):
+            raise Conflict(f"The {title_of(deletion)} cannot be restored: its ids have been used again.")
+        model._base_manager.bulk_create(rows[pk] for pk in sorted(rows))
+    notes += _broken_cycles(remains)
+    _check_pools(user, remains)
+    _raise_versions(remains)
     return Restored(list(remains[MAIN_TABLES[deletion.kind]].values()), notes)
 
 
@@ -171,10 +176,10 @@ def _broken_cycles(remains: Remains) -> Iterator[str]:
             yield f"“{own[after]}” no longer comes after “{Activity.objects.get(pk=before)}”: that would make a cycle."
 
 
-def _check_pools(user: User, remains: Remains) -> None:
+def _check_pools(user: User | None, remains: Remains) -> None:
     """A pool may have changed hands meanwhile."""
     for pool in Pool.objects.filter(pk__in={unit.pool_id for unit in _rows(remains, Unit)}):
-        require(may_edit_pool(user, pool), ONLY_ADMINS)
+        require(user is None or may_edit_pool(user, pool), ONLY_ADMINS)
     projects = {activity.project_id for activity in _rows(remains, Activity)}
     owned = Need.objects.filter(mode__activity__project__in=projects, pool__project__isnull=False)
     if need := owned.exclude(pool__project__in=projects).first():

@@ -1,9 +1,18 @@
-"""What one import or export may hold. Each is far above real use, and is checked before the work that it guards."""
+"""What one import or export may hold. Each is far above real use, and is checked before the work that it guards.
+
+A portfolio document is exempt, since a portfolio grows without limit and its export must import. The limits guard
+against small files that swell as they are read, which a document cannot do.
+"""
+
+import re
+from typing import IO
 
 from projects.portfolio.errors import Refused
 
+HEAD = 100  # bytes that tell a document
 MEGABYTE = 1024 * 1024
 MAX_BYTES = 50 * MEGABYTE
+MAX_UPLOADED_DOCUMENT = 900 * MEGABYTE  # both databases keep up to a gigabyte in one cell
 MAX_UNPACKED_BYTES = 200 * MEGABYTE
 MAX_ARCHIVE_FILES = 5_000
 MAX_PROJECTS = 2_000
@@ -30,9 +39,23 @@ def check_count(count: int, limit: int, things: str) -> None:
         raise Refused(f"The file has more than {limit:,} {things}, which is the limit for one import.")
 
 
-def check_size(size: int) -> None:
-    if size > MAX_BYTES:
+def is_document(head: bytes) -> bool:
+    """An export starts with its version."""
+    return bool(re.match(rb'(?:\xef\xbb\xbf)?\s*\{\s*"crewplan"', head[:HEAD]))
+
+
+def check_size(size: int, head: bytes) -> None:
+    if size > MAX_BYTES and not is_document(head):
         raise Refused(f"The file is larger than {MAX_BYTES // MEGABYTE} MB, which is the limit for one import.")
+
+
+def check_upload(file: IO[bytes], size: int) -> None:
+    """Before it is read."""
+    check_size(size, file.read(HEAD))
+    file.seek(0)
+    if size > MAX_UPLOADED_DOCUMENT:
+        most = MAX_UPLOADED_DOCUMENT // MEGABYTE
+        raise Refused(f"The document is larger than {most} MB. Import it on the server, with crewplan import.")
 
 
 def check_exported_days(count: int, things: str) -> None:

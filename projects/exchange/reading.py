@@ -41,9 +41,12 @@ def source_at(path: Path) -> Source:
 
 
 def read(source: Source) -> Reading:
-    limits.check_size(len(source.data))
+    limits.check_size(len(source.data), source.data)
     reading = _read_zip(source) if source.data.startswith(_ZIP) else _read_file(source)
-    _check_counts(reading.portfolio)
+    if reading.format == "document":
+        reading.version = reading.portfolio.crewplan
+    else:
+        _check_counts(reading.portfolio)
     if _is_empty(reading):
         raise Refused("The file has no activities, so there is nothing to import.")
     validate(reading.portfolio)
@@ -112,7 +115,7 @@ def _read_text(source: Source, text: str) -> Reading:
 
 
 def _read_json(source: Source, text: str) -> Reading:
-    if '"cards"' in text or '"gid"' in text:
+    if not limits.is_document(text[: limits.HEAD].encode()) and ('"cards"' in text or '"gid"' in text):
         from projects.exchange.readers.tables.asana import asana_sheet
         from projects.exchange.readers.tables.reading import read_sheets
         from projects.exchange.readers.tables.trello import trello_sheet
@@ -197,7 +200,8 @@ def _load(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(limits.MAX_BYTES + 1)
+            data += file.read() if limits.is_document(data) else b""
     except (OSError, ValueError) as error:
         raise Refused(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from error
-    limits.check_size(len(data))
+    limits.check_size(len(data), data)
     return data

@@ -60,7 +60,6 @@ class Reconciliation:
 
 
 def reconcile(portfolio: Portfolio, projects: list[Project], stated: list[Stated]) -> list[Reconciliation]:
-    """The file's activities come first in each project. Those after them were kept by an update."""
     said = stated or [Stated(None, [])] * len(projects)
     starts = [
         own.start or one.release or portfolio.start or date.today() for one, own in zip(projects, said, strict=True)
@@ -95,7 +94,7 @@ class _Comparison:
         for row, (activity, dates) in enumerate(zip(self._activities, self._dates, strict=True)):
             task, late = self._task(self._place, row), self._days_later(self._place, row)
             if not task.finish and result.days_later > 0 and dates.last_day == result.unlevelled_finish:
-                why = "the file gives it no finish" if row < len(self._tasks) else "it stays from before this update"
+                why = "it stays from before this update" if task.is_kept else "the file gives it no finish"
                 found.append((result.days_later, Difference(activity.name, f"ends on {day_text(dates.last_day)}", why)))
             elif late and (task.why_dates or not self._only_follows(row)):
                 what = f"ends {counted(abs(late), 'day')} {'later' if late > 0 else 'sooner'} than in the file"

@@ -8,10 +8,13 @@ from typing import Literal, NamedTuple
 
 from projects.portfolio.document import MAX_NAME, Calendar, Portfolio
 from projects.portfolio.errors import Refused
+from projects.portfolio.wording import quoted
 
 PASTED = "Pasted rows"  # stands for a file name
 OTHER_WORK = "Other work"  # the duty that takes what a maximum under 100% leaves
 DateOrder = Literal["dmy", "mdy"]
+Side = Literal["crewplan", "file"]
+SIDES: tuple[Side, ...] = ("crewplan", "file")
 Format = Literal["document", "instance", "table", "mspdi", "ganttproject", "planner", "mpxj"]
 
 
@@ -27,7 +30,8 @@ class Options:
     encoding: str = ""
     default_length: str = ""  # of rows that give none, as typed
     free_dates: bool = False  # starts that no link explains are left to the optimiser
-    keep_links: bool = False  # an update deletes none
+    conflicts: Side | None = None  # settles those that `choices` does not
+    choices: dict[str, Side] = field(default_factory=dict)  # by the key of a conflict
     pool_by_group: bool = False
     pools: dict[str, str] = field(default_factory=dict)  # a resource's name -> the pool that it joins, or "" for none
 
@@ -41,7 +45,7 @@ PLAIN_OPTIONS = (
     "encoding",
     "default_length",
     "free_dates",
-    "keep_links",
+    "conflicts",
     "pool_by_group",
 )
 
@@ -55,6 +59,7 @@ class Source:
     known: Portfolio = field(default_factory=lambda: Portfolio(crewplan=1))  # what the organisation has already
     neighbour: Callable[[str], bytes] | None = None  # reads a file that this one names
     is_admin: bool = True
+    former_emails: dict[int, set[str]] = field(default_factory=dict)  # that files gave, by the stored unit's id
 
     @property
     def title(self) -> str:
@@ -95,6 +100,8 @@ class StatedTask(NamedTuple):
     is_within_a_day: bool = False  # it starts later in its day than anything that is kept explains
     eve: date | None = None  # if it ends before any work is done on its last day: the working day before
     is_defaulted: bool = False  # its length is the default
+    is_kept: bool = False  # an update kept it, though the file does not have it
+    progress: str = ""  # the file's own figures, which do not change with the day of the import
 
 
 class Stated(NamedTuple):
@@ -113,6 +120,7 @@ class Reading:
     stated: list[Stated] = field(default_factory=list)  # one for each project, or none at all
     groups: dict[str, str] = field(default_factory=dict)  # the file's, by the name of a sized pool
     can_link: bool = True  # else the file has no place for links, and says nothing about them
+    version: int = 0  # that a portfolio document says it has
     loose_dates: int = 0  # starts that no link explains, whether they were kept or freed
 
     @property
@@ -123,6 +131,14 @@ class Reading:
 def choices_in(pairs: Iterable[str]) -> dict[str, str]:
     """From `HEADER=FIELD` or `NAME=POOL`."""
     return {name: choice for name, _, choice in (pair.rpartition("=") for pair in pairs)}
+
+
+def sides_in(pairs: list[str]) -> dict[str, Side]:
+    """From `KEY=crewplan` or `KEY=file`."""
+    for pair in pairs:
+        if pair.rpartition("=")[2] not in SIDES or "=" not in pair:
+            raise Refused(f"{quoted(pair)} is no choice. Give a conflict's key, then =crewplan or =file.")
+    return {key: "file" if side == "file" else "crewplan" for key, side in choices_in(pairs).items()}
 
 
 def tidy(name: str) -> str:

@@ -2,6 +2,8 @@
 
 import hashlib
 from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
 
 import msgspec
 
@@ -11,6 +13,8 @@ from optimizer.pins import check_pins
 from projects.exchange.merging.pooling import Poolable
 from projects.exchange.merging.pools import PoolChange
 from projects.exchange.merging.portfolio import Merged, merge
+from projects.exchange.merging.three_way import Conflict
+from projects.exchange.merging.values import values_in
 from projects.exchange.reading import read
 from projects.exchange.reconciling import Reconciliation, reconcile
 from projects.exchange.source import Column, Reading, Source
@@ -19,8 +23,9 @@ from projects.planning.problem import critical_paths, prepare
 from projects.portfolio.document import Activity, Pool, Portfolio, Project
 from projects.portfolio.wording import counted, listed, quoted
 from projects.storage.history import locked
+from projects.storage.remembering import former_emails, former_names, recall
 from projects.storage.snapshot import snapshot
-from projects.storage.storing import save
+from projects.storage.storing import save_import
 
 
 @dataclass
@@ -52,7 +57,13 @@ class Preview:
     projects: list[ProjectChange]
     warning: str  # why not all of the portfolio could be planned afterwards
     changes_nothing: bool
-    fingerprint: str  # differs if anything that the preview shows does
+    fingerprint: str  # differs if what the import reads or does would, choices in conflicts apart
+    stale_choices: list[str]  # keys of no conflict
+    id: int | None = None  # once it has changed something: by which it is undone
+
+    @property
+    def conflicts(self) -> list[Conflict]:
+        return self.merged.conflicts
 
     @property
     def pools(self) -> list[PoolChange]:
@@ -98,6 +109,8 @@ class Preview:
                 lines.append(f"{quoted(change.name)} is updated. Activities: {counts}.")
         for change in self.projects:
             lines += change.reconciliation.lines(change.name)
+        if open_ones := sum(conflict.choice is None for conflict in self.conflicts):
+            lines.append(f"{counted(open_ones, 'conflict')} without a choice: Crewplan's side is kept.")
         ending = [self.warning, "The import changes nothing." if self.changes_nothing else ""]
         return [*lines, *self.notes, *filter(None, ending)]
 
@@ -111,6 +124,7 @@ def preview(source: Source, user: User | None) -> Preview:
     organisation = Organisation.get()
     is_admin = user is None or user.is_admin
     source = replace(source, today=organisation.today(), known=snapshot(archived=True), is_admin=is_admin)
+    source = replace(source, former_emails=former_emails())
     return _preview(source, read(source), organisation.revision)
 
 
@@ -122,27 +136,71 @@ def apply(shown: Preview, user: User | None, fingerprint: str | None = None) -> 
             shown = _preview(source, shown.reading, organisation.revision)
         if fingerprint not in (None, shown.fingerprint):
             raise Outdated
-        save(shown.merged, user, quoted(shown.source.filename))
-    return shown
+        if shown.stale_choices and fingerprint is None:
+            raise Outdated
+        done = save_import(shown.merged, user, quoted(shown.source.filename), shown.reading.format)
+    return replace(shown, id=done.pk if done else None)
 
 
 def _preview(source: Source, reading: Reading, revision: int) -> Preview:
-    merged = merge(source.known, reading, source.options, title=source.title, is_admin=source.is_admin)
+    options = source.options
+    merging = partial(
+        merge,
+        source.known,
+        reading,
+        title=source.title,
+        is_admin=source.is_admin,
+        recall=partial(recall, reading.format),
+        former_names=former_names(reading.format) if options.update else {},
+        begun=_begun(source.today),
+    )
+    merged = unchosen = merging(replace(options, choices={}, conflicts=None))
+    if unchosen.conflicts and (options.choices or options.conflicts):
+        merged = merging(options)
+    stale = sorted(options.choices.keys() - {one.key for one in (*unchosen.conflicts, *merged.conflicts)})
     paths = critical_paths(_networks(merged))
     stored = {project.id: project for project in merged.before.projects}
     projects = [
         _change(project, stored.get(project.id), paths.get(project.name, 0), reconciliation)
         for project, reconciliation in zip(
-            merged.projects, reconcile(merged.after, merged.projects, reading.stated), strict=True
+            merged.projects, reconcile(merged.after, merged.projects, merged.stated), strict=True
         )
     ]
+    is_idle = merged.after == merged.before
+    fingerprint = _fingerprint(unchosen, reading)
+    return Preview(source, reading, merged, revision, projects, _warning(merged), is_idle, fingerprint, stale)
+
+
+def _begun(today: date) -> set[int]:
+    """The activities that the published plan has under way or done."""
+    plan = Plan.published()
+    return {one.id for one in plan.outcome.activities if one.id and one.first_day < today} if plan else set()
+
+
+def _fingerprint(merged: Merged, reading: Reading) -> str:
+    """Of both sides of each change, so that it also tells when an edit would now be overwritten."""
+    before, after = merged.before, merged.after
+    updated = {project.id for project in merged.projects}
     # A new project may be named as it is imported, without another look.
     contents = [project if project.id else msgspec.structs.replace(project, name="") for project in merged.projects]
-    shown = msgspec.json.encode([contents, merged.pools, merged.after.duties, reading.notes, merged.notes])
-    fingerprint = hashlib.sha256(shown).hexdigest()
-    return Preview(
-        source, reading, merged, revision, projects, _warning(merged), merged.after == merged.before, fingerprint
-    )
+    sides = [
+        {
+            msgspec.json.encode(part)
+            for part in (*_people(one), *one.duties, *one.calendars, one.calendar, values_in(one))
+        }
+        for one in (before, after)
+    ]
+    shown = [
+        [project for project in before.projects if project.id in updated],
+        contents,
+        sorted(sides[0] ^ sides[1]),
+        [merged.pools, merged.conflicts, reading.notes, merged.notes],
+    ]
+    return hashlib.sha256(msgspec.json.encode(shown)).hexdigest()
+
+
+def _people(portfolio: Portfolio) -> list[object]:
+    return [part for pool in portfolio.pools for part in ([pool.name, values_in(pool)], *pool.units)]
 
 
 def _networks(merged: Merged) -> Portfolio:

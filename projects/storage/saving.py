@@ -3,16 +3,18 @@
 A part with an id is the stored row of that id; a part without one is new, and gets its id here.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import msgspec
-from django.db.models import F, Model
+from django.db.models import F, Model, QuerySet
 
 from projects import models
 from projects.portfolio.document import (
     DAY_HOURS,
     MAX_NUMBER,
+    Absence,
     Activity,
     Calendar,
     Duty,
@@ -36,8 +38,8 @@ LINK_COLUMNS = ("predecessor_id", "successor_id", *columns_of(models.Precedence,
 def save_difference(before: Portfolio, after: Portfolio, user: models.User | None) -> None:
     if after.calendar and after.calendar != before.calendar:
         _save_calendar(after.calendar)
-    if (after.one_crew, after.spread) != (before.one_crew, before.spread):
-        models.Organisation.objects.update(one_crew=after.one_crew, spread=after.spread, version=F("version") + 1)
+    if (settings := values_of(models.Organisation, after)) != values_of(models.Organisation, before):
+        models.Organisation.objects.update(**settings, version=F("version") + 1)
     _upsert(models.NamedCalendar, [(one, {}) for one in after.calendars if one not in before.calendars])
     _save_projects(before, after)
     _save_pools(before, after)
@@ -48,7 +50,7 @@ def save_difference(before: Portfolio, after: Portfolio, user: models.User | Non
         for position, activity in enumerate(project.activities)
     }
     kept = {activity.id for project in after.projects for activity in project.activities}
-    models.Activity.objects.filter(id__in=[pk for pk in old if pk and pk not in kept]).delete()
+    _delete(models.Activity, "id", [pk for pk in old if pk not in kept])
     changed = [
         (project, position, activity)
         for project in after.projects
@@ -59,7 +61,8 @@ def save_difference(before: Portfolio, after: Portfolio, user: models.User | Non
     edited = [activity.id for _, _, activity in changed if activity.id]
     # Numbers are unique at every moment, so those that change step aside first.
     renumbered = [a.id for _, _, a in changed if a.id and a.number != old[a.id][1].number]
-    models.Activity.objects.filter(id__in=renumbered).update(number=F("number") + MAX_NUMBER + 1)
+    for rows in _rows(models.Activity, "id", renumbered):
+        rows.update(number=F("number") + MAX_NUMBER + 1)
     _upsert(models.Activity, [(a, {"project_id": p.id, "position": n}) for p, n, a in changed])
     activities = [activity for _, _, activity in changed]
     units = {unit.name: unit.id for pool in after.pools for unit in pool.units}
@@ -71,7 +74,11 @@ def save_difference(before: Portfolio, after: Portfolio, user: models.User | Non
     # Last, once no pin or report refers to them.
     modes = {mode.id for activity in activities for mode in activity.modes}
     unused = [mode.id for pk in edited for mode in old[pk][1].modes if mode.id and mode.id not in modes]
-    models.Mode.objects.filter(id__in=unused).delete()
+    _delete(models.Mode, "id", unused)
+    budgets = {project.id: project.budgets for project in before.projects}
+    for project in after.projects:
+        if gone := budgets.get(project.id, {}).keys() - project.budgets.keys():
+            models.Budget.objects.filter(project=project.id, name__in=gone).delete()
 
 
 def _upsert(model: type[Model], parts: Sequence[tuple[Keyed, dict[str, Any]]]) -> None:
@@ -84,7 +91,8 @@ def _upsert(model: type[Model], parts: Sequence[tuple[Keyed, dict[str, Any]]]) -
         columns = [name for name in (*values_of(model, parts[0][0]), *parts[0][1]) if name != "id"]
         manager.bulk_create(edited, BATCH, update_conflicts=True, update_fields=columns, unique_fields=["id"])
         if model is not models.Mode:
-            manager.filter(pk__in=[row.pk for row in edited]).update(version=F("version") + 1)
+            for stored in _rows(model, "id", [row.pk for row in edited]):
+                stored.update(version=F("version") + 1)
     manager.bulk_create([row for row in rows if not row.pk], BATCH)
     for (part, _), row in zip(parts, rows, strict=True):
         part.id = row.pk
@@ -100,7 +108,12 @@ def _save_calendar(calendar: Calendar) -> None:
         extra_days=msgspec.to_builtins(calendar.extra_days),
         version=F("version") + 1,
     )
-    days = set(calendar.holidays) - set(models.Holiday.objects.values_list("day", flat=True))
+    stored = dict(models.Holiday.objects.values_list("day", "name"))
+    _delete(models.Holiday, "day", list(stored.keys() - set(calendar.holidays)))
+    for day in (day for day in calendar.holidays if day in stored):
+        if (name := calendar.holiday_names.get(day, "")) != stored[day]:
+            models.Holiday.objects.filter(day=day).update(name=name, version=F("version") + 1)
+    days = set(calendar.holidays) - stored.keys()
     holidays = [models.Holiday(day=day, name=calendar.holiday_names.get(day, "")) for day in sorted(days)]
     models.Holiday.objects.bulk_create(holidays, BATCH)
 
@@ -123,30 +136,44 @@ def _save_projects(before: Portfolio, after: Portfolio) -> None:
 
 def _save_pools(before: Portfolio, after: Portfolio) -> None:
     owners = {project.name: project.id for project in after.projects}
-    added = [(pool, {"project_id": owners.get(pool.project or "")}) for pool in after.pools if not pool.id]
-    _upsert(models.Pool, added)
+    known = {pool.id: values_of(models.Pool, pool) for pool in before.pools}
+    others = [pool for pool in after.pools if known.get(pool.id) != values_of(models.Pool, pool)]
+    _upsert(models.Pool, [(pool, {"project_id": owners.get(pool.project or "")}) for pool in others])
     old = {unit.id: (pool.id, unit) for pool in before.pools for unit in pool.units}
     changed = [(unit, pool) for pool in after.pools for unit in pool.units if old.get(unit.id) != (pool.id, unit)]
     calendars = {calendar.name: calendar.id for calendar in after.calendars}
     rows = [(unit, {"pool_id": pool.id, "calendar_id": calendars.get(unit.calendar or "")}) for unit, pool in changed]
     _upsert(models.Unit, rows)
     pair, pools = models.Unit.also_in.through, {pool.name: pool.id for pool in after.pools}
-    for ids in _batches([unit.id for unit, _ in changed if unit.id and unit.id in old]):
-        pair.objects.filter(unit_id__in=ids).delete()
+    edited = [unit.id for unit, _ in changed if unit.id in old]
+    _delete(pair, "unit_id", edited)
     pair.objects.bulk_create([pair(unit_id=u.id, pool_id=pools[name]) for u, _ in changed for name in u.also_in], BATCH)
-    absences = [
-        models.Absence(unit_id=unit.id, **values_of(models.Absence, absence))
-        for unit, _ in changed
-        for absence in unit.absences
-        if unit.id not in old or absence not in old[unit.id][1].absences
-    ]
-    models.Absence.objects.bulk_create(absences, BATCH)
+    _save_absences([unit for unit, _ in changed], edited)
+
+
+def _save_absences(units: list[Unit], edited: list[int | None]) -> None:
+    """Those that have not changed keep their rows."""
+    stored = defaultdict(list)
+    for rows in _rows(models.Absence, "unit_id", edited):
+        for pk, *values in rows.values_list("id", "unit_id", *columns_of(models.Absence, Absence)):
+            stored[tuple(values)].append(pk)
+    added = []
+    for unit in units:
+        for own in (values_of(models.Absence, absence) for absence in unit.absences):
+            if same := stored.get((unit.id, *own.values())):
+                same.pop(0)
+            else:
+                added.append(models.Absence(unit_id=unit.id, **own))
+    _delete(models.Absence, "id", [pk for ids in stored.values() for pk in ids])
+    models.Absence.objects.bulk_create(added, BATCH)
 
 
 def _save_duties(before: Portfolio, after: Portfolio) -> None:
     pools = {pool.name: pool.id for pool in after.pools}
     units = {unit.name: unit.id for pool in after.pools for unit in pool.units}
-    changed = [duty for duty in after.duties if duty not in before.duties]
+    old = {duty.id: duty for duty in before.duties}
+    _delete(models.Duty, "id", list(old.keys() - {duty.id for duty in after.duties}))
+    changed = [duty for duty in after.duties if duty != old.get(duty.id)]
     _upsert(
         models.Duty, [(d, {"unit_id": units.get(d.unit or ""), "pool_id": pools.get(d.pool or "")}) for d in changed]
     )
@@ -155,9 +182,8 @@ def _save_duties(before: Portfolio, after: Portfolio) -> None:
 def _save_modes(
     after: Portfolio, activities: list[tuple[Project, Activity]], edited: list[int], units: dict[str, int | None]
 ) -> None:
-    models.UnitShare.objects.filter(mode__activity_id__in=edited).delete()
-    models.Need.objects.filter(mode__activity_id__in=edited).delete()
-    models.Spend.objects.filter(mode__activity_id__in=edited).delete()
+    for table in (models.UnitShare, models.Need, models.Spend):
+        _delete(table, "mode__activity_id", edited)
     placed = [(mode, {"activity_id": a.id, "position": n}) for _, a in activities for n, mode in enumerate(a.modes)]
     _upsert(models.Mode, placed)
     pools = {pool.name: pool.id for pool in after.pools}
@@ -186,8 +212,9 @@ def _mode_id(activity: Activity, name: str | None) -> int | None:
 
 def _save_pins(activities: list[Activity], edited: list[int], units: dict[str, int | None]) -> None:
     pair = models.Activity.pinned_units.through
-    pair.objects.filter(activity_id__in=edited).delete()
-    models.Activity.objects.filter(id__in=edited).update(pinned_day=None, pinned_mode=None)
+    _delete(pair, "activity_id", edited)
+    for stored in _rows(models.Activity, "id", edited):
+        stored.update(pinned_day=None, pinned_mode=None)
     pins = [(activity, activity.pin) for activity in activities if activity.pin]
     rows = [models.Activity(id=a.id, pinned_day=pin.first_day, pinned_mode_id=_mode_id(a, pin.mode)) for a, pin in pins]
     models.Activity.objects.bulk_update(rows, ["pinned_day", "pinned_mode"], BATCH)
@@ -196,7 +223,7 @@ def _save_pins(activities: list[Activity], edited: list[int], units: dict[str, i
 
 
 def _save_progress(activities: list[Activity], units: dict[str, int | None], user: models.User | None) -> None:
-    models.Progress.objects.filter(activity_id__in=[activity.id for activity in activities]).delete()
+    _delete(models.Progress, "activity_id", [activity.id for activity in activities])
     reports = [(activity, activity.progress) for activity in activities if activity.progress]
     rows = [
         models.Progress(
@@ -221,8 +248,7 @@ def _save_links(before: Portfolio, after: Portfolio) -> None:
     old, new = _links(before), _links(after)
     if gone := old.keys() - new.keys():
         stored = models.Precedence.objects.values_list("id", *LINK_COLUMNS)
-        for ids in _batches([row[0] for row in stored if row[1:] in gone]):
-            models.Precedence.objects.filter(id__in=ids).delete()
+        _delete(models.Precedence, "id", [row[0] for row in stored if row[1:] in gone])
     rows = [models.Precedence(**dict(zip(LINK_COLUMNS, link, strict=True))) for link in new if link not in old]
     models.Precedence.objects.bulk_create(rows, BATCH)
 
@@ -236,5 +262,12 @@ def _links(portfolio: Portfolio) -> dict[tuple[Any, ...], None]:
     )
 
 
-def _batches(ids: list[int]) -> Iterator[list[int]]:
-    return (ids[start : start + BATCH] for start in range(0, len(ids), BATCH))
+def _rows(model: type[Model], column: str, keys: Sequence[object]) -> Iterator[QuerySet[Any]]:
+    """In batches, since a query takes only so many values."""
+    for start in range(0, len(keys), BATCH):
+        yield model._default_manager.filter(**{f"{column}__in": keys[start : start + BATCH]})
+
+
+def _delete(model: type[Model], column: str, keys: Sequence[object]) -> None:
+    for rows in _rows(model, column, keys):
+        rows.delete()

@@ -1,3 +1,6 @@
+from msgspec import Struct
+from msgspec.structs import replace
+
 from projects import models
 from projects.exchange.merging.portfolio import Merged, merge
 from projects.exchange.source import Options, Reading
@@ -5,27 +8,73 @@ from projects.portfolio.document import Portfolio
 from projects.portfolio.validation import validate
 from projects.portfolio.wording import listed, quoted
 from projects.storage.history import changing, locked
+from projects.storage.remains import keep
+from projects.storage.remembering import Earlier, pack, remember
 from projects.storage.saving import save_difference
 from projects.storage.snapshot import snapshot
+
+
+class Record(Struct):
+    """All that undoing an import needs."""
+
+    before: Portfolio
+    after: Portfolio
+    deletions: list[int]
+    memories: Earlier
 
 
 def store(portfolio: Portfolio, user: models.User | None) -> list[models.Project]:
     """Adds a document to the database, all or nothing. `user` is who the history names; rights are not checked."""
     validate(portfolio)
     with locked():
-        merged = merge(snapshot(archived=True), Reading(portfolio, [], "document"), Options(), title="")
-        save(merged, user, "a portfolio document")
+        merged = merge(snapshot(archived=True), Reading(portfolio, [], "document"), Options(conflicts="file"), title="")
+        _save(merged, user, "a portfolio document")
     return list(models.Project.objects.filter(id__in=[project.id for project in merged.projects]))
 
 
-def save(merged: Merged, user: models.User | None, origin: str) -> None:
-    """Call it under the lock under which `merged.before` is known to be current."""
+def save_import(merged: Merged, user: models.User | None, origin: str, format: str) -> models.Import | None:
+    """Call it under the lock under which `merged.before` is known to be current. None has changed nothing."""
+    summary, deletions = _save(merged, user, origin)
+    memories = remember(format, merged)
+    if not summary:
+        return None
+    return models.Import.objects.create(
+        username=user.username if user else "",
+        summary=summary,
+        project_ids=[project.id for project in merged.projects],
+        is_shared=(user is None or user.is_admin) and _shared(merged.before) != _shared(merged.after),
+        record=pack(Record(merged.before, merged.after, deletions, memories)),
+    )
+
+
+def keep_deleted(before: Portfolio, after: Portfolio, user: models.User | None) -> list[int]:
+    """Puts the activities that saving will delete into Recently deleted."""
+    kept = {activity.id for project in after.projects for activity in project.activities}
+    deletions = []
+    for project in before.projects:
+        if gone := [activity for activity in project.activities if activity.id not in kept]:
+            names = listed([quoted(activity.name) for activity in gone])
+            name = f"{'activities' if gone[1:] else 'activity'} {names} of {quoted(project.name)}"
+            rows = models.Activity.objects.filter(pk__in=[activity.id for activity in gone])
+            deletions.append(keep(user, "activities", name, rows).pk)
+    return deletions
+
+
+def _save(merged: Merged, user: models.User | None, origin: str) -> tuple[str, list[int]]:
     if merged.after == merged.before:
-        return
+        return "", []
     added = [quoted(project.name) for project in merged.projects if not project.id]
     updated = [quoted(project.name) for project in merged.projects if project.id]
     pools = [quoted(pool.name) for pool in merged.pools if pool.is_new or pool.added or pool.changed]
     parts = {"added": added, "updated": updated, "added or changed the pools": pools}
     details = "; ".join(f"{verb} {listed(names)}" for verb, names in parts.items() if names)
-    with changing(user, f"Imported {origin}: {details or 'changed calendars or duties'}"):
+    summary = f"{origin}: {details or 'changed calendars or duties'}"
+    with changing(user, f"Imported {summary}"):
+        deletions = keep_deleted(merged.before, merged.after, user)
         save_difference(merged.before, merged.after, user)
+    return summary, deletions
+
+
+def _shared(portfolio: Portfolio) -> Portfolio:
+    pools = [pool for pool in portfolio.pools if pool.project is None]
+    return replace(portfolio, crewplan=1, projects=[], pools=pools)

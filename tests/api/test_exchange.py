@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from projects.accounts.keys import create_key
-from projects.models import Project
+from projects.models import Mode, Project
 from tests.exchange.files import CLEAN, TABLES
 from tests.support.plans import make_plan
 
@@ -47,3 +47,21 @@ def test_exports(api):
     address = f"/api/v1/plans/{make_plan().pk}/export/"
     assert b"Order parts" in api.get(address + "activities.csv", headers={"Accept": "text/csv"}).content
     assert api.get(address + "pdf").status_code == 404
+
+
+def test_conflicts_choices_and_undoing(api):
+    api.post(IMPORTS, {"text": "Name,Days\nCut,1"})
+    Mode.objects.update(days=5)
+    newer = {"text": "Name,Days\nCut,3", "update": True}
+    shown = api.post(IMPORTS, newer | {"dry_run": True}).json()
+    [conflict] = shown["conflicts"]
+    assert [conflict[key] for key in ("name", "what", "crewplan", "file", "choice")] == [
+        *("Cut", "length", "5 days", "3 days", None)
+    ]
+    assert api.post(IMPORTS, newer | {"choices": ["gone=file"]}).status_code == 409
+    assert api.post(IMPORTS, newer | {"choices": ["mine"]}).status_code == 400
+    done = api.post(IMPORTS, newer | {"choices": [f"{conflict['key']}=file"], "fingerprint": shown["fingerprint"]})
+    assert (done.status_code, Mode.objects.get().days) == (201, 3)
+    assert api.post(f"{IMPORTS}{done.json()['id'] - 1}/undo/").status_code == 409
+    assert api.post(f"{IMPORTS}{done.json()['id']}/undo/").json() == {"notes": []}
+    assert Mode.objects.get().days == 5

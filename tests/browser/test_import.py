@@ -1,8 +1,9 @@
 from playwright.sync_api import expect
 
-from projects.models import Activity, Project, Unit
+from projects.models import Activity, Mode, Project, Unit
 from tests.exchange.files import CLEAN, task
 from tests.exchange.test_reconciling import on, plan
+from tests.storage.test_importing import imported
 from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in
 
 
@@ -37,6 +38,34 @@ def test_pasting_mapping_answering_and_updating(page, planner):
     page.get_by_role("button", name="Import", exact=True).click()
     expect(page.get_by_text("Imported “Pump”")).to_be_visible()
     assert (Project.objects.count(), Activity.objects.count()) == (1, 5)
+
+
+def test_choosing_in_conflicts_and_undoing(page, planner):
+    imported("Name,Days,Notes\nCut,1,\nWeld,2,", planner)
+    Mode.objects.update(days=5)
+    sign_in(page, planner)
+    page.goto("/import/")
+    newer = {"name": "Pump.csv", "mimeType": "text/csv", "buffer": b"Name,Days\nCut,3\nWeld,4"}
+    page.get_by_label("Drop a file").set_input_files(newer)
+    page.get_by_role("button", name="Update instead").click()
+    page.get_by_role("button", name="Take all of the file's").click()
+    activities = page.get_by_role("region", name="Activities in the file")
+    expect(activities).to_contain_text("3 days")
+    page.get_by_role("group", name="Cut").get_by_label("Crewplan").check()
+    expect(activities).to_contain_text("5 days")
+    expect(page.get_by_role("group", name="Cut").get_by_label("Crewplan")).to_be_focused()
+    assert_accessible(page)
+    assert_fits_a_phone(page)
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.get_by_text("Imported “Pump”")).to_be_visible()
+    assert sorted(Mode.objects.values_list("days", flat=True)) == [4, 5]
+    page.goto("/import/")
+    assert_accessible(page)
+    assert_fits_a_phone(page)
+    page.get_by_role("button", name="Undo").click()
+    page.get_by_role("dialog").get_by_role("button", name="Undo").click()
+    expect(page.get_by_text("The import is undone")).to_be_visible()
+    assert sorted(Mode.objects.values_list("days", flat=True)) == [5, 5]
 
 
 def test_reconciling_freeing_and_pooling(page, planner):

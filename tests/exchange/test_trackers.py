@@ -219,7 +219,7 @@ def test_a_newer_export_updates_by_key():
         activity.id = key
     before.projects[0].activities[1].modes[0].days = 7
     newer = reading_of(f"{head}Test,K-3,To Do,,Tam\nTest,K-2,To Do,,Tam\nProve,K-1,Done,7200,Tam")
-    [project] = merge(before, newer, Options(update=True), title="Pump").after.projects
+    [project] = merge(before, newer, Options(update=True, conflicts="file"), title="Pump").after.projects
     assert [(a.id, a.name, a.modes[0].days or a.modes[0].work, bool(a.progress)) for a in project.activities] == [
         (None, "Test", 1, False),
         (2, "Test", 7, False),

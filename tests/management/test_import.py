@@ -6,7 +6,7 @@ import sys
 import pytest
 from django.core.management import CommandError, call_command
 
-from projects.models import Pool, Project
+from projects.models import Mode, Pool, Project
 from tests.exchange.files import TABLES
 
 
@@ -46,6 +46,26 @@ def test_freeing_dates_and_pooling(db, tmp_path, capsys):
     [shown] = json.loads(capsys.readouterr().out)["projects"]
     assert (shown["file_finish"], shown["unlevelled_finish"], shown["work_hours"]) == ("2027-03-15", "2027-03-01", 16)
     assert [pool.name for pool in Pool.objects.all()] == ["Crew"]
+
+
+def test_choosing_in_a_conflict_and_undoing(db, tmp_path, capsys):
+    path = tmp_path / "Pump.csv"
+    path.write_text("Name,Days\nCut,1")
+    call_command("import", path)
+    Mode.objects.update(days=5)
+    path.write_text("Name,Days\nCut,3")
+    call_command("import", path, "--update")
+    assert "length\n  * crewplan: 5 days\n    file: 3 days" in capsys.readouterr().out
+    call_command("import", path, "--update", "--dry-run", "--json")
+    shown = json.loads(capsys.readouterr().out)
+    for wrong, words in (("0000=file", "another dry run"), ("file", "is no choice")):
+        with pytest.raises(CommandError, match=words):
+            call_command("import", path, "--update", "--choose", wrong)
+    choice = ["--choose", f"{shown['conflicts'][0]['key']}=file", "--fingerprint", shown["fingerprint"]]
+    call_command("import", path, "--update", "--json", *choice)
+    assert Mode.objects.get().days == 3
+    call_command("import", "--undo", json.loads(capsys.readouterr().out)["id"])
+    assert Mode.objects.get().days == 5
 
 
 def test_a_missing_file(db, tmp_path):

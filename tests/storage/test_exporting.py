@@ -11,6 +11,7 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from projects.accounts.keys import create_key
+from projects.exchange import limits
 from projects.models import Duty, Pool, Project
 from projects.storage import importing
 from projects.storage.exporting import export_plan, export_portfolio, export_template
@@ -74,6 +75,13 @@ def test_a_table_of_activities_imports_again(plan, format):
     [project] = reading_of(export_plan(plan, format).content).portfolio.projects
     assert rows_of(project) == rows_of(plan.portfolio.projects[0])
     assert project.activities[0].modes[0].needs == {"Fitters": 2}
+
+
+def test_a_workbook_imports_however_many_days_of_work_it_lists(plan):
+    book = load_workbook(io.BytesIO(export_plan(plan, "xlsx").content))
+    book.create_sheet("Hours").cell(limits.MAX_ROWS + 9, 1, "Bo")
+    book.save(content := io.BytesIO())
+    assert len(reading_of(content.getvalue()).portfolio.projects[0].activities) == 4
 
 
 def test_mpxj_reads_the_same_dates_links_and_names(plan, with_mpxj, tmp_path):

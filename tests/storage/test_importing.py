@@ -132,17 +132,17 @@ def test_an_update_keeps_progress_pins_and_what_was_added_by_hand(db):
     result = imported(newer, filename="Pump v2.csv", name="pump", update=True)
     pump, other = snapshot().projects
     assert rows_of(pump) == [
+        ("Survey", 2, []),
         ("Permit", 1, []),
         ("Build", 6, [("Design", "FS", 0)]),
         ("Design", 3, [("Survey", "FS", 0), ("Permit", "FS", 0)]),
         ("Test run", 2, [("Build", "FF", 1)]),
-        ("Tidy", 1, [("Test run", "FS", 0)]),
-        ("Survey", 2, []),
         ("Paint", 1, [("Build", "FS", 0)]),
+        ("Tidy", 1, [("Test run", "FS", 0)]),
     ]
-    assert [activity.id for activity in pump.activities[1:4]] == [build.pk, design.pk, test.pk]
-    assert (pump.activities[0].progress, pump.activities[5].progress.state) == (None, "done")
-    assert (pump.activities[1].pin.mode, pump.activities[1].pin.units) == ("rush", ["Fitter 1"])
+    assert [activity.id for activity in pump.activities[2:5]] == [build.pk, design.pk, test.pk]
+    assert (pump.activities[1].progress, pump.activities[0].progress.state) == (None, "done")
+    assert (pump.activities[2].pin.mode, pump.activities[2].pin.units) == ("rush", ["Fitter 1"])
     assert needs_of("Build") == {"Fitter": 2}
     assert other.activities[0].after[0].activity == "Test run"
     assert not Activity.objects.filter(pk=order.pk).exists()
@@ -150,23 +150,25 @@ def test_an_update_keeps_progress_pins_and_what_was_added_by_hand(db):
     assert Activity.objects.get(pk=build.pk).version > build.version
 
 
-def test_an_update_follows_uids_and_takes_only_progress_that_is_further_on(db):
+def test_an_update_follows_uids_through_new_names_and_a_new_order(db):
     done = {"PercentComplete": 100, "ActualStart": "2026-01-05", "ActualFinish": "2026-01-06"}
     started = {"PercentComplete": 50, "ActualStart": "2026-01-05"}
     imported(mspdi(task(1, "Cut", **done), task(2, "Weld", 16, link(1), **started)))
     ids = list(Activity.objects.values_list("pk", flat=True))
-    imported(mspdi(task(2, "Join", 16, **done), task(1, "Saw", **started)), update=True)
+    imported(mspdi(task(2, "Weld frame", 16, **done), task(1, "Cut steel", **started)), update=True)
     assert list(Activity.objects.values_list("pk", "name", "progress__state")) == [
-        (ids[1], "Join", "done"),
-        (ids[0], "Saw", "done"),
+        (ids[1], "Weld frame", "done"),
+        (ids[0], "Cut steel", "started"),
     ]
     assert not Precedence.objects.exists()
 
 
-def test_an_update_that_closes_a_cycle_through_another_project_is_refused(db):
+@pytest.mark.parametrize(("side", "links"), [(None, {("Cut", "Fit"), ("Fit", "Weld")}), ("file", {("Weld", "Cut")})])
+def test_a_link_that_closes_a_cycle_through_another_project_is_a_conflict(db, side, links):
     imported("Project,Name,Days,After\nPump,Cut,1,\nPump,Weld,1,Fit\nValve,Fit,1,Cut")
-    with pytest.raises(Refused, match=r"Cut \(Pump\) → Fit \(Valve\) → Weld \(Pump\)"):
-        imported("Name,Days,After\nCut,1,Weld\nWeld,1,", update=True)
+    [conflict] = imported("Name,Days,After\nCut,1,Weld\nWeld,1,", update=True, conflicts=side).conflicts
+    assert conflict.file == "“Weld” before “Cut”"
+    assert set(Precedence.objects.values_list("predecessor__name", "successor__name")) == links
 
 
 def test_the_preview_warns_of_what_could_not_be_optimised(db):

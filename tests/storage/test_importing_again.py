@@ -57,9 +57,8 @@ def test_a_trackers_second_week():
     assert Project.objects.get().release == date(2027, 2, 18)
     for words in (
         ("deleted", "Gild"),
-        ("Lengths", "8 h of work to 16 h"),
-        ("Needs", "Tam to Orla"),
-        ("stay done", "Cut"),
+        ("length", "8 h of work to 16 h"),
+        ("needs", "Tam to Orla"),
     ):
         assert noted(result, *words)
     outcome = make_plan().outcome
@@ -89,7 +88,7 @@ def plan_file(weld_day, *more):
 def test_a_kept_start_follows_the_file():
     imported(plan_file(15))
     assert noted(imported(plan_file(22), update=True), "2027-03-15 to 2027-03-22")
-    assert noted(imported(plan_file(2), update=True), "cleared", "Weld")
+    assert noted(imported(plan_file(2), update=True), "clears", "Weld")
     assert activities()["Weld"].not_before is None
 
 

@@ -2,6 +2,10 @@
 
 from msgspec.structs import replace
 
+from projects.exchange.merging.sharing import Sharing
+from projects.exchange.merging.three_way import Place, Rules
+from projects.exchange.merging.values import values_in
+from projects.exchange.merging.wording import label_of, text_of
 from projects.exchange.notes import Notes
 from projects.exchange.source import Format
 from projects.portfolio.document import DAY_HOURS, WEEKDAYS, Calendar, Portfolio, Weekday
@@ -31,21 +35,43 @@ def merge_calendar(before: Portfolio, given: Calendar | None, format: Format, is
     return merged
 
 
-def merge_defaults(after: Portfolio, new: Portfolio, is_admin: bool, notes: Notes) -> None:
-    if new.one_crew and not after.one_crew:
-        if is_admin:
-            after.one_crew = True
+def update_calendar(before: Portfolio, given: Calendar | None, sharing: Sharing) -> Calendar:
+    """As `merge_calendar`, but of what the file may set, only what it has changed."""
+    stored = before.calendar or Calendar()
+    if given is None or not sharing.is_admin:
+        return merge_calendar(before, given, sharing.format, sharing.is_admin, sharing.notes)
+    is_whole, memory = sharing.format == "document", sharing.memory
+    unsaid = () if is_whole else ("week", "hours", "extra_days")
+    # A calendar that nobody has set says UTC.
+    wanted = replace(stored, time_zone="" if stored.time_zone == "UTC" != given.time_zone else stored.time_zone)
+    theirs = replace(given, hours=None if given.hours == DAY_HOURS else given.hours)
+    rules = Rules(unsaid, sharing.rules.may_clear)
+    memory.calendar = sharing.merger.merge(wanted, theirs, memory.calendar, Place("The organisation's calendar"), rules)
+    wanted.time_zone = wanted.time_zone or (stored.time_zone and "UTC")
+    wanted.holiday_names = {day: name for day, name in wanted.holiday_names.items() if day in wanted.holidays}
+    asked = replace(wanted, **{key: getattr(given, key) for key in unsaid})
+    allowed = merge_calendar(before, asked, sharing.format, True, sharing.notes)
+    return replace(wanted, **{key: getattr(allowed, key) for key in unsaid})
+
+
+def merge_defaults(after: Portfolio, new: Portfolio, sharing: Sharing) -> None:
+    old, notes = values_in(after), sharing.notes
+    if sharing.is_admin:
+        place = Place("The organisation")
+        sharing.memory.settings = sharing.merger.merge(after, new, sharing.memory.settings, place, sharing.rules)
+    for key, value in values_in(after if sharing.is_admin else new).items():
+        if value == old.get(key) or (key in old and sharing.is_admin):
+            continue
+        if key == "one_crew" and sharing.is_admin:
             notes.add("Activities of all projects will keep one crew, unless they say otherwise.")
-        else:
+        elif key == "one_crew":
             notes.add("Only an admin can make one crew the default, so it is set on each of the file's activities.")
             for activity in (activity for project in new.projects for activity in project.activities):
                 activity.one_crew = activity.one_crew is not False
-    if new.spread not in (None, after.spread):
-        if is_admin:
-            after.spread = new.spread
-            notes.add(f"The organisation's spread of lengths becomes {new.spread:g}%.")
+        elif sharing.is_admin:
+            notes.add(f"The organisation's {label_of(key)} becomes {text_of(key, value)}.")
         else:
-            notes.add(f"Only an admin can set the spread of lengths, so the file's {new.spread:g}% stays out.")
+            notes.add(f"Only an admin can set the {label_of(key)}, so the file's {text_of(key, value)} stays out.")
 
 
 def _merge_hours(merged: Calendar, given: Calendar, may_set: bool, notes: Notes) -> None:

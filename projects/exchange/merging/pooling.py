@@ -88,12 +88,12 @@ def pool_people(
         elif len(holders[name.lower()]) == 1:
             resources[name].units[0].name = holders[name.lower()][0][1].name
         for home, unit in holders.get(name.lower(), []):
-            away = [one.absences for one in resources[name].units if one.name == unit.name]
-            also_in = [] if _is_in(home, unit, pool.name) else [pool.name]
-            named(home.name).units.append(Unit(name=unit.name, absences=away[0] if away else [], also_in=also_in))
+            given = next((one for one in resources[name].units if one.name == unit.name), Unit(name=unit.name))
+            given.also_in = [] if _is_in(home, unit, pool.name) else [pool.name]
+            named(home.name).units.append(given)
     _keep_crews(new, {name: pool for name, pool in resources.items() if len(holders.get(name.lower(), [0])) == 1})
-    gone = {unit.name for name in moving if name.lower() in holders for unit in resources[name].units}
-    new.duties = [duty for duty in new.duties if duty.unit not in gone]
+    present = {unit.name for pool in pools.values() for unit in pool.units}
+    new.duties = [duty for duty in new.duties if duty.unit is None or duty.unit in present]
     new.pools = list(pools.values())
     rename_needs(new.projects, moving)
 

@@ -3,33 +3,22 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from projects.exchange.merging.duties import merge_duties
+from projects.exchange.merging.memory import Entry
+from projects.exchange.merging.sharing import Sharing
+from projects.exchange.merging.three_way import Place
+from projects.exchange.merging.units import OWN_TIME, UnitMerger
+from projects.exchange.merging.values import values_in
 from projects.exchange.needs import redirect_needs, rename_needs
-from projects.exchange.notes import Notes
 from projects.exchange.source import Reading, unused
-from projects.portfolio.attendance import Attendance
-from projects.portfolio.document import (
-    MAX_NAME,
-    MAX_NEED,
-    Absence,
-    Activity,
-    Calendar,
-    Duty,
-    Mode,
-    Pool,
-    Portfolio,
-    Project,
-    Unit,
-)
+from projects.portfolio.document import MAX_NAME, MAX_NEED, Activity, Duty, Mode, Pool, Portfolio, Project, Unit
 from projects.portfolio.errors import Refused
-from projects.portfolio.lengths import length_minutes, to_hours, to_minutes
+from projects.portfolio.lengths import length_minutes, to_hours
 from projects.portfolio.wording import counted, quoted
-
-_OWN_TIME = ("week", "hours", "calendar", "leaves")
 
 
 @dataclass
@@ -41,81 +30,141 @@ class PoolChange:
     changed: int = 0
 
 
+class _Arrival(NamedTuple):
+    """One of the file's units, with the one that stands for it."""
+
+    key: str  # the file's name for it, in lower case, like the next
+    pool: str
+    home: Pool
+    unit: Unit  # the file's own, if it is new
+    given: Unit
+    base: Entry
+    is_resource: bool = False
+
+
 class PoolMerger:
     """Changes `after`, and the needs, pins and reports in `new`, whose projects have their final names."""
 
-    def __init__(self, after: Portfolio, new: Portfolio, reading: Reading, is_admin: bool, notes: Notes) -> None:
-        self._after, self._new, self._reading, self._is_admin, self._notes = after, new, reading, is_admin, notes
+    def __init__(
+        self, after: Portfolio, new: Portfolio, reading: Reading, sharing: Sharing, resources: set[int]
+    ) -> None:
+        """`resources` has the identities of the units that stand for a plan's resources, pooled or not."""
+        self._resources = resources
+        self._after, self._new, self._reading, self._sharing = after, new, reading, sharing
+        self._memory, self._merger, self._notes = sharing.memory, sharing.merger, sharing.notes
         self._pools = {pool.name.lower(): pool for pool in after.pools}
         self._units = {unit.name.lower(): (pool, unit) for pool in after.pools for unit in pool.units}
+        self._pool_ids = {pool.id: pool for pool in after.pools}
+        self._unit_ids = {unit.id: (pool, unit) for pool, unit in self._units.values()}
         self._changes: dict[str, PoolChange] = {}
         self._unit_names: dict[str, str | None] = {}  # None for a unit that stays out
         self._problems: list[str] = []
         self._guests: dict[str, list[Unit]] = defaultdict(list)  # by the pool that they are also in
-        self._skills = {unit.name: unit.also_in for pool in new.pools for unit in pool.units if unit.also_in}
+        self._arrivals: list[_Arrival] = []
+        self._serving: list[Pool] = []  # stored pools that stand for the file's resources
+        self._deleted: list[tuple[Pool, str, Entry]] = []  # in Crewplan; each with its key and entry
 
-    def merge(self) -> list[PoolChange]:
+    def merge(self) -> None:
         needing = _needing(self._new.projects)
         names: dict[str, str] = {}
         matched: dict[str, Pool] = {}  # resources with made-up units, by the stored pool that serves for them
         pools, units = dict(self._pools), dict(self._units)
         for pool in self._new.pools:
-            for unit in pool.units:
-                unit.also_in = []  # until every pool has its final name
             key, sized = pool.name.lower(), pool.name in self._reading.sized_pools
-            stored = pools.get(key) or (units[key][0] if sized and key in units else None)
+            entry = self._memory.pools.get(key) or Entry()
+            stored = (self._pool_ids.get(entry.id) if entry.id else None) or pools.get(key)
+            person = (self._remembered(pool.units[0]) if len(pool.units) == 1 else None) or units.get(key)
+            person = person if sized else None
+            if person and not stored:
+                stored = person[0]
             if stored and not self._serves(stored, pool, {project for project, _ in needing[pool.name]}):
                 stored = None
             if stored is None:
-                names[pool.name] = self._add_pool(pool).name
+                names[pool.name] = self._add_pool(pool, entry).name
                 continue
             self._changes.setdefault(stored.name, PoolChange(stored.name, is_new=False))
-            if sized:
-                matched[pool.name] = stored
-                self._match_resource(pool, stored)
+            if person and person[0] is stored and stored.id != entry.id and stored.name.lower() != key:
+                names[pool.name] = person[1].name
             else:
                 names[pool.name] = stored.name
+                self._update_pool(stored, pool, entry)
+            if sized:
+                matched[pool.name] = stored
+                self._match_resource(pool, stored, person)
+            else:
                 for unit in pool.units:
-                    self._merge_unit(unit, stored)
+                    self._merge_unit(unit, stored, key)
         if self._problems:
             raise Refused(self._problems)
         self._rename_units()
         rename_needs(self._new.projects, names)
         final = names | {name: pool.name for name, pool in matched.items()}
-        self._add_skills(final)
-        self._add_duties(final, {unit.name for pool in self._new.pools if pool.name in matched for unit in pool.units})
+        self._merge_details(final)
+        resources = {unit.name for pool in self._new.pools if pool.name in matched for unit in pool.units}
+        resources |= {one.given.name for one in self._arrivals if one.is_resource and one.unit.id}
+        self._add_duties(final, resources - {one.given.name for one in self._arrivals if one.base.is_own})
         serving = {pool.name: pool for pool in matched.values()}
-        redirect_needs(self._new.projects, list(matched), list(serving.values()), self._notes)
-        needing = _needing(self._new.projects)
+        redirect_needs(self._new.projects, [names[name] for name in matched], list(serving.values()), self._notes)
         if self._reading.sized_pools:  # a team is made of them, but its members may have stayed out
             teams = (self._pools[names[one.name].lower()] for one in self._new.pools if not one.units)
             serving |= {pool.name: pool for pool in teams}
-        for pool in serving.values():
+        self._serving = list(serving.values())
+
+    def finish(self, activities: list[Activity]) -> list[PoolChange]:
+        """Once the projects are merged. `activities` are those with needs that the file has just given."""
+        needing = _needing([Project(name="", activities=activities)])
+        for pool in self._serving:
             self._fit(pool, [activity for _, activity in needing[pool.name]])
+        self._drop_deleted()
         for change in self._changes.values():
             change.units = len(self._members(self._pools[change.name.lower()]))
         return list(self._changes.values())
 
+    def _remembered(self, unit: Unit) -> tuple[Pool, Unit] | None:
+        entry = self._memory.units.get(unit.name.lower())
+        return self._unit_ids.get(entry.id) if entry and entry.id else None
+
     def _members(self, pool: Pool) -> list[Unit]:
         return pool.units + self._guests.get(pool.name, [])
 
-    def _add_skills(self, pools: dict[str, str]) -> None:
-        for given, others in self._skills.items():
-            if (name := self._unit_names.get(given, given)) is None or name.lower() not in self._units:
-                continue
-            home, unit = self._units[name.lower()]
-            for pool in (self._pools[pools.get(other, other).lower()] for other in others):
-                if pool is home or pool.name in unit.also_in:
-                    continue
-                if self._may_change(pool) and self._may_change(home):
-                    unit.also_in = [*unit.also_in, pool.name]
-                    self._changes.setdefault(pool.name, PoolChange(pool.name, is_new=False)).added += 1
-                else:
-                    finding = "Only an admin can change who is in a shared pool, so these stay out"
-                    self._notes.about(finding, unit.name, pool.name)
+    def _update_pool(self, stored: Pool, pool: Pool, base: Entry) -> None:
+        if self._may_change(stored):
+            old = values_in(stored)
+            base = self._merger.merge(stored, pool, base, Place(stored.name, id=stored.id), self._sharing.rules)
+            self._changes[stored.name].changed += values_in(stored) != old
+        self._memory.pools[pool.name.lower()] = self._merger.bind(replace(base, name=stored.name), stored)
+
+    def _merge_details(self, pools: dict[str, str]) -> None:
+        """Once every pool has its final name."""
+        units = UnitMerger(self._after, self._new, self._sharing)
+        for key, pool, home, unit, given, base, is_resource in self._arrivals:
+            given.also_in = self._skills(unit, home, [pools.get(name, name) for name in given.also_in])
+            old = values_in(unit) if unit.id else {}
+            if unit.id:
+                entry = units.merge(unit, given, base, is_resource=is_resource, may_change=self._may_change(home))
+                unit.also_in = [name for name in unit.also_in if name != home.name]
+                if values_in(unit) != old:
+                    self._changes.setdefault(home.name, PoolChange(home.name, is_new=False)).changed += 1
+            else:
+                entry = replace(self._merger.entry(given), is_own=True)
+            self._memory.units[key] = self._merger.bind(replace(entry, key=pool, name=unit.name), unit)
+            for name in (name for name in unit.also_in if f"also_in/{name}" not in old):
+                self._changes.setdefault(name, PoolChange(name, is_new=False)).added += 1
         for _, unit in self._units.values():
             for name in unit.also_in:
                 self._guests[name].append(unit)
+
+    def _skills(self, unit: Unit, home: Pool, names: list[str]) -> list[str]:
+        skills = []
+        for pool in (self._pools[name.lower()] for name in dict.fromkeys(names)):
+            if pool is home:
+                continue
+            if (unit.id and pool.name in unit.also_in) or (self._may_change(pool) and self._may_change(home)):
+                skills.append(pool.name)
+            else:
+                finding = "Only an admin can change who is in a shared pool, so these stay out"
+                self._notes.about(finding, unit.name, pool.name)
+        return skills
 
     def _add_duties(self, pools: dict[str, str], matched: set[str]) -> None:
         duties = []
@@ -125,7 +174,30 @@ class PoolMerger:
                 self._notes.about("Duties and part-time maximums of these were left out", duty.unit or "")
             else:
                 duties.append(replace(duty, unit=unit, pool=duty.pool and pools.get(duty.pool, duty.pool)))
-        merge_duties(self._after, duties, self._may_give, self._notes)
+        merge_duties(self._after, duties, self._may_give, self._sharing)
+
+    def _drop_deleted(self) -> None:
+        """A pool that was deleted in Crewplan returns only if the merged portfolio has a use for it."""
+        if not self._deleted:
+            return
+        activities = [activity for project in self._after.projects for activity in project.activities]
+        used = {name for activity in activities for mode in activity.modes for name in (*mode.needs, *mode.shares)}
+        used |= {name for activity in activities for choice in activity.choices() for name in choice.units}
+        used |= {duty.unit or duty.pool or "" for duty in self._after.duties}
+        owners = {None, *(project.name for project in self._after.projects)}
+        for pool, key, entry in self._deleted:
+            arrivals = [one for one in self._arrivals if one.home is pool]
+            is_used = used & {pool.name, *(unit.name for unit in pool.units)} or self._guests.get(pool.name)
+            if pool.project in owners and (is_used or not all(one.base.id for one in arrivals)):
+                self._notes.about(
+                    "These pools were deleted in Crewplan, but the file has a new use for them", pool.name
+                )
+                continue
+            self._after.pools.remove(pool)
+            del self._changes[pool.name]
+            self._memory.pools[key] = entry
+            self._memory.units |= {one.key: one.base for one in arrivals}
+            self._notes.about("These were deleted in Crewplan, and stay deleted", pool.name, "pool")
 
     def _may_give(self, duty: Duty) -> bool:
         if duty.unit:
@@ -140,18 +212,23 @@ class PoolMerger:
         return stored.project is None or users <= {stored.project}
 
     def _may_change(self, pool: Pool) -> bool:
-        return self._is_admin or pool.project is not None or pool.id is None
+        return self._sharing.is_admin or pool.project is not None or pool.id is None
 
-    def _add_pool(self, pool: Pool) -> Pool:
-        added = Pool(name=unused(pool.name, self._pools), project=pool.project)
+    def _add_pool(self, pool: Pool, base: Entry) -> Pool:
+        added, key = replace(pool, name=unused(pool.name, self._pools), units=[]), pool.name.lower()
         if added.name != pool.name:
             self._notes.about("Pools whose name is taken were renamed", pool.name, f"now {quoted(added.name)}")
         self._pools[added.name.lower()] = added
         self._after.pools.append(added)
         self._changes[added.name] = PoolChange(added.name, is_new=True)
+        self._memory.pools[key] = self._merger.bind(replace(self._merger.entry(pool), name=added.name), added)
+        if base.id and base.id not in self._pool_ids:
+            self._deleted.append((added, key, base))
         made_up = pool.name in self._reading.sized_pools
         for unit in pool.units:
-            self._add_unit(unit, added, rename=made_up or added.name != pool.name)
+            if made_up or not self._follow(unit, key):
+                self._arrive(unit, added, unit, key)
+                self._add_unit(unit, added, rename=made_up or added.name != pool.name)
         return added
 
     def _add_unit(self, unit: Unit, pool: Pool, *, rename: bool) -> None:
@@ -169,74 +246,56 @@ class PoolMerger:
         pool.units.append(unit)
         self._changes[pool.name].added += 1
 
-    def _merge_unit(self, unit: Unit, pool: Pool) -> None:
-        home, stored = self._units.get(unit.name.lower(), (None, None))
+    def _arrive(self, given: Unit, home: Pool, unit: Unit, pool: str, is_resource: bool = False) -> None:
+        key = given.name.lower()
+        is_resource = is_resource or id(given) in self._resources
+        self._arrivals.append(_Arrival(key, pool, home, unit, given, self._memory.units.get(key, Entry()), is_resource))
+        if unit is not given:
+            self._unit_names[given.name] = unit.name
+
+    def _follow(self, unit: Unit, pool: str) -> bool:
+        """Finds one whom the file has where it had them, but who may have been renamed or moved in Crewplan."""
+        found = self._remembered(unit)
+        if found and self._memory.units[unit.name.lower()].key == pool:
+            self._arrive(unit, *found, pool)
+            return True
+        return False
+
+    def _merge_unit(self, unit: Unit, pool: Pool, key: str) -> None:
+        if self._follow(unit, key):
+            return
+        home, stored = self._remembered(unit) or self._units.get(unit.name.lower()) or (None, None)
         if stored and stored.id and home is pool:
-            self._unit_names[unit.name] = stored.name
-            self._update_unit(stored, unit, pool)
-        elif self._may_change(pool):
+            self._arrive(unit, pool, stored, key)
+        elif not self._may_change(pool):
+            self._unit_names[unit.name] = None
+            self._notes.about("Only an admin can add to a shared pool, so these stay out", unit.name, pool.name)
+        elif stored or self._is_wanted(unit):
+            self._arrive(unit, pool, unit, key)
             self._add_unit(unit, pool, rename=False)
         else:
             self._unit_names[unit.name] = None
-            self._notes.about("Only an admin can add to a shared pool, so these stay out", unit.name, pool.name)
 
-    def _update_unit(self, stored: Unit, unit: Unit, pool: Pool) -> None:
-        """What the file leaves empty stays as it is, and absences are only ever added."""
-        known = {(absence.first_day, absence.last_day, absence.hours) for absence in stored.absences}
-        updated = replace(
-            stored,
-            kind=unit.kind if unit.kind == "machine" else stored.kind,
-            email=unit.email or stored.email,
-            week=unit.week or stored.week,
-            hours=unit.hours or (None if unit.week and isinstance(stored.hours, dict) else stored.hours),
-            calendar=unit.calendar or stored.calendar,
-            joins=unit.joins or stored.joins,
-            leaves=unit.leaves or stored.leaves,
-            absences=stored.absences + [a for a in unit.absences if (a.first_day, a.last_day, a.hours) not in known],
-        )
-        if updated != stored and self._may_change(pool):
-            pool.units[pool.units.index(stored)] = updated
-            self._units[stored.name.lower()] = pool, updated
-            self._changes[pool.name].changed += 1
-            self._notes.about("These get the file's details and absences", stored.name)
-        elif updated != stored:
-            self._notes.about(
-                "Only an admin can change the members of a shared pool, so these stay as they are", stored.name
-            )
+    def _is_wanted(self, unit: Unit) -> bool:
+        """Unless it was deleted in Crewplan."""
+        if (base := self._memory.units.get(unit.name.lower())) is None:
+            return True
+        has_changed = self._merger.has_changed(unit, base, self._sharing.rules)
+        back = self._merger.returns(Place(unit.name, id=base.id), unit.kind, has_changed)
+        if back is False:
+            base.values = values_in(unit)
+        return bool(back)
 
-    def _match_resource(self, resource: Pool, pool: Pool) -> None:
+    def _match_resource(self, resource: Pool, pool: Pool, person: tuple[Pool, Unit] | None) -> None:
         unit = resource.units[0]
-        home, namesake = self._units.get(resource.name.lower(), (None, None))
-        if namesake and home is pool:
-            # One project's file does not give someone who works on all of them more days, other hours or an end.
-            week = (self._after.calendar or Calendar()).week
-            fewer_days = unit.week if unit.week and set(unit.week) <= set(week) and not namesake.hours else None
-            absences = self._news(unit.absences, namesake)
-            kept = replace(unit, week=fewer_days, hours=None, calendar=None, leaves=None, absences=absences)
-            if any(getattr(unit, key) not in (getattr(kept, key), getattr(namesake, key)) for key in _OWN_TIME):
-                self._notes.about("These keep their own hours and calendars, not the file's", namesake.name)
-            self._update_unit(namesake, kept, pool)
-        elif unit.absences or unit.joins or any(getattr(unit, key) for key in _OWN_TIME):
+        if any(map(self._remembered, resource.units)):
+            for each in resource.units:
+                if found := self._remembered(each):
+                    self._arrive(each, *found, resource.name.lower(), is_resource=True)
+        elif person and person[0] is pool:
+            self._arrive(unit, *person, resource.name.lower(), is_resource=True)
+        elif unit.absences or unit.joins or any(getattr(unit, key) for key in OWN_TIME):
             self._notes.about("An existing pool keeps its own calendars, so the file's were left out", pool.name)
-
-    @cached_property
-    def _attendance(self) -> Attendance:
-        absences = [absence for pool in self._new.pools for unit in pool.units for absence in unit.absences]
-        return Attendance.between(self._after, min(a.first_day for a in absences), max(a.last_day for a in absences))
-
-    def _news(self, absences: list[Absence], stored: Unit) -> list[Absence]:
-        """Another tool knows no duties, so a file that came from here shows them as days off. They count once."""
-        if not absences:
-            return []
-        dates, free = self._attendance.dates, self._attendance.free(stored)
-        usual = self._attendance.usual(stored)
-
-        def is_known(absence: Absence) -> bool:
-            days = slice((absence.first_day - dates[0]).days, (absence.last_day - dates[0]).days + 1)
-            left = 0 if absence.hours is None else (usual[days] - to_minutes(absence.hours)).clip(0)
-            return bool((free[days] <= left).all())
-
-        return [absence for absence in absences if not is_known(absence)]
 
     def _rename_units(self) -> None:
         for activity in (activity for project in self._new.projects for activity in project.activities):

@@ -1,19 +1,25 @@
 """Works out the portfolio as it would be after an import, without touching the database."""
 
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, replace
 
 import msgspec
 
-from projects.exchange.merging.calendar import merge_calendar, merge_defaults
+from projects.exchange.merging.calendar import merge_defaults, update_calendar
+from projects.exchange.merging.links import LinkMerger
+from projects.exchange.merging.memory import Entry, Memory, ProjectMemory, SharedMemory
 from projects.exchange.merging.named_calendars import keep_needed_calendars, merge_named_calendars
 from projects.exchange.merging.network import Network
 from projects.exchange.merging.pooling import Poolable, choose_pools, pool_people
 from projects.exchange.merging.pools import PoolChange, PoolMerger
+from projects.exchange.merging.saying import Saying
+from projects.exchange.merging.sharing import Sharing
+from projects.exchange.merging.three_way import Conflict, Place, ThreeWay
 from projects.exchange.merging.updating import Updater
 from projects.exchange.needs import rename_needs
 from projects.exchange.notes import Notes
-from projects.exchange.source import Options, Reading, tidy, unused
-from projects.portfolio.document import MAX_NAME, Activity, Portfolio, Project, forget_ids
+from projects.exchange.source import Options, Reading, Stated, tidy, unused
+from projects.portfolio.document import MAX_NAME, Portfolio, Project, forget_ids
 from projects.portfolio.validation import validate
 from projects.portfolio.versions import version_of
 from projects.portfolio.wording import quoted
@@ -27,50 +33,133 @@ class Merged:
     pools: list[PoolChange]
     notes: list[str]
     poolable: list[Poolable]
-    lacking_links: int = 0  # stored ones between the file's activities, whether they were deleted or kept
+    conflicts: list[Conflict]
+    stated: list[Stated]  # as in the reading, but for `projects` and their activities
+    updated: list[int] | None  # what `Recall` was asked
+    shared: SharedMemory  # to remember, like the next, which has one for each of `projects`
+    memories: list[ProjectMemory]
+    fill_ids: Callable[[], None]  # of the memories, once `after` is saved
 
 
-def merge(before: Portfolio, reading: Reading, options: Options, *, title: str, is_admin: bool = True) -> Merged:
-    notes, name, update, is_whole = Notes(), options.name, options.update, reading.format == "document"
+# What is remembered of a file that updates the stored projects with these ids. With None, of one that has no projects.
+Recall = Callable[[list[int] | None], Memory]
+
+
+def merge(
+    before: Portfolio,
+    reading: Reading,
+    options: Options,
+    *,
+    title: str,
+    is_admin: bool = True,
+    recall: Recall = lambda ids: Memory(),
+    former_names: Mapping[str, int] | None = None,
+    begun: Container[int] = (),
+) -> Merged:
+    """`former_names` has the ids of stored projects by the names that files gave them, in lower case.
+
+    `begun` has the ids of activities that the published plan assumes to have begun.
+    """
+    notes, name, update = Notes(), options.name, options.update
     reading = replace(reading, sized_pools=set(reading.sized_pools))
     before, after, new = _copy(before), _copy(before), _copy(reading.portfolio)
     Network(before).write(before)
-    network = Network(after, new)
+    network, merger = Network(after, new), ThreeWay(options, notes)
     _normalise(new)
+    saying = Saying(new, reading, options, merger)
+    keys = {id(project): project.name.lower() for project in new.projects}
     if tidy(name) and len(new.projects) == 1:
         _rename_projects(new, [tidy(name)])
     elif tidy(name):
         notes.add(f"The name {quoted(name)} was not used, since the file does not hold exactly one project.")
     if reading.format == "instance" and not update:
         _set_instance_apart(new, after, title, notes)
-    targets = _targets(new, after, update, notes)
-    after.calendar = merge_calendar(before, new.calendar, reading.format, is_admin, notes)
-    merge_defaults(after, new, is_admin, notes)
-    merge_named_calendars(after, new, is_admin and is_whole, notes)
+    given_names = {id(project): project.name for project in new.projects}
+    targets = _targets(new, after, update, {} if tidy(name) else former_names or {}, notes)
+    updated = [target.id or 0 for target in targets if target] if new.projects else None
+    memory = recall(updated)
+    _compare_with_memory(memory.shared, after, reading, merger)
+    live = {project.id for project in after.projects if not project.archived}
+    is_whole = live & {entry.id for entry in memory.shared.projects.values()} <= set(updated or ())
+    is_complete = reading.format != "table" and bool(updated) and is_whole
+    sharing, calendars = (
+        Sharing(memory.shared, merger, reading.format, is_admin, is_complete),
+        dict(memory.shared.calendars),
+    )
+    after.calendar = update_calendar(before, new.calendar, sharing)
+    merge_defaults(after, new, sharing)
+    merge_named_calendars(after, new, sharing)
     poolable = choose_pools(before, reading, options, [target for target in targets if target])
+    resources = {id(unit) for pool in new.pools if pool.name in reading.sized_pools for unit in pool.units}
     if any(resource.pool for resource in poolable):
         pool_people(new, reading.sized_pools, before, poolable, is_admin, notes)
-    pools = PoolMerger(after, new, reading, is_admin, notes).merge()
-    keep_needed_calendars(after, is_admin and is_whole, notes)
-    projects = []
-    matches: dict[int, Activity] = {}
+    pool_merger = PoolMerger(after, new, reading, sharing, resources)
+    pool_merger.merge()
+    network.remember(entry for project in memory.projects.values() for entry in project.activities)
+    updater, projects, memories, starts = Updater(after, network, saying, merger, begun), [], [], []
     for place, (project, stored) in enumerate(zip(new.projects, targets, strict=True)):
+        key, wanted = keys[id(project)], given_names[id(project)]
         if stored:
-            stated = reading.stated[place].tasks if reading.stated else []
-            matches |= Updater(reading, options.free_dates, after.day_hours, notes).update(stored, project, stated)
+            memories.append(updater.update(stored, project, memory.projects.get(stored.id or 0)))
+        elif _stays_deleted(project, memory.shared.projects.get(key), after, merger):
+            continue
         else:
+            if update and project.name == wanted:
+                notes.about("There is no project of this name to update, so it is added", project.name)
             project.release = project.release or new.start or before.start
+            memories.append(updater.add(project))
             after.projects.append(project)
         projects.append(stored or project)
-    incoming = [activity for project in new.projects for activity in project.activities]
-    lacking_links = network.take_over(matches, incoming, reading, options.keep_links, notes)
-    matched = set(map(id, matches.values()))
+        starts += [one.start for one in reading.stated[place : place + 1]]
+        memory.shared.projects[key] = merger.bind(Entry(), projects[-1])
+    LinkMerger(after, updater.rows, network, saying, merger).merge()
+    own = {id(row.standing) for row in updater.rows}
     for activity in network.write(after):
-        if id(activity) not in matched:
+        if id(activity) not in own:
             notes.about("Links from deleted activities are deleted too, into", activity.name)
+    pools = pool_merger.finish(updater.needing)
+    keep_needed_calendars(after, calendars, sharing)
     validate(after)
     before.crewplan, after.crewplan = version_of(before), version_of(after)
-    return Merged(before, after, projects, pools, notes.lines(), poolable, lacking_links)
+    stated = [Stated(start, updater.stated(project)) for start, project in zip(starts, projects, strict=False)]
+    conflicts = list(merger.conflicts.values())
+    return Merged(
+        before,
+        after,
+        projects,
+        pools,
+        notes.lines(),
+        poolable,
+        conflicts,
+        stated,
+        updated,
+        memory.shared,
+        memories,
+        merger.fill_ids,
+    )
+
+
+def _compare_with_memory(memory: SharedMemory, stored: Portfolio, reading: Reading, merger: ThreeWay) -> None:
+    units = [unit for pool in stored.pools for unit in pool.units]
+    for entries, parts in ((memory.calendars, stored.calendars), (memory.pools, stored.pools), (memory.units, units)):
+        names = {part.id: part.name for part in parts}
+        merger.names |= {e.name: names[e.id] for e in entries.values() if names.get(e.id, e.name) != e.name}
+    if reading.format == "document":
+        start = reading.portfolio.start
+        merger.is_older = bool(start and memory.start and start < memory.start)
+        merger.is_poorer = merger.is_older or reading.version < memory.version
+        memory.version = max(memory.version, reading.version)
+        memory.start = max(filter(None, [start, memory.start]), default=None)
+        if merger.is_poorer:
+            merger.notes.add(
+                "This document is older than the one that was imported last, so it clears nothing unasked."
+            )
+
+
+def _stays_deleted(project: Project, entry: Entry | None, after: Portfolio, merger: ThreeWay) -> bool:
+    if entry is None or any(stored.id == entry.id for stored in after.projects):
+        return False
+    return not merger.returns(Place(project.name), "project", has_changed=False)
 
 
 def _copy(portfolio: Portfolio) -> Portfolio:
@@ -99,16 +188,22 @@ def _rename_projects(new: Portfolio, names: list[str]) -> None:
         project.name = renamed[project.name]
 
 
-def _targets(new: Portfolio, after: Portfolio, update: bool, notes: Notes) -> list[Project | None]:
+def _targets(
+    new: Portfolio, after: Portfolio, update: bool, former_names: Mapping[str, int], notes: Notes
+) -> list[Project | None]:
     """The stored project that each of the file's updates, if any. Gives each its final name."""
     exact = {project.name: project for project in after.projects}
     loose = {project.name.lower(): project for project in after.projects}
+    ids = {project.id: project for project in after.projects}
     taken = {*loose, *(project.name.lower() for project in new.projects)}
     own = {project.name for project in new.projects}
     targets: list[Project | None] = []
     names: list[str] = []
     for project in new.projects:
         stored = exact.get(project.name) or loose.get(project.name.lower())
+        if update and not stored and project.name.lower() in former_names:
+            renamed = ids.get(former_names[project.name.lower()])
+            stored = renamed if renamed and renamed.name not in {*own, *names} else None
         if stored and update and (stored.name == project.name or stored.name not in {*own, *names}):
             names.append(stored.name)
             targets.append(stored)
@@ -121,8 +216,6 @@ def _targets(new: Portfolio, after: Portfolio, update: bool, notes: Notes) -> li
         if stored:
             finding = "A project of this name exists, so this is added beside it; choose to update it instead"
             notes.about(finding, project.name, f"as {quoted(names[-1])}")
-        elif update:
-            notes.about("There is no project of this name to update, so it is added", project.name)
     _rename_projects(new, names)
     return targets
 

@@ -1,167 +1,263 @@
-"""Brings a stored project up to date with a newer version of its file.
+"""Merges a newer version of a project's file into the stored project. Links are merged later, for all at once."""
 
-The file decides what it can express. What it leaves empty, and what was added in Crewplan, stays.
-"""
+from collections.abc import Container
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from itertools import count
 
-from datetime import date
-from itertools import count, repeat
-
-from projects.exchange.merging.matching import match
-from projects.exchange.needs import needs_text
-from projects.exchange.notes import Notes
+from projects.exchange.merging.matching import Known, are_alike, known_activities, match
+from projects.exchange.merging.memory import Entry, ProjectMemory
+from projects.exchange.merging.modes import ModeMerger
+from projects.exchange.merging.network import Network
+from projects.exchange.merging.saying import Saying
+from projects.exchange.merging.three_way import Place, Rules, ThreeWay, merged_order
+from projects.exchange.merging.values import values_in
 from projects.exchange.readers.outline import LASTING_KEY
-from projects.exchange.source import Reading, StatedTask
-from projects.portfolio.document import Activity, Mode, Progress, Project
+from projects.exchange.source import Side, StatedTask
+from projects.portfolio.document import Activity, Portfolio, Project
 from projects.portfolio.lengths import length_text
+from projects.portfolio.wording import listed, quoted
 
 _STATES = ("waiting", "started", "done")
+_KEPT = "it keeps what was entered in Crewplan"
+_REPORT = "progress.report"
+
+
+@dataclass
+class Row:
+    """One of the file's activities, and what became of it."""
+
+    given: Activity
+    standing: Activity | None  # in the merged project; None stays deleted
+    entry: Entry
+    place: Place
 
 
 class Updater:
-    def __init__(self, reading: Reading, free_dates: bool, day_hours: float, notes: Notes) -> None:
-        self._is_whole = reading.format == "document"  # it can express everything
-        self._today = reading.portfolio.start or date.min
-        self._free_dates = free_dates
-        self._day_hours = day_hours
-        self._notes = notes
+    def __init__(
+        self, after: Portfolio, network: Network, saying: Saying, merger: ThreeWay, begun: Container[int]
+    ) -> None:
+        self._begun = begun
+        self._tasks: dict[int, StatedTask] = {}
+        self.rows: list[Row] = []
+        self.needing: list[Activity] = []  # those with needs that came from the file just now
+        self._network, self._saying, self._merger, self._notes = network, saying, merger, merger.notes
+        self._modes = ModeMerger(after, saying, merger)
 
-    def update(self, stored: Project, given: Project, stated: list[StatedTask]) -> dict[int, Activity]:
-        """Returns the stored activities by the identity of the file's."""
-        matches = match(stored.activities, given.activities, self._notes)
-        has_priorities = any(activity.priority != 1 for activity in given.activities)
-        for activity, said in zip(given.activities, stated or repeat(StatedTask()), strict=False):
-            if old := matches.get(id(activity)):
-                self._drop_old_date(old, activity, said)
-                self._update_activity(old, activity, said.is_defaulted)
-                old.priority = activity.priority if self._is_whole or has_priorities else old.priority
-        matched = {id(activity) for activity in matches.values()}
-        others = [activity for activity in stored.activities if id(activity) not in matched]
-        stored.activities = [matches.get(id(activity), activity) for activity in given.activities]
-        numbers = {activity.number for activity in stored.activities}
-        free = (number for number in count(len(numbers) + 1) if number not in numbers)
-        for activity in filter(self._stays, others):
-            activity.number = next(free) if activity.number in numbers else activity.number
-            numbers.add(activity.number)
-            stored.activities.append(activity)
-        if stored.due and given.due not in (None, stored.due):
-            self._notes.about("Due dates change", stored.name, f"{stored.due} to {given.due}")
-        self._take(stored, given, due=None, priority=1, archived=False, aim="soonest", tentative=False)
-        self._update_release(stored, given, stated)
-        stored.notes = given.notes or stored.notes
-        for name, amount in given.budgets.items():
-            if stored.budgets.get(name, amount) != amount:
-                self._notes.about("Budgets change", name, f"{stored.budgets[name]:,} to {amount:,}")
-        stored.budgets |= given.budgets
-        return matches
+    def add(self, project: Project) -> ProjectMemory:
+        rows = [self._added(activity, project) for activity in project.activities]
+        self.rows += rows
+        return ProjectMemory(project=self._merger.entry(project), activities=[row.entry for row in rows])
 
-    def _update_release(self, stored: Project, given: Project, stated: list[StatedTask]) -> None:
-        day = given.release or stored.release
+    def update(self, stored: Project, given: Project, memory: ProjectMemory | None) -> ProjectMemory:
+        base = memory or ProjectMemory()
+        known = known_activities(stored.activities, base.activities)
+        replaced: set[Known] = set()
+        matches = match(
+            known, given.activities, self._saying.is_whole, lambda old, new: self._is_same(old, new, stored, replaced)
+        )
+        rows = [self._row(activity, matches.get(id(activity)), stored) for activity in given.activities]
+        matched = set(matches.values())
+        others = [old for old in known if old not in matched and old not in replaced]
+        fates = {old: self._goes(old, stored, memory is None) for old in others}
+        for old in replaced:
+            assert old.stored
+            old.stored.source_id = ""
+        gone = {id(old.stored) for old, goes in fates.items() if goes}
+        staying = [activity for activity in stored.activities if id(activity) not in gone]
+        side = self._order(stored, staying, [row.standing for row in rows if row.standing], base)
+        self._arrange(stored, staying, rows, side != "file")
+        self.rows += rows
+        undecided = [old.entry or _unknown(old) for old, goes in fates.items() if goes is None]
+        entries = [row.entry for row in rows] + undecided
+        entry = self._merge_project(stored, given, base.project)
+        return ProjectMemory(project=entry, activities=entries, is_order_open=side is None)
+
+    def stated(self, project: Project) -> list[StatedTask]:
+        return [self._tasks.get(id(activity), StatedTask(is_kept=True)) for activity in project.activities]
+
+    def _merge_project(self, stored: Project, given: Project, base: Entry) -> Entry:
+        rules, budgets = self._saying.rules(given, base.values), given.budgets | stored.budgets
         is_tracker = any(activity.source_id.startswith(LASTING_KEY) for activity in given.activities)
-        if is_tracker and day and stored.release and day <= self._today:  # which only says that work may go on
-            day = min([stored.release, *(task.start for task in stated if task.start)])
-        if stored.release not in (None, day):
-            self._notes.about("Earliest starts change", stored.name, f"{stored.release} to {day}")
-        stored.release = day
+        if is_tracker and given.release and given.release <= self._saying.today:  # it only says that work may go on
+            rules = replace(rules, unsaid=["release"])
+        entry = self._merger.merge(stored, given, base, Place(stored.name, id=stored.id), rules)
+        spent = {name for activity in stored.activities for mode in activity.modes for name in mode.spends}
+        stored.budgets |= {name: budgets[name] for name in sorted(spent - stored.budgets.keys())}
+        return entry
 
-    def _take(self, stored: Project | Activity, given: Project | Activity, **empty: object) -> None:
-        for key, nothing in empty.items():
-            if self._is_whole or getattr(given, key) != nothing:
-                setattr(stored, key, getattr(given, key))
+    def _added(self, given: Activity, project: Project) -> Row:
+        entry = self._merger.bind(self._merger.entry(given), given)
+        entry.modes = self._modes.entries(given)
+        self.needing.append(given)
+        self._tasks[id(given)] = self._saying.stated(given)
+        return Row(given, given, _named(entry, given), Place(given.name, project.name))
 
-    def _stays(self, activity: Activity) -> bool:
-        about = self._notes.about
-        if activity.progress and activity.progress.state != "waiting":
-            about("Activities that the file no longer has stay, since work on them has begun", activity.name)
-        elif not activity.source_id and not self._is_whole:
-            about("Activities that were entered in Crewplan stay", activity.name)
-        else:
-            about("Activities that the file no longer has are deleted", activity.name, "pinned" * bool(activity.pin))
+    def _row(self, given: Activity, old: Known | None, project: Project) -> Row:
+        if old is None:
+            return self._added(given, project)
+        place = Place(old.stored.name if old.stored else old.name, project.name, old.stored.id if old.stored else None)
+        base = old.entry or Entry()
+        if old.stored:
+            entry = self._merger.bind(self._merge_activity(old.stored, given, base, place), old.stored)
+            return Row(given, old.stored, _named(entry, given), place)
+        rules = self._saying.rules(given, base.values)
+        has_changed = self._merger.has_changed(given, base, rules) or self._modes.have_changed(given, base)
+        back = self._merger.returns(place, "activity", has_changed)
+        if back:
+            return self._added(given, project)
+        if back is False and has_changed:
+            ids, settled = {mode.key: mode.id for mode in base.modes}, self._merger.entry(given)
+            base.values, base.said = settled.values, settled.said
+            base.modes = [self._merger.entry(mode, mode.name) for mode in given.modes]
+            for mode in base.modes:
+                mode.id = ids.get(mode.key)
+        return Row(given, None, _named(base, given), place)
+
+    def _merge_activity(self, ours: Activity, theirs: Activity, base: Entry, place: Place) -> Entry:
+        needs, stranded = [dict(mode.needs) for mode in ours.modes], self._modes.stranded(ours, ours.modes)
+        modes = self._modes.merge(ours, theirs, base, place)
+        rules = self._progress_rules(ours, theirs, base)
+        if self._modes.stranded(theirs, ours.modes):  # the file's needs gave way, and so do its people
+            rules = replace(rules, unsaid=["pin.units"])
+        entry = self._merger.merge(ours, theirs, base, place, rules)
+        entry.modes, ours.source_id = modes, theirs.source_id or ours.source_id
+        if not self._has_begun(ours):  # else this installation has a record of its own
+            ours.assumed = theirs.assumed
+        task = self._saying.stated(theirs)
+        if (values_in(ours.modes[0]), ours.not_before) != (values_in(theirs.modes[0]), theirs.not_before):
+            task = task._replace(why_dates=_KEPT, why_work=_KEPT)
+        self._tasks[id(ours)] = task
+        if needs != [mode.needs for mode in ours.modes]:
+            self.needing.append(ours)
+            self._let_go(ours, [name for name in self._modes.stranded(ours, ours.modes) if name not in stranded])
+        return entry
+
+    def _let_go(self, activity: Activity, names: list[str]) -> None:
+        if names and (pin := activity.pin):
+            self._notes.about("The file gives these to others, so whoever was pinned is let go", activity.name)
+            pin.units = [name for name in pin.units if name not in names]
+            activity.pin = pin if values_in(pin) else None
+
+    def _progress_rules(self, ours: Activity, theirs: Activity, base: Entry) -> Rules:
+        rules, old, new = self._saying.rules(theirs, base.values), ours.progress, theirs.progress
+        is_defaulted = self._saying.stated(theirs).is_defaulted
+        if new and is_defaulted and length_text(theirs.modes[0]) != length_text(ours.modes[0]):
+            new.remaining_days = new.remaining_hours = None  # a part of the default, not of the length that stays
+        if old is None:
+            return rules
+        if new is None:
+            typed = self._typed_progress(ours, base)
+            return replace(rules, contested=[_REPORT] * typed)
+        earlier = base.values.get(_REPORT, {})
+        rank = max(_STATES.index(old.state), _STATES.index(earlier.get("state", "waiting")))
+        is_later = not (old.as_of and new.last_day and new.last_day < old.as_of - timedelta(1))
+        is_typed = values_in(ours)[_REPORT] != earlier
+        if (
+            base.values and _STATES.index(new.state) > rank and (is_later or not is_typed)
+        ):  # the work has simply gone on
+            if old.first_day and str(old.first_day) != earlier.get("first_day"):
+                new.first_day = min(old.first_day, new.last_day or old.first_day)  # it was reported here
+            elif old.first_day and new.first_day and theirs.source_id.startswith(LASTING_KEY):
+                new.first_day = min(old.first_day, new.first_day)  # a tracker seldom knows when work began
+            return replace(rules, yielding=[_REPORT])
+        return rules
+
+    def _typed_progress(self, ours: Activity, base: Entry) -> bool:
+        values = values_in(ours).items()
+        return any(key.startswith("progress.") and value != base.values.get(key) for key, value in values)
+
+    def _has_begun(self, activity: Activity) -> bool:
+        if activity.progress:
+            return activity.progress.state != "waiting"
+        return bool(activity.assumed) or activity.id in self._begun
+
+    def _is_edited(self, old: Known) -> bool:
+        if not (old.stored and old.entry):
+            return True
+        return (
+            self._merger.is_edited(old.stored, old.entry)
+            or self._modes.are_edited(old.stored, old.entry)
+            or self._network.is_edited(old.stored, old.entry)
+        )
+
+    def _is_same(self, old: Known, new: Activity, project: Project, replaced: set[Known]) -> bool:
+        """Whether a row with an old ID and a new name is the old work. Unless that is plain, it inherits nothing."""
+        is_alike, stored = are_alike(old.name, new.name), old.stored
+        if stored is None or stored.name == new.name:
+            return is_alike or stored is not None
+        has_begun = self._has_begun(stored)
+        if is_alike and (not has_begun or self._has_begun(new)):
+            return True
+        if not has_begun and not self._is_edited(old):
             return False
+        keep, rename = f"keep it, and add {quoted(new.name)} as new work", f"rename it to {quoted(new.name)}"
+        if self._merger.ask(Place(stored.name, project.name, stored.id), "ID", keep, rename) != "file":
+            replaced.add(old)
+            return False
+        stored.name = new.name
         return True
 
-    def _drop_old_date(self, stored: Activity, given: Activity, said: StatedTask) -> None:
-        """A start that an earlier version of the file gave must not outlive it."""
-        day = stored.not_before
-        if day and said.start and not given.not_before and (said.start < day or self._free_dates):
-            self._notes.about("The file no longer holds these back, so “not before” is cleared", stored.name, day)
-            stored.not_before = None
+    def _goes(self, old: Known, project: Project, is_first: bool) -> bool | None:
+        """Whether an activity that is not in the file is deleted. None leaves that open."""
+        activity = old.stored
+        if activity is None:
+            return False
+        if old.entry is None and not (is_first and (activity.source_id or self._saying.is_whole)):
+            return False
+        if self._has_begun(activity):
+            self._notes.about(
+                "Activities that the file no longer has stay, since work on them has begun", activity.name
+            )
+            return False
+        here = "changed here" if old.entry and old.entry.values else "it may have been changed here"
+        goes = self._merger.removes(
+            Place(activity.name, project.name, activity.id), "activity", self._is_edited(old), here
+        )
+        if goes:
+            self._notes.about("Activities that the file no longer has go to Recently deleted", activity.name)
+        return goes
 
-    def _update_activity(self, stored: Activity, given: Activity, is_guess: bool) -> None:
-        stored.name, stored.number, stored.source_id = given.name, given.number, given.source_id or stored.source_id
-        for key, finding in (("not_before", "“Not before” dates change"), ("due", "Due dates change")):
-            if (old := getattr(stored, key)) and getattr(given, key) not in (None, old):
-                self._notes.about(finding, stored.name, f"{old} to {getattr(given, key)}")
-        self._take(stored, given, group="", notes="", not_before=None, due=None, may_split=False, one_crew=None)
-        if given.pin and stored.pin and not self._is_whole:
-            stored.pin.units = given.pin.units  # all that another tool's file can pin
-        elif stored.pin and not (given.pin or self._is_whole) and given.modes[0].needs:
-            if not given.modes[0].needs.keys() & stored.modes[0].needs.keys() and stored.pin.units:
-                self._notes.about("The file gives these to others, so whoever was pinned is let go", stored.name)
-                stored.pin.units = []
-                stored.pin = stored.pin if stored.pin.first_day or stored.pin.mode else None
-        else:
-            stored.pin = given.pin or stored.pin
-        self._update_progress(stored, given, is_guess)
-        earlier, stored.modes = stored.modes[0], self._modes(stored, given, is_guess)
-        for finding, words in (("Lengths change", length_text), ("Needs change", needs_text)):
-            if words(earlier) != words(stored.modes[0]):
-                self._notes.about(finding, stored.name, f"{words(earlier) or 'nobody'} to {words(stored.modes[0])}")
+    def _arrange(self, stored: Project, staying: list[Activity], rows: list[Row], leads: bool) -> None:
+        standing = [row.standing for row in rows if row.standing]
+        activities = {id(activity): activity for activity in (*staying, *standing)}
+        order = merged_order([id(a) for a in staying], [id(a) for a in standing], leads)
+        stored.activities = [activities[key] for key in order]
+        # Planners type the file's IDs in links, so those go first, and other rows step aside.
+        numbers = {id(row.standing): row.given.number for row in rows if row.standing}
+        taken = set(numbers.values())
+        used = taken | {activity.number for activity in staying}
+        free = (number for number in count(len(order)) if number not in used)
+        for activity in stored.activities:
+            if id(activity) in numbers:
+                activity.number = numbers[id(activity)]
+            elif activity.number in taken:
+                activity.number = next(free)
+                self._notes.about("The file uses the IDs of these, so they get others", activity.name, activity.number)
 
-    def _update_progress(self, stored: Activity, given: Activity, is_guess: bool) -> None:
-        old, new = stored.progress, given.progress
-        if new and is_guess and length_text(given.modes[0]) != length_text(stored.modes[0]):
-            new.remaining_days = new.remaining_hours = None  # a part of the default, and not of the length that stays
-        if new and _is_further(new, old, self._day_hours):
-            if old:
-                self._notes.about("The file's progress is further on, and replaces the report", stored.name)
-                new.mode, new.units = new.mode or old.mode, new.units or old.units
-                if given.source_id.startswith(LASTING_KEY):  # a tracker seldom knows when work began
-                    new.first_day = min(filter(None, [new.first_day, old.first_day]), default=None)
-            stored.progress = new
-        elif _is_done(old) and not _is_done(new) and given.source_id.startswith(LASTING_KEY):
-            self._notes.about("These are open in the file, but stay done as reported here", stored.name)
-
-    def _modes(self, stored: Activity, activity: Activity, is_guess: bool) -> list[Mode]:
-        given, old = activity.modes, {mode.name: mode for mode in stored.modes}
-        # Most formats have one nameless mode, which stands for the first of those entered in Crewplan.
-        nameless = len(given) == 1 and given[0].name == "normal" and not self._is_whole
-        if nameless and "normal" not in old:
-            given[0].name = stored.modes[0].name
-        for mode in given:
-            if earlier := old.get(mode.name):
-                mode.id = earlier.id
-                if not self._is_whole:
-                    _fill(mode, earlier, is_guess)
-        if nameless:
-            return list((old | {given[0].name: given[0]}).values())
-        named, held = {mode.name for mode in given}, {choice.mode for choice in stored.choices()}
-        for name in (name for name in old if name not in named | held):
-            self._notes.about("Modes that the file does not have are deleted", stored.name, name)
-        return given + [mode for mode in stored.modes if mode.name in held - named]
+    def _order(
+        self, project: Project, staying: list[Activity], standing: list[Activity], base: ProjectMemory
+    ) -> Side | None:
+        """Whose order of rows holds."""
+        common = {a.id for a in staying} & {a.id for a in standing}
+        common &= {entry.id for entry in base.activities} or common
+        ours, theirs = ([a for a in side if a.id in common] for side in (staying, standing))
+        here, there = [a.id for a in ours], [a.id for a in theirs]
+        then = [entry.id for entry in base.activities if entry.id in common]
+        if there == here or (there == then and not base.is_order_open):
+            return "crewplan"
+        if here == then and not base.is_order_open and not self._merger.is_older:
+            return "file"
+        first = next(place for place, key in enumerate(here) if key != there[place])
+        texts = [listed([quoted(a.name) for a in side[first:]], 3) for side in (ours, theirs)]
+        return self._merger.ask(Place(project.name, id=project.id), "order of rows", texts[0], texts[1], [here, there])
 
 
-def _fill(mode: Mode, earlier: Mode, is_guess: bool) -> None:
-    if not mode.needs:
-        mode.needs, mode.shares = earlier.needs, earlier.shares
-    mode.spends = mode.spends or earlier.spends
-    if is_guess and (earlier.work is None or len(mode.needs) == 1):
-        mode.days, mode.hours, mode.work, mode.elapsed = earlier.days, earlier.hours, earlier.work, earlier.elapsed
-        mode.fewest = None
-    if (mode.days, mode.hours, mode.work, mode.elapsed) == (earlier.days, earlier.hours, earlier.work, earlier.elapsed):
-        mode.range = mode.range or earlier.range
-        mode.fewest = mode.fewest or (earlier.fewest if mode.needs == earlier.needs else None)
+def _named(entry: Entry, given: Activity) -> Entry:
+    entry.key, entry.name, entry.said = given.source_id, given.name, entry.said | {"number": given.number}
+    return entry
 
 
-def _is_done(report: Progress | None) -> bool:
-    return report is not None and report.state == "done"
-
-
-def _is_further(given: Progress, stored: Progress | None, day_hours: float) -> bool:
-    if stored is None or given.state != stored.state:
-        return stored is None or _STATES.index(given.state) > _STATES.index(stored.state)
-    now, earlier = _hours_left(given, day_hours), _hours_left(stored, day_hours)
-    return now is not None and earlier is not None and now < earlier
-
-
-def _hours_left(report: Progress, day_hours: float) -> float | None:
-    return report.remaining_hours if report.remaining_days is None else report.remaining_days * day_hours
+def _unknown(old: Known) -> Entry:
+    assert old.stored
+    return Entry(id=old.stored.id, key=old.source_id, name=old.name, said={"number": old.number})

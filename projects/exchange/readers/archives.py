@@ -40,7 +40,7 @@ class Archive:
         if member is None:
             raise Refused(f"The archive has no file {quoted(path)}.")
         if most is None:
-            limits.check_size(member.file_size)
+            limits.check_size(member.file_size, self.read(path, limits.HEAD))
         try:
             with self._zip.open(member) as file:
                 return file.read(most or member.file_size)

@@ -12,7 +12,13 @@ from projects.portfolio.lengths import DAY_MINUTES
 
 def stated_of(outline: Outline, paces: Paces, times: Times, options: Options) -> Stated:
     leaves = [task for task in outline.tasks if not task.children]
-    return Stated(outline.release or outline.start, [_task(task, paces, times, options) for task in leaves])
+    tasks = [_task(task, paces, times, options)._replace(progress=_progress(task)) for task in leaves]
+    return Stated(outline.release or outline.start, tasks)
+
+
+def _progress(task: Task) -> str:
+    left = task.remaining and f"{task.remaining.days} {task.remaining.hours}"
+    return f"{task.share_done} {task.actual_start} {task.actual_finish} {left}"
 
 
 def _task(task: Task, paces: Paces, times: Times, options: Options) -> StatedTask:

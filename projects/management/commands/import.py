@@ -1,17 +1,20 @@
 import json
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.db import connection
 
+from projects.editing.imports import undo_import
 from projects.exchange.reading import source_at
-from projects.exchange.source import PLAIN_OPTIONS, Options, Unclear, choices_in
+from projects.exchange.source import PLAIN_OPTIONS, SIDES, Options, Unclear, choices_in, sides_in
 from projects.portfolio.errors import Refused
 from projects.portfolio.lengths import hours_text
-from projects.portfolio.wording import counted, day_text
+from projects.portfolio.wording import counted, day_text, quoted
 from projects.storage import importing
+from projects.storage.remains import undoable
 
 _HINTS = {
     "date_order": "Use --date-order dmy or --date-order mdy.",
@@ -25,7 +28,7 @@ class Command(BaseCommand):
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path)
+        parser.add_argument("file", type=Path, nargs="?")
         parser.add_argument("--dry-run", action="store_true", help="show the preview and change nothing")
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
         parser.add_argument("--update", action="store_true", help="update projects of the same name")
@@ -42,29 +45,55 @@ class Command(BaseCommand):
         parser.add_argument("--encoding", default="", help="of a text file, as in cp1250")
         parser.add_argument("--default-length", default="", metavar="LENGTH", help="of rows with none, as in 4h")
         parser.add_argument("--free-dates", action="store_true", help="do not keep starts that no link explains")
-        parser.add_argument("--keep-links", action="store_true", help="in an update, keep links that the file lacks")
+        parser.add_argument("--conflicts", choices=SIDES, help="the side that wins conflicts with no --choose")
+        parser.add_argument(
+            "--choose", action="append", default=[], metavar="KEY=SIDE", help="settle a conflict: crewplan or file"
+        )
+        parser.add_argument("--fingerprint", help="of a dry run; refuse if the import would now do something else")
+        parser.add_argument("--undo", type=int, metavar="NUMBER", help="undo that import, in place of a file")
         parser.add_argument("--pool-by-group", action="store_true", help="pool people by the file's groups")
         parser.add_argument("--pool", action="append", default=[], metavar="NAME=POOL", help="put someone in a pool")
 
     def handle(self, *args: Any, **given: Any) -> None:
-        options = Options(
-            columns=choices_in(given["column"]),
-            pools=choices_in(given["pool"]),
-            **{name: given[name] for name in PLAIN_OPTIONS},
-        )
+        if (given["file"] is None) == (given["undo"] is None):
+            raise CommandError("Give either a file or --undo with the number of an import.")
+        if given["file"] is None and given["dry_run"]:
+            raise CommandError("--undo has no dry run.")
+        text = self._import(given) if given["file"] else _undo(given["undo"], given["json"])
+        encoding = self.stdout.encoding or "utf-8"  # an ASCII terminal must not make a saved import look failed
+        self.stdout.write(text.encode(encoding, "replace").decode(encoding))
+
+    def _import(self, given: dict[str, Any]) -> str:
         try:
+            options = Options(
+                columns=choices_in(given["column"]),
+                pools=choices_in(given["pool"]),
+                choices=sides_in(given["choose"]),
+                **{name: given[name] for name in PLAIN_OPTIONS},
+            )
             source = replace(source_at(given["file"]), options=options)
             if not connection.introspection.table_names():
                 call_command("migrate", verbosity=0)
             result = importing.preview(source, None)
             if not given["dry_run"]:
-                result = importing.apply(result, None)
+                result = importing.apply(result, None, given["fingerprint"])
+        except importing.Outdated as error:
+            raise CommandError("Nothing was imported: the file or the data changed. Do another dry run.") from error
         except Refused as refusal:
             hints = [_HINTS[ask] for ask in refusal.asks] if isinstance(refusal, Unclear) else []
             raise CommandError("\n".join(["Nothing was imported.", *refusal.problems, *hints])) from refusal
-        text = _as_json(result) if given["json"] else _as_text(result, given["dry_run"])
-        encoding = self.stdout.encoding or "utf-8"  # an ASCII terminal must not make a saved import look failed
-        self.stdout.write(text.encode(encoding, "replace").decode(encoding))
+        return _as_json(result) if given["json"] else _as_text(result, given["dry_run"])
+
+
+def _undo(number: int, as_json: bool) -> str:
+    done = undoable().filter(pk=number).first()
+    if done is None:
+        raise CommandError(f"There is no import {number} to undo.")
+    try:
+        notes = undo_import(None, done)
+    except ValidationError as error:
+        raise CommandError("\n".join(["Nothing was undone.", *error.messages])) from error
+    return json.dumps({"notes": notes}) if as_json else "\n".join([*(f"- {note}" for note in notes), "Undone."])
 
 
 def _as_json(result: importing.Preview) -> str:
@@ -76,7 +105,8 @@ def _as_json(result: importing.Preview) -> str:
         | {"differences": [one._asdict() for one in change.reconciliation.differences]}
         for change in result.projects
     ]
-    return json.dumps({"projects": projects, "notes": result.all_notes()}, default=str)
+    more = {"conflicts": list(map(asdict, result.conflicts)), "fingerprint": result.fingerprint, "id": result.id}
+    return json.dumps({"projects": projects, "notes": result.all_notes(), **more}, default=str)
 
 
 def _as_text(result: importing.Preview, dry_run: bool) -> str:
@@ -92,4 +122,15 @@ def _as_text(result: importing.Preview, dry_run: bool) -> str:
             agrees = "" if sums.days_later or sums.more_hours else ", as in the file"
             lines.append(f"{change.name}: {work} of work, finishing on {finish} before levelling{agrees}")
     lines += [f"- {note}" for note in result.all_notes()]
+    for one in result.conflicts:
+        place = f"{quoted(one.name)} in {quoted(one.project)}" if one.project else quoted(one.name)
+        lines += [
+            f"Conflict {one.key}: {place}, {one.what}",
+            f"  {' ' if one.choice == 'file' else '*'} crewplan: {' '.join(one.crewplan.split())}",
+            f"  {'*' if one.choice == 'file' else ' '} file: {' '.join(one.file.split())}",
+        ]
+    if any(one.choice is None for one in result.conflicts):
+        lines.append("The side with a star is used. Settle each with --choose KEY=file or --choose KEY=crewplan.")
+    if result.id:
+        lines.append(f"To undo it: crewplan import --undo {result.id}")
     return "\n".join([*lines, "Dry run: nothing was saved." if dry_run else "Imported."])

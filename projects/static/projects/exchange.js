@@ -11,7 +11,8 @@ function sendOnDrop(form) {
   function send() {
     const [chosen] = file.files;
     const limit = Number(form.dataset.maxBytes);
-    file.setCustomValidity(chosen?.size > limit ? `This file is larger than ${limit / 2 ** 20} MB.` : "");
+    const isDocument = /\.json$/i.test(chosen?.name); // the server says whether it is one, and they have no limit
+    file.setCustomValidity(chosen?.size > limit && !isDocument ? `This file is larger than ${limit / 2 ** 20} MB.` : "");
     if (chosen && !text.value.trim()) form.requestSubmit();
   }
 
@@ -36,8 +37,9 @@ function sendOnDrop(form) {
 // In place, so that the scroll position and the focus stay where they are.
 function previewOnChange(form) {
   let latest;
-  form.addEventListener("change", async ({ target }) => {
-    if (target.name === "name") return;
+  // On the document, since the choices in conflicts stand outside the form's element.
+  document.addEventListener("change", async ({ target }) => {
+    if (target.form !== form || target.name === "name") return;
     latest?.abort();
     latest = new AbortController();
     document.getElementById("result").ariaBusy = "true";
@@ -50,7 +52,8 @@ function previewOnChange(form) {
       for (const details of fresh.querySelectorAll("details")) details.open = document.getElementById(details.id)?.open;
       for (const id of ["result", "decision"]) document.getElementById(id).replaceWith(page.getElementById(id));
       form.replaceChildren(...fresh.children);
-      const focused = form.elements[name];
+      const named = form.elements[name];
+      const focused = named instanceof RadioNodeList ? [...named].find((one) => one.checked) : named;
       focused?.focus();
       // What was typed while the preview was on its way stays, and counts as a change when it is left.
       if (focused && type === "text" && focused.value !== value) {

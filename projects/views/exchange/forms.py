@@ -6,7 +6,7 @@ from django.http import QueryDict
 from projects.exchange import limits
 from projects.exchange.merging.pooling import Poolable
 from projects.exchange.readers.tables.columns import FIELDS, IGNORE
-from projects.exchange.source import PASTED, Column, Options
+from projects.exchange.source import PASTED, SIDES, Column, Options
 from projects.exchange.text import ENCODINGS
 from projects.models import Project
 from projects.portfolio.document import MAX_NAME
@@ -15,6 +15,7 @@ from projects.portfolio.errors import Refused
 ALL_PROJECTS = "all"
 _COLUMN = "column:"
 _POOL = "pool:"
+_CONFLICT = "conflict:"
 
 
 class UploadForm(forms.Form):
@@ -31,7 +32,9 @@ class UploadForm(forms.Form):
         if not self.errors and bool(file) == bool(text.strip()):
             raise forms.ValidationError("Choose a file or paste rows" + (", but not both." if file else "."))
         try:
-            limits.check_size(file.size if file else len(text))
+            if file:
+                limits.check_upload(file, file.size)
+            limits.check_size(len(text), text[: limits.HEAD].encode())
         except Refused as refusal:
             raise forms.ValidationError(refusal.problems) from refusal
 
@@ -63,17 +66,17 @@ class OptionsForm(forms.Form):
         required=False,
         help_text="Otherwise they are kept as “not before”.",
     )
-    keep_links = forms.BooleanField(
-        label="Keep the links that the file does not have",
-        required=False,
-        help_text="Such as those added here. Otherwise they are deleted.",
-    )
     pool_by_group = forms.BooleanField(label="By the file's groups", required=False)
 
     def __init__(self, data: QueryDict) -> None:
         if "instead" in data:
             data = data.copy()
             data["project"] = ALL_PROJECTS
+        if "all" in data:
+            data = data.copy()
+            data["conflicts"] = str(data["all"])
+            for key in [key for key in data if key.startswith(_CONFLICT)]:
+                del data[key]
         super().__init__(data)
         self._projects = {str(pk): name for pk, name in Project.objects.order_by("name").values_list("pk", "name")}
         updates = {pk: f"An update of “{name}”" for pk, name in self._projects.items()}
@@ -99,7 +102,8 @@ class OptionsForm(forms.Form):
             encoding=given.get("encoding", ""),
             default_length=given.get("default_length", ""),
             free_dates=given.get("free_dates", False),
-            keep_links=given.get("keep_links", False),
+            choices={key: side for key, given in self._chosen(_CONFLICT).items() for side in SIDES if side == given},
+            conflicts=next((side for side in SIDES if side == self.data.get("conflicts")), None),
             pool_by_group=given.get("pool_by_group", False),
             pools=self._chosen(_POOL),
         )

@@ -2,20 +2,24 @@ from datetime import timedelta
 from urllib.parse import urlencode
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.views.decorators.http import require_http_methods
+from django.views.decorators.http import require_http_methods, require_POST
 
 from projects.access import SignedInRequest, planners
+from projects.editing.imports import is_overlaid, may_undo, undo_import
 from projects.exchange import limits
 from projects.exchange.source import PASTED, Source, Unclear, tidy
 from projects.exchange.text import needs_encoding
-from projects.models import Upload, User
+from projects.models import Import, Upload, User
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import listed, quoted
 from projects.storage import importing
+from projects.storage.remains import KEPT_DAYS, undoable
+from projects.views.common.asking import page_of
 from projects.views.exchange.forms import OptionsForm, UploadForm
 from projects.views.exchange.rows import row_of
 
@@ -24,6 +28,7 @@ _KEPT_FOR_EACH_USER = 3
 _PROBLEMS_SHOWN = 1000
 _ACTIVITIES_SHOWN = 200
 _RESOURCES_SHOWN = 300
+_CONFLICTS_SHOWN = 500
 
 
 @planners
@@ -35,7 +40,24 @@ def start(request: SignedInRequest) -> HttpResponse:
         target = f"?{urlencode({'project': request.GET['project']})}" if "project" in request.GET else ""
         return redirect(reverse("import-preview", args=[upload.pk]) + target)
     context = {"form": form, "max_bytes": limits.MAX_BYTES, "max_activities": limits.MAX_ACTIVITIES}
-    return render(request, "exchange/import.html", context)
+    page = page_of(request, undoable())
+    later = list(undoable().filter(pk__gt=page[-1].pk)) if page else []
+    rows = [(one, may_undo(request.user, one), any(is_overlaid(one, other) for other in later)) for one in page]
+    return render(request, "exchange/import.html", context | {"page": page, "imports": rows, "kept_days": KEPT_DAYS})
+
+
+@planners
+@require_POST
+def undo(request: SignedInRequest, pk: int) -> HttpResponse:
+    try:
+        notes = undo_import(request.user, undoable().get(pk=pk))
+    except Import.DoesNotExist:
+        messages.info(request, "That import has been undone already, or is no longer kept.")
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+    else:
+        messages.success(request, " ".join(["The import is undone.", *notes]))
+    return redirect("import")
 
 
 def _pasted(request: SignedInRequest) -> dict[str, str]:
@@ -92,6 +114,7 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
         activities = [(change.name, activity) for change in shown.projects for activity in change.project.activities]
         context |= {
             "preview": shown,
+            "conflicts": shown.conflicts[:_CONFLICTS_SHOWN],
             "activities": [row_of(*each) for each in activities[:_ACTIVITIES_SHOWN]],
             "poolable": form.pool_boxes(shown.poolable[:_RESOURCES_SHOWN]) if len(shown.poolable) > 1 else [],
             "pool_names": _pool_names(shown),
@@ -109,7 +132,9 @@ def _pool_names(shown: importing.Preview) -> list[str]:
 def _finish(request: SignedInRequest, upload: Upload, done: importing.Preview) -> HttpResponse:
     upload.delete()
     names = [quoted(change.name) for change in done.projects] or [quoted(upload.filename)]
-    messages.success(request, f"Imported {listed(names)}.")
+    messages.success(
+        request, f"Imported {listed(names)}." + " You can undo it under Import and export." * bool(done.id)
+    )
     if len(done.projects) == 1:
         return redirect("project", done.projects[0].project.id)
     return redirect("projects" if done.projects else "people")

@@ -1,9 +1,8 @@
-import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from projects.exchange import limits
-from projects.models import Activity, Project, Upload
+from projects.models import Activity, Import, Mode, Project, Upload
 from tests.exchange.files import CLEAN, TABLES
 from tests.support.reading import words
 from tests.support.workshop import client_of
@@ -88,14 +87,36 @@ def test_pasted_rows_can_be_corrected(planner):
     assert b"Cut,soon" in client.get(reverse("import") + "?correct").content
 
 
-@pytest.mark.parametrize(("choices", "links"), [({}, 0), ({"keep_links": "on"}, 1)])
-def test_an_update_offers_to_keep_links_that_were_added_here(planner, choices, links):
-    client, text = client_of(planner), "Summary,Issue key,Inward issue link (Blocks)\nCut,K-1,\nWeld,K-2,\n"
-    confirm(client, upload(client, text))
-    cut, weld = Activity.objects.all()
-    address = upload(client, text, query=f"?project={cut.project_id}")
-    assert "Keep the links" not in words(client.get(address))
-    weld.links_in.create(predecessor=cut)
-    assert "Keep the links" in words(client.get(address))
-    confirm(client, address, project=cut.project_id, **choices)
-    assert weld.links_in.count() == links
+def conflicting(client):
+    confirm(client, upload(client, "Name,Days\nCut,1\nWeld,2"))
+    Mode.objects.update(days=5)
+    return upload(client, "Name,Days\nCut,3\nWeld,4"), {"project": Project.objects.get().pk}
+
+
+def lengths():
+    return list(Mode.objects.order_by("activity").values_list("days", flat=True))
+
+
+def test_each_conflict_has_a_choice_and_the_import_can_be_undone(planner):
+    client = client_of(planner)
+    address, update = conflicting(client)
+    page = client.post(address, update)
+    assert "Cut : length Crewplan 5 days File 3 days" in words(page).replace("Cut:", "Cut :")
+    shown = page.context["preview"]
+    client.post(address, update | {f"conflict:{shown.conflicts[1].key}": "file", "fingerprint": shown.fingerprint})
+    assert lengths() == [5, 4]
+    assert "Undo the later one first" in words(client.get(reverse("import")))
+    undo = reverse("import-undo", args=[Import.objects.first().pk])
+    assert "is undone" in words(client.post(undo, follow=True))
+    assert "undone already" in words(client.post(undo, follow=True))
+    assert lengths() == [5, 5]
+
+
+def test_a_preview_that_an_edit_has_overtaken_is_shown_again(planner):
+    client = client_of(planner)
+    address, update = conflicting(client)
+    update["all"] = "file"
+    fingerprint = client.post(address, update).context["preview"].fingerprint
+    Mode.objects.update(days=6)
+    assert "Look again" in words(client.post(address, update | {"fingerprint": fingerprint}, follow=True))
+    assert lengths() == [6, 6]

@@ -53,7 +53,7 @@ def read_people(tables: list[Table], known: Portfolio, values: Values) -> list[P
 
 
 def _named_rows(tables: list[Table], known: Portfolio, values: Values) -> list[tuple[Table, Row, str]]:
-    namesakes = Namesakes(known.pools, values.notes)
+    namesakes = Namesakes(known.pools, values.former_emails, values.notes)
     addresses: dict[str, set[str]] = defaultdict(set)
     rows = []
     for table in sorted(tables, key=lambda table: table.header.kind == "absences"):

@@ -31,7 +31,7 @@ class Resources:
         self.by_name: dict[str, Resource] = {}
         self.names = {*self._pools, *(unit.name.lower() for pool in pools for unit in pool.units)}
         self._listed: set[Resource] = set()
-        self._namesakes = Namesakes(pools, values.notes)
+        self._namesakes = Namesakes(pools, values.former_emails, values.notes)
         # How else trackers name those who exist: by address, by user name, or with the surname first.
         self._aliases: dict[str, set[str]] = defaultdict(set)
         for unit in (unit for pool in pools for unit in pool.units):

@@ -44,6 +44,7 @@ THROUGH = re.compile(r"\s(?:to|until|bis|au|al|a|-)\s|–|\.\.", re.IGNORECASE)
 class Values:
     def __init__(self, source: Source, tables: list[Table], notes: Notes) -> None:
         self.notes = notes
+        self.former_emails = source.former_emails
         self.week = len(source.calendar.week)
         self.day_hours = source.known.day_hours
         self.date_order = source.options.date_order or _date_order(tables, notes)

@@ -26,6 +26,8 @@ def read_workbook(data: bytes) -> list[Sheet]:
     ranges: dict[str, list[Range]] = {}
     cells = 0
     for entry in workbook.sheets_metadata:
+        if _is_by_unit(entry.name, sheets):
+            continue
         if entry.typ == SheetTypeEnum.WorkSheet and entry.visible != SheetVisibleEnum.Visible:
             sheets.append(Sheet(entry.name, [], is_hidden=True))
         elif entry.typ == SheetTypeEnum.WorkSheet:
@@ -42,6 +44,12 @@ def read_workbook(data: bytes) -> list[Sheet]:
         for merged in ranges.get(each.name, []):
             _spread(each, merged)
     return sheets
+
+
+def _is_by_unit(name: str, earlier: list[Sheet]) -> bool:
+    """A plan's export lists its work again by unit and by day, which is not read, and may be past the limits."""
+    is_export = bool(earlier and earlier[0].rows) and {"Held by", "Days paused"} <= set(earlier[0].rows[0])
+    return is_export and bool(re.fullmatch(r"(Assignments|Hours)( \d+)?", name))
 
 
 def _spread(sheet: Sheet, merged: Range) -> None:

@@ -17,7 +17,8 @@ from projects.access import public
 from projects.accounts.invitations import invite
 from projects.accounts.keys import create_key
 from projects.accounts.passwords import reset_path
-from projects.models import Deletion, Event, Feed, Holiday, NamedCalendar, Run, User
+from projects.models import Deletion, Event, Feed, Holiday, Import, NamedCalendar, Run, User
+from tests.storage.test_importing import imported
 from tests.support.plans import make_plan
 from tests.support.rights import ANYONE, PLANNERS, RIGHTS
 from tests.support.workshop import Workshop, client_of, march
@@ -65,6 +66,7 @@ class Site:
         self.owned_pool = workshop.project.pools.create(name="Divers")  # one that a planner may choose in a form
         editing.delete_project(admin, editing.save_project(admin, None, {"name": "Gone", "release": march(1)}))
         self.rows = {
+            "import": Import.objects.get(pk=imported("Name,Days\nCut,1", planner, name="Imported").id),
             "deletion": Deletion.objects.get(),
             "project": workshop.project,
             "budget": workshop.project.budgets.create(name="Hidden budget", amount=987654),

@@ -17,8 +17,9 @@ from schemathesis.specs.openapi.checks import (
 from projects import editing
 from projects.accounts.invitations import invite
 from projects.accounts.keys import create_key
-from projects.models import ApiKey, Deletion
+from projects.models import ApiKey, Deletion, Import
 from tests.editing.workshop import MONDAY
+from tests.storage.test_importing import imported
 
 EXAMPLES = int(os.environ.get("CREWPLAN_FUZZ_EXAMPLES", 3))
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
@@ -39,6 +40,7 @@ def rows_to_work_on(admin, employee, shop, plan):
         "deletions": Deletion.objects.get(),
         "duties": editing.save_duty(admin, None, {"name": "Support", "unit": shop.bob, "hours": 1}),
         "holidays": editing.save_holiday(admin, None, {"day": MONDAY.replace(day=31)}),
+        "imports": Import.objects.get(pk=imported("Name,Days\nCut,1", admin, name="Imported").id),
         "invitations": invite(admin, role="planner", unit=None, email="")[0],
         "keys": ApiKey.objects.get(user=employee),
         "logins": employee,

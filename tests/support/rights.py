@@ -139,6 +139,7 @@ API = {
 EXCHANGE = {
     **rights("import template-workbook template-activities template-people export-portfolio", PLANNERS),
     **rights("import-preview", PLANNERS, row="project"),  # any id: a file that is not the visitor's counts as gone
+    **rights("import-undo api-import-undo", PLANNERS, row="import"),
     **rights("export-plan", PLANNERS, row="plan"),
 }
 

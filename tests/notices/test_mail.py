@@ -84,6 +84,12 @@ def test_who_gets_none(mailing, mailoutbox, setting):
     assert [message.to for message in mailoutbox] == [["employee@example.com"]]
 
 
+def test_someone_past_their_last_day_gets_none(workshop, mailing, mailoutbox):
+    workshop.fitters.units.filter(name="Ben").update(leaves="2001-01-01")
+    mail_changes(mailing)
+    assert [message.to for message in mailoutbox] == [["employee@example.com"]]
+
+
 def test_names_are_neither_escaped_nor_headers(workshop, mailoutbox):
     mail_changes(workshop.publish({"R&D <b>\nBcc: x@example.com": {"Ada": [3]}}).mailing.pk)
     assert "R&D <b>" in mailoutbox[0].body

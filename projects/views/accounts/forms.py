@@ -45,5 +45,5 @@ class GrantForm(forms.Form):
 
     def __init__(self, *args: Any, own: Unit | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        people = units_without_login() | Unit.objects.filter(pk=own.pk if own else None)
+        people = units_without_login() | Unit.objects.filter(pk__in=[own.pk] if own else [])
         self.fields["unit"].queryset = people.order_by("name")  # type: ignore[attr-defined]

@@ -266,3 +266,16 @@ def test_an_activity_deleted_while_its_page_is_open_is_restored_with_what_was_ty
     build.refresh_from_db()
     assert (build.notes, build.modes.get().days) == ("Bring <b>bolts</b>\nand nuts", 9)
     assert (predecessors("Build"), predecessors("Test")) == (["Survey"], ["Build"])
+
+
+def test_a_suggestion_links_the_activity_that_it_names_though_the_page_is_behind(pump, mine, theirs):
+    delete(theirs, 3)
+    cell(theirs, "Activity", 3).focus()
+    type_rows(theirs, ["Invoice", "1"])
+    expect_status(theirs, "3 activities · All saved")
+    cell(mine, "After", 1).press_sequentially("Inv")
+    expect(mine.get_by_role("option")).to_have_text("3Invoice")
+    mine.keyboard.press("Enter")
+    expect(cell(mine, "Activity", 3)).to_have_value("Invoice")
+    saved(mine)
+    assert predecessors("Survey") == ["Invoice"]

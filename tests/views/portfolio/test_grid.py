@@ -1,7 +1,7 @@
 import pytest
 
 from projects import editing
-from projects.models import Event, Mode, Unit
+from projects.models import Activity, Event, Mode, Unit
 from projects.views.portfolio.grid.names import MARK
 from tests.support.entry import named, stored
 
@@ -183,3 +183,22 @@ def test_an_undo_never_takes_away_anothers_edit(save, take, pump):
     save(edit("Test", name="Theirs"))
     assert take(redo)["failure"] == "“Theirs” has been changed since."
     assert stored(pump)[1][2] == "5"
+
+
+def test_links_are_typed_and_undone_by_identity_in_any_project(save, take):
+    def predecessors():
+        return sorted(named("Test").links_in.values_list("predecessor__name", flat=True))
+
+    answer = save(edit("Test", after="1, Quay, east:1"))
+    for name, number in (("Survey", 9), ("Build", 1), ("Survey", 2), ("Dredge", 7)):
+        Activity.objects.filter(name=name).update(number=number)
+    step = save(edit("Test", after="1SS, Quay, east:1", links=answer["rows"][2]["links"]))["undo"]
+    assert predecessors() == ["Dredge", "Survey"]
+    assert [take(each)["failure"] for each in (step, answer["undo"])] == ["", ""]
+    assert predecessors() == ["Build"]
+
+
+def test_a_move_is_saved_beside_a_row_that_is_refused(save, pump):
+    Unit.objects.filter(name="Ben").update(leaves="2020-01-01")
+    assert save(new(4, needs="Ben"), moves=[{"ids": [named("Survey").pk]}])["refusals"]
+    assert [row[0] for row in stored(pump)] == [2, 3, 1]

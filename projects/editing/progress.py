@@ -1,5 +1,6 @@
 """Reports of progress. All but the state has a default, so that a report takes one tap."""
 
+from collections.abc import Mapping
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -8,12 +9,13 @@ from projects.editing.errors import Conflict, Problems
 from projects.editing.records import current
 from projects.editing.rights import may_report, require
 from projects.editing.values import assign_or_raise
-from projects.models import Activity, PlannedActivity, Progress, Unit, User
+from projects.models import Activity, AssumedProgress, PlannedActivity, Progress, Unit, User
 from projects.portfolio.lengths import hours_text, is_milestone
 from projects.storage.history import changing, locked
 from projects.storage.reports import version_of
 
 State = Progress.State
+Booked = PlannedActivity | AssumedProgress
 
 
 def report_progress(
@@ -40,8 +42,9 @@ def report_progress(
             raise ValidationError(dict(problems))
         units: list[Unit] = []
         if state != State.WAITING:
-            _fill_days(report, earlier, planned, today)
-            _fill_mode(report, earlier, planned)
+            assumed = None if planned else AssumedProgress.objects.filter(activity_id=activity.pk).first()
+            _fill_days(report, earlier, planned or assumed, today)
+            _fill_mode(report, earlier, planned or assumed)
             units = (
                 _crew(planned, report.last_day or today) if planned else list(earlier.units.all() if earlier else [])
             )
@@ -52,6 +55,15 @@ def report_progress(
             report.save()
             report.units.set(units)
     return report
+
+
+def confirm_done(user: User, days: Mapping[int, tuple[date, date]]) -> int:
+    """Reports activities done on their assumed first and last days, unless they are by now. Gives how many."""
+    with locked():
+        activities = list(Activity.objects.filter(pk__in=days).exclude(progress__state=State.DONE))
+        for activity in activities:
+            report_progress(user, activity, State.DONE, first_day=days[activity.pk][0], last_day=days[activity.pk][1])
+    return len(activities)
 
 
 def clear_progress(user: User, activity: Activity, version: int | None = None) -> None:
@@ -94,7 +106,7 @@ def _contradictions(report: Progress, today: date) -> Problems:
     return problems
 
 
-def _fill_days(report: Progress, earlier: Progress | None, planned: PlannedActivity | None, today: date) -> None:
+def _fill_days(report: Progress, earlier: Progress | None, planned: Booked | None, today: date) -> None:
     if report.state == State.DONE and not report.last_day:
         report.last_day = max((earlier and earlier.last_day) or today, report.first_day or date.min)
     if report.first_day:
@@ -104,13 +116,17 @@ def _fill_days(report: Progress, earlier: Progress | None, planned: PlannedActiv
     began_before = report.state == State.DONE or (report.remaining_days, report.remaining_hours) != (None, None)
     if earlier:
         report.first_day = min(earlier.first_day or latest, latest)
-    elif planned and planned.days and (began_before or planned.state != State.WAITING):
+    elif (
+        planned
+        and (isinstance(planned, AssumedProgress) or planned.days)
+        and (began_before or planned.state != State.WAITING)
+    ):
         report.first_day = min(planned.first_day, latest)
     else:
         report.first_day = latest
 
 
-def _fill_mode(report: Progress, earlier: Progress | None, planned: PlannedActivity | None) -> None:
+def _fill_mode(report: Progress, earlier: Progress | None, planned: Booked | None) -> None:
     modes = {mode.pk: mode for mode in report.activity.modes.all()}
     choices = (earlier and earlier.mode_id, planned and planned.mode_id, report.activity.pinned_mode_id, *modes)
     report.mode = next(modes[pk] for pk in choices if pk in modes)

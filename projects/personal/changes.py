@@ -1,36 +1,38 @@
-"""What the last publishing changed for one unit."""
+"""What publishing has changed for one unit since its person last looked."""
 
-from collections import defaultdict
-from datetime import datetime, timedelta
-from functools import lru_cache
+from datetime import date, datetime
+from typing import NamedTuple
 
-from django.utils import timezone
+import msgspec
 
-from projects.models import Publication, Unit
-from projects.personal import queries
+from projects.models import News, Publication, Unit
+from projects.models.prepared import Given, PreparedQuery
 from projects.plans.comparing import Change, unit_changes
 
-NEWS_FOR = timedelta(days=14)
+_unread = News.objects.filter(unit_id=Given("unit"), is_read=False, until__gte=Given("today"))
+_UNREAD = PreparedQuery(lambda: _unread.values_list("count", "since"))
 
 
-def changes_for(unit: Unit, publication: Publication | None) -> list[Change]:
-    return unit_changes(publication.previous, publication.plan, unit.pk).get(unit.pk, []) if publication else []
+class Changes(NamedTuple):
+    since: datetime  # the first publishing that they cover
+    at: datetime  # and the last
+    changes: list[Change]
 
 
-def count_news(unit: Unit, publication: Publication | None) -> int:
-    """The changes worth pointing out: those of a recent publishing, other than the very first."""
-    if not publication or not publication.previous_id or publication.at < timezone.now() - NEWS_FOR:
-        return 0
-    return _count(unit.pk, publication.previous_id, publication.plan_id, publication.at)
+def changes_for(unit: Unit, publication: Publication) -> Changes:
+    """For a unit with no login, or no news yet, those of the last publishing."""
+    if news := News.objects.filter(unit=unit).first():
+        return Changes(news.since, news.at, msgspec.convert(news.changes, list[Change]))
+    found = unit_changes(publication.previous, publication.plan, unit.pk).get(unit.pk, [])
+    return Changes(publication.at, publication.at, found)
 
 
-@lru_cache(maxsize=4096)
-def _count(unit_id: int, old: int, new: int, at: datetime) -> int:
-    """As many as `changes_for` lists, but cheap enough for everyone to ask just after a publishing.
+def unread(unit: Unit, today: date) -> tuple[int, datetime] | None:
+    """How many changes, and since when, unless all their days have passed."""
+    return next(((count, since) for count, since in _UNREAD.rows(unit=unit.pk, today=today)), None)
 
-    Plans never change, so it cannot go stale. The time tells apart ids that a restored backup uses again.
-    """
-    gained: defaultdict[tuple[int, str], float] = defaultdict(float)
-    for plan, activity, day, hours in queries.hours_to_come([old, new], unit_id):
-        gained[activity, day] += hours if plan == new else -hours
-    return len({activity for (activity, _), hours in gained.items() if round(hours, 6)})
+
+def mark_read(unit: Unit, shown: Changes) -> None:
+    news = News.objects.filter(unit=unit, at=shown.at, is_read=False)
+    if news.exists():  # spares SQLite's write lock
+        news.update(is_read=True)

@@ -80,6 +80,10 @@ class Job(msgspec.Struct, dict=True):
         return self.state != "done" and not self.deleted
 
     @property
+    def is_assumed_done(self) -> bool:
+        return self.state == "done" and not self.reported and not self.deleted
+
+    @property
     def report_version(self) -> int:
         if self.reported_state is None:
             return version_of(None)
@@ -90,6 +94,11 @@ class Job(msgspec.Struct, dict=True):
     def is_last(self) -> bool:
         """Nobody works on the activity after it."""
         return all(stint.last_day <= self.last_day for stint in self._stints)
+
+    @property
+    def is_first(self) -> bool:
+        """Nobody works on the activity before it."""
+        return all(stint.first_day >= self.first_day for stint in self._stints)
 
     @property
     def teammates(self) -> list[str]:

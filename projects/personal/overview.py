@@ -11,7 +11,6 @@ from projects.personal.jobs import Job
 
 MOST_NEXT = 3
 MOST_OVERDUE = 3
-RECENT = timedelta(days=21)
 NEXT_STARTS = queries.first_starts(MOST_NEXT + 1)
 
 
@@ -21,6 +20,7 @@ class Overview:
     weeks: list[list[Day]]  # this one, and the next once no day at work is left in this
     current: list[Job]  # booked or paused today, or reported as started
     overdue: list[Job]  # should have ended, and nobody has said that it did
+    more_overdue: int
     next: list[Job]
     has_more: bool
 
@@ -35,18 +35,19 @@ def overview(organisation: Organisation, plan: Plan | None, unit: Unit) -> Overv
     monday, last = week_around(today)[0], week_around(today + timedelta(weeks=1))[1]
     starts = [day for (day,) in NEXT_STARTS.rows(plan=plan.pk, unit=unit.pk, after=today)] if plan else []
     until = max([last, *starts[:MOST_NEXT]])
-    jobs = queries.TOUCHING_OR_STARTED.of(plan, unit, first=today - RECENT, last=until)
+    jobs = queries.TOUCHING_OR_STARTED.of(plan, unit, first=monday, last=until)
     days = days_of(Availability(organisation, unit, monday, last), jobs)
     week_is_over = all(day.off for day in days[today.weekday() + 1 : 7])
     later = [job for job in jobs if job.first_day > today]
     early = [job for job in later if job.reported and job.state == Progress.State.STARTED and not job.takes_over_from]
     ongoing = [job for job in jobs if job.first_day <= today <= job.last_day]
-    ended = [job for job in jobs if job.last_day < today and job.is_open and job.is_last]
+    ended = [job for job in queries.UNCONFIRMED.of(plan, unit, today=today) if job.is_last]
     return Overview(
         today=days[today.weekday()],
         weeks=[days[:7], days[7:]] if week_is_over else [days[:7]],
         current=sorted(ongoing, key=lambda job: (today not in job.worked, job.turn_on(today))) + early,
         overdue=sorted(ended, key=lambda job: job.reported)[-MOST_OVERDUE:],
+        more_overdue=len(ended[MOST_OVERDUE:]),
         next=[job for job in later if job not in early][:MOST_NEXT],
         has_more=len(starts) > MOST_NEXT,
     )

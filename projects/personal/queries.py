@@ -1,7 +1,6 @@
 """What every visit to a schedule reads. Everyone makes one each morning, so each query is written only once."""
 
 from datetime import date
-from itertools import repeat
 
 from django.db.models import Q
 
@@ -36,12 +35,11 @@ TOUCHING = Jobs(IN_PERIOD)
 # As a list of keys, so that the database drops the unit's other assignments before it joins anything to them.
 _started = models.PlannedActivity.objects.filter(plan_id=Given("plan"), live__progress__state="started")
 TOUCHING_OR_STARTED = Jobs(IN_PERIOD | Q(planned_id__in=_started.order_by().values("pk")))
+_not_done = Q(planned__live__progress__isnull=True) | Q(planned__live__progress__state__in=("waiting", "started"))
+UNCONFIRMED = Jobs(Q(last_day__lt=Given("today"), planned__live__number__isnull=False) & _not_done)
 OF_ACTIVITY = Jobs(Q(planned__activity_id=Given("activity")))
 
 LAST_PUBLICATION = PreparedQuery(lambda: models.Publication.objects.select_related("plan")[:1])
-_PLAN = PreparedQuery(lambda: models.Plan.objects.filter(pk=Given("plan")).values_list("status_date", "day_hours"))
-_to_come = models.Assignment.objects.filter(OWN, last_day__gte=Given("first"))
-_HOURS = PreparedQuery(lambda: _to_come.values_list("planned__activity_id", "worked", "hours"))
 _later = models.Assignment.objects.filter(OWN, first_day__gt=Given("after")).order_by("first_day")
 _absent = models.Absence.objects.filter(IN_PERIOD, unit_id=Given("unit"))
 _ABSENCES = PreparedQuery(lambda: _absent.values_list("first_day", "last_day", "note", "hours"))
@@ -52,20 +50,6 @@ _DUTIES = PreparedQuery(lambda: models.Duty.objects.filter(_held).values_list("p
 
 def first_starts(count: int) -> PreparedQuery[models.Assignment]:
     return PreparedQuery(lambda: _later.values_list("first_day")[:count])
-
-
-def hours_to_come(plans: list[int], unit: int) -> list[tuple[int, int, str, float]]:
-    """A plan, an activity, an ISO date and its hours, for the unit's days from the plans' last status date on."""
-    facts = {plan: _PLAN.rows(plan=plan)[0] for plan in plans}
-    since = max(status_date for status_date, _ in facts.values())
-    first = since.isoformat()
-    return [
-        (plan, activity, day, amount)
-        for plan, (_, day_hours) in facts.items()
-        for activity, worked, hours in _HOURS.rows(plan=plan, unit=unit, first=since)
-        for day, amount in zip(worked, hours or repeat(day_hours), strict=False)
-        if day >= first
-    ]
 
 
 def absences(unit: int, first: date, last: date) -> list[Absence]:

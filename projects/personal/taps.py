@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from projects.models import Mode
 from projects.personal.jobs import Job
-from projects.portfolio.lengths import hours_text, to_minutes
+from projects.personal.time_left import time_left
+from projects.portfolio.lengths import hours_text
 from projects.portfolio.wording import counted
 
 TAPS = 5
@@ -26,23 +27,22 @@ class Taps(NamedTuple):
 
 
 def likely_left(job: Job, today: date) -> Taps:
-    """A few amounts around what the plan or today's report says.
-
-    What is left counts as the activity's length does: a day at a quarter of one's time is a whole day of it.
-    """
-    own = sum(hours for day, hours in job.hours_by_day.items() if day >= today)
-    length, is_fresh = own * 100 / job.share, job.as_of == today
-    reported_days, reported_hours = (job.remaining_days, job.remaining_hours) if is_fresh else (None, None)
-    if job.length is not None and (reported_hours or length) <= MOST_HOURS_TAPPED:
+    """A few amounts around what the plan or today's report says. They count the job's own days, as its card does."""
+    hours = [hours for day, hours in job.hours_by_day.items() if day >= today]
+    is_fresh = job.as_of == today and (job.remaining_days, job.remaining_hours) != (None, None)
+    left = time_left(job.activity_id, job, today) if is_fresh else None
+    reported = left.of_report(job.remaining_days, job.remaining_hours) if left else 0
+    length, before = sum(hours) * 100 / job.share, "" if job.is_last else " before the handover"
+    if job.length is not None and length <= MOST_HOURS_TAPPED:
         is_work = Mode.objects.filter(pk=job.mode_id, work__isnull=False).exists()
-        planned = own * (1 + len(job.teammates)) if is_work else length
-        values = _around(ceil(round(planned if reported_hours is None else reported_hours, 2)))
-        taps = [Tap(str(hours), hours_text(hours), hours == reported_hours) for hours in values]
-        return Taps("remaining_hours", f"Hours {'of work ' * is_work}left, counting today’s", taps)
-    days = -(-to_minutes(length) // to_minutes(job.day_hours)) if reported_days is None else reported_days
-    taps = [Tap(str(count), counted(count, "day"), count == reported_days) for count in _around(days)]
-    is_slowed = days != sum(day >= today for day in job.worked) and job.in_hours
-    return Taps("remaining_days", f"{'Full days of work' if is_slowed else 'Days'} left, counting today", taps)
+        planned = sum(hours) * (1 + len(job.teammates)) if is_work else length
+        likely = round(left.in_hours(reported) if left else planned, 2)
+        values = [likely if whole == ceil(likely) else whole for whole in _around(ceil(likely))]
+        taps = [Tap(f"{one:g}", hours_text(one), bool(left) and one == likely) for one in values]
+        return Taps("remaining_hours", f"Hours {'of work ' * is_work}left{before}, counting today’s", taps)
+    days = left.in_days(reported) if left else len(hours)
+    taps = [Tap(str(count), counted(count, "day"), bool(left) and count == days) for count in _around(days)]
+    return Taps("remaining_days", f"Days left{before}, counting today", taps)
 
 
 def _around(likely: int) -> range:

@@ -155,11 +155,12 @@ class _Describer:
 
     def _pauses(self, place: int, first_day: date, last_day: date) -> list[date]:
         pauses = [self.days[day] for day in self.schedule.pauses[place] if self._is_working(day)]
-        past, planned = self.prepared.status.past.get(place), self.prepared.status.planned[place]
-        if not past:
+        if not (past := self.prepared.status.past.get(place)):
             return pauses
-        until = last_day if past.last_day else self.index.status_date
-        earlier = [day for day in planned.pauses if day < until] if planned and planned.first_day == first_day else []
+        status, until = self.prepared.status, last_day if past.last_day else self.index.status_date
+        paces = status.paces(place)
+        earlier = [day for day in status.pacing.days(first_day, until) if day not in paces]
+        earlier = [day for day in earlier if self.index.office.is_working(day)]
         waits = range(0) if past.last_day else range(past.actual.resumes, self.schedule.starts[place])
         return earlier + [self.days[day] for day in waits if self._is_working(day)] + pauses
 

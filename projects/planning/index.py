@@ -41,6 +41,11 @@ class Index:
     def units_named(self, names: list[str]) -> list[UnitRef]:
         return [self.units_by_name[name] for name in dict.fromkeys(names) if name in self.units_by_name]
 
+    def seat_of(self, ref: UnitRef, mode: document.Mode) -> int:
+        """The pool as one of which the unit works in this mode."""
+        pools = (self.pools[ref.pool].name, *self.unit(ref).also_in)
+        return next((self.pool_places[name] for name in pools if name in mode.needs), ref.pool)
+
     def mode_named(self, place: int, name: str | None) -> int | None:
         return next((m for m, mode in enumerate(self.activities[place].modes) if mode.name == name), None)
 

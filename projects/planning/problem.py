@@ -10,7 +10,8 @@ from optimizer import Impossible, paths, pins
 from optimizer.errors import Culprit
 from optimizer.problem import DAY, WHOLE, Activity, Budget, Mode, Pool, Previous, Problem, Project, Unit, UnitRef
 from projects.planning.index import Index
-from projects.planning.progress import Status
+from projects.planning.overspend import with_least_overspend
+from projects.planning.progress import Status, check_size
 from projects.portfolio import document
 from projects.portfolio.calendars import weekday_numbers
 from projects.portfolio.lengths import is_milestone, length_minutes, to_minutes, whole_days
@@ -36,8 +37,10 @@ def prepare(
     """The published plan always tells what is assumed of unreported work; a steady re-plan also starts from it.
 
     With `bend_pins`, a pin that cannot hold is broken, and listed in the schedule, instead of there being no plan.
+    Likewise a project that has begun overspends its budgets, if it must.
     """
     index = Index(portfolio, {one.project for one in left_out})
+    check_size(index)
     status = Status(index, published)
     budgets = [
         Budget(name, place, _hundredths(amount))
@@ -60,7 +63,7 @@ def prepare(
         if activity.pin_is_closed and (pin := index.activities[place].pin):
             message = f"{problem.label(place)} is pinned to {pin.first_day}, which is not a working day."
             raise Impossible(message, culprits=[Culprit("activity", place)])
-    return Prepared(problem, index, status, left_out)
+    return Prepared(with_least_overspend(problem) if bend_pins else problem, index, status, left_out)
 
 
 def critical_paths(portfolio: document.Portfolio) -> dict[str, int]:

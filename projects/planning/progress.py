@@ -3,17 +3,18 @@
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
-from math import ceil
 
 from optimizer.errors import Culprit, Impossible
 from optimizer.moments import happened, link_bound, moment_at, office_minutes
 from optimizer.problem import DAY, Actual, Precedence, Problem, UnitRef
 from optimizer.size import MOST_BOOKINGS
+from projects.planning.actuals import Actuals
+from projects.planning.bookings import Booking
 from projects.planning.index import Index
 from projects.planning.pacing import Pacing
 from projects.portfolio.document import Portfolio, Progress, State
-from projects.portfolio.lengths import hours_text, is_milestone, length_minutes, to_hours, to_minutes
-from projects.portfolio.outcome import Outcome, PlannedActivity
+from projects.portfolio.lengths import hours_text, is_milestone, to_hours
+from projects.portfolio.outcome import Outcome
 from projects.portfolio.wording import counted, day_text
 
 
@@ -24,6 +25,8 @@ class Assumption:
     activity: str
     state: State
     text: str
+    first_day: date | None = None
+    last_day: date | None = None
 
 
 @dataclass(frozen=True)
@@ -36,173 +39,239 @@ class Past:
     assumed: bool = False
 
 
+@dataclass(frozen=True)
+class Countdown:
+    """What a report left of started work, less the days since."""
+
+    actual: Actual
+    since: date
+    paces: dict[date, int]
+    left: int  # 0 if it ran out, on the last of those days
+
+
 def assumptions(portfolio: Portfolio, published: Outcome | None) -> list[Assumption]:
-    return Status(Index(portfolio), published).assumptions
+    index = Index(portfolio)
+    check_size(index)
+    return Status(index, published).assumptions
 
 
-class Status:
+class Status(Actuals):
+    """Only hours that were booked or follow from a report are assumed, and only those that could have been worked."""
+
     def __init__(self, index: Index, published: Outcome | None) -> None:
-        self.index, self.calendar = index, index.calendar
-        self.pacing, self.published_hours = Pacing(index), published.day_hours if published else 0
+        super().__init__(index, published)
+        self.pacing = Pacing(index)
         office = None if index.office is index.calendar else index.office
         self._clock = Problem(index.calendar, [], [], day_minutes=index.day_minutes, office=office)  # for its moments
-        by_id = {planned.id: planned for planned in published.activities if planned.id is not None} if published else {}
-        self.planned = [by_id.get(activity.id or -1) for activity in index.activities]
         self.past: dict[int, Past] = {}
         self._published = published
         self._on_plan: set[int] = set()  # work that is assumed to have gone just as published
+        self._paces: dict[int, dict[date, int]] = {}
         self._notes: dict[int, Assumption] = {}
-        _check_size(index)
-        if by_id or any(activity.progress for activity in index.activities):
+        # These come first, since work that runs over takes its people from what was booked next.
+        self._countdowns = {
+            place: self._count_down(place, report)
+            for place, report in enumerate(activity.progress for activity in index.activities)
+            if report and report.state == "started"
+        }
+        if any(self.bookings) or any(activity.progress for activity in index.activities):
             for place in index.order:
                 if past := self._past_of(place):
                     self.past[place] = past
 
     @property
     def assumptions(self) -> list[Assumption]:
-        return [self._notes[place] for place in sorted(self._notes)]
+        notes = ((self._notes[place], self.past.get(place)) for place in sorted(self._notes))
+        return [replace(one, first_day=past.first_day, last_day=past.last_day) if past else one for one, past in notes]
 
     def paces(self, place: int) -> dict[date, int]:
         """The minutes that started or finished work ran on each day, up to the status date or to its end."""
-        past, mode = self.past[place], self.index.activities[place].modes[self.past[place].actual.mode]
-        if is_milestone(mode):
-            return {}
-        end = past.last_day + timedelta(1) if past.last_day else self.index.status_date
-        paces = dict(self.pacing.paces(self.planned[place], mode, past.actual.crew, past.first_day, end))
-        if past.last_day in paces and past.last_day and past.actual.ends is not None:
-            paces[past.last_day] = max(past.actual.ends - past.actual.begins * (past.first_day == past.last_day), 1)
-        return paces
+        if place not in self._paces:
+            self._paces[place] = self._reported_paces(place)
+        return self._paces[place]
 
-    def planned_start(self, place: int, is_point: bool) -> tuple[int, int]:
-        """Its published start, and the minutes after that. A milestone within a day comes before the next day."""
-        planned = self.planned[place]
-        assert planned
-        if is_point and planned.begins:
-            return self.calendar.end(planned.first_day), planned.begins - DAY
-        if is_point and self.index.closes_day[place] and planned.ends != 0:
-            return self.calendar.end(planned.first_day), 0
-        return self.calendar.day(planned.first_day), planned.begins
+    def followed(self, place: int) -> Booking | None:
+        """The booking that tells who worked when, unless a report says that it went otherwise."""
+        past = self.past[place]
+        return self._followed(place, past.actual, past.first_day, past.last_day)
+
+    def guessed_days(self, place: int) -> list[date]:
+        """Those that a report adds to a booking, without saying that work was done on them."""
+        booking, countdown = self.followed(place), self._countdowns.get(place)
+        if not booking or not self.index.activities[place].progress:
+            return []
+        return [day for day in self.paces(place) if not (booking.covers(day) or (countdown and day in countdown.paces))]
 
     def _past_of(self, place: int) -> Past | None:
-        report, planned = self.index.activities[place].progress, self.planned[place]
+        report, booking = self.index.activities[place].progress, self.bookings[place]
         if report and report.state != "waiting":
             return self._reported(place, report)
-        if not planned or planned.first_day >= self.index.status_date:
+        if not booking or booking.first_day >= self.index.status_date:
             return None
-        if report and (report.as_of is None or report.as_of >= planned.first_day):
+        if report and (report.as_of is None or report.as_of >= booking.first_day):
             return None
-        return self._assumed(place, planned)
+        return self._assumed(place, booking)
+
+    def _count_down(self, place: int, report: Progress) -> Countdown:
+        (first_day, as_of), pacing = self._days_of(report), self.pacing
+        actual = self._actual(place, first_day, report)
+        mode, booking = self.index.activities[place].modes[actual.mode], self._followed(place, actual, first_day, None)
+        remaining = None if (report.remaining_days, report.remaining_hours) == (None, None) else report
+        left, since, paces = self._length(place, actual, remaining), as_of if remaining else first_day, {}
+        for day in pacing.days(since, self._assumed_until(place)):
+            if left <= 0:
+                break
+            is_booked = booking is not None and booking.covers(day)
+            booked = pacing.booked_pace(booking, day) if booking and is_booked else 0
+            pace = booked
+            if not is_booked or (booking and day == booking.last_day):  # the rest of its last day is room too
+                pace = max(booked, (pacing.spare_pace if day >= as_of else pacing.usual_pace)(mode, actual.crew, day))
+            if pace := min(pace, left):
+                paces[day], left = pace, left - pace
+                for ref in () if mode.elapsed else booking.crew_on(day) if booking and is_booked else actual.crew:
+                    pacing.count(ref, day, round(pace * pacing.share_of(ref, mode) / 100), is_overrun=pace > booked)
+        return Countdown(actual, since, paces, left)
 
     def _reported(self, place: int, report: Progress) -> Past:
-        index, planned = self.index, self.planned[place]
-        first_day, as_of = report.first_day or report.last_day or index.status_date, report.as_of or index.status_date
-        actual = self._actual(place, first_day, report.mode, report.units)
-        mode, length = index.activities[place].modes[actual.mode], self._length(place, actual, None)
-        remaining = None if (report.remaining_days, report.remaining_hours) == (None, None) else report
-        left = self._length(place, actual, remaining)
-        if report.state == "done" or not left or not length:
+        index, booking, (first_day, as_of) = self.index, self.bookings[place], self._days_of(report)
+        countdown = self._countdowns.get(place)
+        actual = countdown.actual if countdown else self._actual(place, first_day, report)
+        length = self._length(place, actual, None)
+        if not countdown or not length or not (countdown.left or countdown.paces):
             last_day = report.last_day or (max(first_day, as_of - timedelta(1)) if length else first_day)
             end = max(self.calendar.end(last_day), actual.start) if length else actual.start
             ends = length + actual.begins if last_day == first_day and 0 < length < index.day_minutes else None
-            ends = planned.ends if planned and planned.last_day == last_day else ends
+            ends = booking.ends if booking and booking.last_day == last_day else ends
             return Past(replace(actual, end=end, ends=ends), first_day, last_day)
-        since = as_of if remaining else first_day
-        for day, pace in self.pacing.paces(planned, mode, actual.crew, since, index.status_date):
-            if left <= pace:
-                minute = left + actual.begins * (day == first_day)
-                done = replace(actual, end=self.calendar.end(day), ends=None if minute == index.day_minutes else minute)
-                finish = happened(self._clock, done)[1]
-                if as_of <= day and all(self._allows(link, finish) for link in index.links_into[place] if link.to_end):
-                    self._note(place, "done", f"Done on {day_text(day)}, when its reported days ran out.")
-                    return Past(done, first_day, day, assumed=True)
-                left = min(length, index.day_minutes)
-                words = "one day" if left == index.day_minutes else hours_text(to_hours(left))
-                self._note(place, "started", f"It was due to be done but is still under way, so {words} is left.")
-                break
-            left -= pace
-        resumes = max(0, actual.start, self.calendar.day(since))
+        if not (left := countdown.left):
+            day = max(countdown.paces)
+            minute = countdown.paces[day] + actual.begins * (day == first_day)
+            ends = None if minute == index.day_minutes else minute
+            if booking and day == booking.last_day and countdown.paces[day] == booking.paces.get(day):
+                ends = booking.ends
+            done = replace(actual, end=self.calendar.end(day), ends=ends)
+            finish = happened(self._clock, done)[1]
+            if as_of <= day and all(self._allows(link, finish) for link in index.links_into[place] if link.to_end):
+                self._note(place, "done", f"Done on {day_text(day)}, when its reported days ran out.")
+                return Past(done, first_day, day, assumed=True)
+            left = min(length, index.day_minutes)
+            words = "one day" if left == index.day_minutes else hours_text(to_hours(left))
+            self._note(place, "started", f"It was due to be done but is still under way, so {words} is left.")
+        resumes = max(0, actual.start, self.calendar.day(countdown.since))
         return Past(replace(self._with_left(place, actual, left), resumes=resumes), first_day, None)
 
-    def _assumed(self, place: int, planned: PlannedActivity) -> Past | None:
-        index, actual = self.index, self._actual(place, planned.first_day, None, [])
-        mode = index.activities[place].modes[actual.mode]
-        is_point = is_milestone(mode)
-        end = actual.start if is_point else max(actual.start, self.calendar.end(planned.last_day))
-        done = replace(actual, end=end, ends=planned.ends)
+    def _reported_paces(self, place: int) -> dict[date, int]:
+        past, booking, countdown = self.past[place], self.followed(place), self._countdowns.get(place)
+        actual, mode = past.actual, self.index.activities[place].modes[past.actual.mode]
+        if is_milestone(mode):
+            return {}
+        end = past.last_day + timedelta(1) if past.last_day else self._assumed_until(place)
+        counted_down, paces = countdown.paces if countdown else {}, {}
+        until = date.max if countdown and countdown.left else max(counted_down, default=date.min)
+        for day in self.pacing.days(past.first_day, end):
+            if countdown and countdown.since <= day <= until:
+                paces[day] = counted_down.get(day, 0)
+            elif booking and booking.covers(day):
+                paces[day] = booking.paces.get(day, 0)
+            else:
+                paces[day] = self.pacing.usual_pace(mode, actual.crew, day)
+                if day == past.last_day and paces[day] and actual.ends is not None:
+                    paces[day] = max(actual.ends - actual.begins * (past.first_day == day), 1)
+        return {day: pace for day, pace in paces.items() if pace}
+
+    def _assumed_until(self, place: int) -> date:
+        booking = self.bookings[place]
+        return min(self.index.status_date, booking.until if booking else date.max)
+
+    def _followed(self, place: int, actual: Actual, first_day: date, last_day: date | None) -> Booking | None:
+        booking = self.bookings[place]
+        if not booking or booking.mode not in (actual.mode, None) or not actual.crew <= booking.units:
+            return None
+        return booking if any(first_day <= day <= (last_day or date.max) for day in booking.paces) else None
+
+    def _assumed(self, place: int, booking: Booking) -> Past | None:
+        index, actual = self.index, self._actual(place, booking.first_day, None)
+        is_point, today = is_milestone(index.activities[place].modes[actual.mode]), index.status_date
+        last_day = min(booking.last_day, booking.until)
+        end = actual.start if is_point else max(actual.start, self.calendar.end(last_day))
+        done = replace(actual, end=end, ends=booking.ends)
         moments = happened(self._clock, done)
         late = [
             link
             for link in index.links_into[place]
             if not (self._is_as_published(link) or self._allows(link, moments[link.to_end]))
         ]
-        # Work that the published plan already had under way has started, whatever became of its links.
-        holds = [link for link in late if (is_point or not link.to_end) and planned.state == "waiting"]
-        if holds:
-            name = index.activities[holds[0].before].name
-            self._note(
-                place, "waiting", f"It was due to start on {day_text(planned.first_day)}, but “{name}” was behind."
-            )
+        # Work that was already under way is held only by what has since turned out to be behind.
+        binding = late if booking.state == "waiting" else [link for link in late if self._has_slipped(link)]
+        holds = [link for link in binding if is_point or not link.to_end]
+        booked = {} if is_point else {day: pace for day, pace in booking.paces.items() if day < today}
+        paces = {} if holds and booking.state == "waiting" else self._possible(booking, booked, holds)
+        hitch = self._hitch(booking, holds, [day for day in booked if paces.get(day) != booked[day]], is_point)
+        if hitch and not paces:
+            self._note(place, "waiting", f"It was due to start on {day_text(booking.first_day)}, but {hitch}.")
             return None
-        if not late:
+        self._paces[place] = paces
+        if not late and not hitch:
             self._on_plan.add(place)
-        is_due = planned.last_day < index.status_date
-        if is_due and (is_point or planned.state == "done" or not any(link.to_end for link in late)):
-            self._note(place, "done", f"Done as planned on {day_text(planned.last_day)}.")
-            return Past(done, planned.first_day, planned.last_day, assumed=True)
-        if planned.minutes:
-            left = sum(minutes for day, minutes in planned.minutes.items() if day >= index.status_date)
-        else:
-            paces = self.pacing.paces(planned, mode, (), index.status_date, planned.last_day + timedelta(1))
-            left = sum(pace for _, pace in paces)
-        actual = self._with_left(
-            place, actual, left or min(self._length(place, actual, None), index.day_minutes) or index.day_minutes
-        )
-        words = (
-            hours_text(to_hours(actual.remaining_minutes))
-            if actual.remaining_minutes
-            else counted(actual.remaining, "day")
-        )
-        self._note(place, "started", f"Started as planned on {day_text(planned.first_day)}, with {words} left.")
-        return Past(actual, planned.first_day, None, assumed=True)
+        waits_to_end = any(link.to_end for link in (binding if booking.state == "done" else late))
+        if booking.last_day < today and not hitch and (is_point or not waits_to_end):
+            self._note(place, "done", f"Done as planned on {day_text(booking.last_day)}.")
+            return Past(done, booking.first_day, booking.last_day, assumed=True)
+        first_day = min(paces) if hitch and booking.first_day not in paces else booking.first_day
+        left = sum(booking.paces.values()) + booking.beyond - sum(paces.values()) + self._growth(place, actual)
+        least = min(self._length(place, actual, None), index.day_minutes) or index.day_minutes
+        actual = self._with_left(place, self._actual(place, first_day, None), left if left > 0 else least)
+        minutes = actual.remaining_minutes
+        words = hours_text(to_hours(minutes)) if minutes else counted(actual.remaining, "day")
+        how, why = ("", f", as {hitch}") if hitch else (" as planned", "")
+        self._note(place, "started", f"Started{how} on {day_text(first_day)}, with {words} left{why}.")
+        return Past(actual, first_day, None, assumed=True)
 
-    def _actual(self, place: int, first_day: date, mode_name: str | None, units: list[str]) -> Actual:
-        """Its mode, start and crew."""
-        index, planned, chosen = self.index, self.planned[place], self._mode(place, mode_name)
-        mode, crew = index.activities[place].modes[chosen], self._crew(place, units)
-        start, begins = index.calendar.day(first_day), 0
-        if planned and planned.first_day == first_day:
-            start, begins = self.planned_start(place, is_milestone(mode))
-        elif is_milestone(mode) and index.closes_day[place]:
-            start = index.calendar.end(first_day)
-        keys = [one.unit_id for one in planned.assignments if one.first_day < index.status_date] if planned else []
-        earlier = frozenset(index.units_by_id[key] for key in keys if key in index.units_by_id) - crew
-        size = None
-        if mode.work:
-            ((pool, most),) = ((name, count) for name, count in mode.needs.items() if count)
-            able = index.timetables.members[pool]
-            staying = sum(not unit.leaves or unit.leaves >= index.status_date for unit in able)
-            size = max(min(len(crew) or most, most, staying), mode.fewest or most)
-        return Actual(chosen, start, crew=crew, earlier=earlier, size=size, begins=begins)
+    def _possible(self, booking: Booking, booked: dict[date, int], holds: list[Precedence]) -> dict[date, int]:
+        """What could be worked of these booked days. It takes that time from their units."""
+        pacing, paces = self.pacing, {}
+        if booking.elapsed and any(not pacing.free(ref, day) for ref, day in self._contested(booking, [*booked][:1])):
+            return {}  # it never pauses, but somebody has to start it
+        for day in booked:
+            evening = self.calendar.day(day) * DAY + self.index.day_minutes - 1
+            if all(self._allows(link, evening) for link in holds) and (pace := pacing.booked_pace(booking, day)):
+                paces[day] = pace
+                for ref, minutes in booking.shifts.get(day, ()):
+                    if ref and pacing.is_contested(ref, day):
+                        pacing.count(ref, day, round(minutes * pace / booked[day]))
+        return paces
 
-    def _length(self, place: int, actual: Actual, report: Progress | None) -> int:
-        """The minutes that it runs in all, or that a report says are left."""
-        mode = self.index.activities[place].modes[actual.mode]
-        share = next((share for pool, share in mode.shares.items() if pool in mode.needs), 100)
-        crew = actual.size * share / 100 if actual.size else 1
-        if report is None:
-            return length_minutes(mode, self.index.portfolio.day_hours, crew)
-        if report.remaining_hours is not None:
-            return ceil(to_minutes(report.remaining_hours) / crew)
-        return (report.remaining_days or 0) * (DAY if mode.elapsed else self.index.day_minutes)
+    def _contested(self, booking: Booking, days: list[date]) -> list[tuple[UnitRef, date]]:
+        return [
+            (ref, day) for day in days for ref in sorted(booking.crew_on(day)) if self.pacing.is_contested(ref, day)
+        ]
 
-    def _with_left(self, place: int, actual: Actual, minutes: int) -> Actual:
-        is_elapsed = self.index.activities[place].modes[actual.mode].elapsed
-        days, part = divmod(minutes, DAY if is_elapsed else self.index.day_minutes)
-        return replace(actual, remaining=days + bool(part), remaining_minutes=minutes if part or is_elapsed else None)
+    def _hitch(self, booking: Booking, holds: list[Precedence], lost: list[date], is_point: bool) -> str:
+        """Why not all that was booked can have been done, or nothing."""
+        if holds and (lost or is_point or booking.state == "waiting"):
+            return f"“{self.index.activities[holds[0].before].name}” was behind"
+        for ref, day in self._contested(booking, lost[:1]):
+            unit = self.index.unit(ref)
+            if unit.leaves and unit.leaves < day:
+                return f"{unit.name} left on {day_text(unit.leaves)}"
+            why = "away" if self.pacing.is_short(ref, day) else "still on other work"
+            return f"{unit.name} was {why} on {day_text(day)}"
+        return ""
+
+    def _has_slipped(self, link: Precedence) -> bool:
+        """Whether the predecessor was booked ahead of its successor, and is now known to be later than that."""
+        before, after, past = self.bookings[link.before], self.bookings[link.after], self.past.get(link.before)
+        if not before or not after:
+            report = self.index.activities[link.before].progress  # is news only if it came after the booking
+            return bool(after and report and report.as_of and report.as_of > after.until)
+        was = before.last_day if link.from_end else before.first_day
+        now = past and (past.last_day if link.from_end else past.first_day)
+        return was <= (after.last_day if link.to_end else after.first_day) and (not now or now > was)
 
     @cached_property
     def _published_links(self) -> set[tuple[object, ...]]:
-        assert self._published
+        if not self._published:
+            return set()
         ids = [activity.id for activity in self._published.activities]
         return {(ids[x.before], ids[x.after], x.type, x.lag, x.lag_hours, x.elapsed) for x in self._published.links}
 
@@ -215,48 +284,32 @@ class Status:
 
     def _allows(self, link: Precedence, moment: int) -> bool:
         """Whether what is known of the predecessor lets its successor start or end at that moment."""
-        planned, clock = self.planned[link.before], self._clock
+        booking, clock = self.bookings[link.before], self._clock
         if not (past := self.past.get(link.before)):
             # If it is not due yet, a lead put its successor first, and the published plan still stands.
-            return planned is not None and planned.first_day >= self.index.status_date
+            return booking is not None and booking.first_day >= self.index.status_date
         actual = past.actual
         known = happened(clock, actual)[link.from_end]
         if actual.end == actual.start:
             known = min(known, self.calendar.day(past.first_day) * DAY)
         elif link.from_end and actual.end is None:
-            if past.assumed and planned and planned.last_day >= self.index.status_date:
-                return True  # it is going to plan
+            if past.assumed and booking and self._is_going_to_plan(link.before, booking):
+                return True
             left = actual.remaining_minutes or actual.remaining * clock.day_minutes
             known = moment_at(clock, office_minutes(clock, actual.resumes * DAY) + left, closing=True)
         return link_bound(clock, link, known) <= moment
 
-    def _mode(self, place: int, reported: str | None) -> int:
-        planned, pin = self.planned[place], self.index.activities[place].pin
-        choices = (
-            self.index.mode_named(place, reported),
-            self.index.mode_with_id(place, planned.mode_id) if planned else None,
-            self.index.mode_named(place, pin.mode) if pin else None,
-        )
-        return next((mode for mode in choices if mode is not None), 0)
-
-    def _crew(self, place: int, reported: list[str]) -> frozenset[UnitRef]:
-        """Those who were on it last. A report that only repeats the published names says nothing new about that."""
-        planned = self.planned[place]
-        assignments = planned.assignments if planned else []
-        if (reported and not {assignment.unit for assignment in assignments} <= set(reported)) or not assignments:
-            return frozenset(self.index.units_named(reported))
-        days = sorted({day for assignment in assignments for day in assignment.worked})
-        day = next((day for day in days if day >= self.index.status_date), days[-1])
-        ids = (assignment.unit_id for assignment in assignments if day in assignment.worked)
-        crew = frozenset(self.index.units_by_id[id_] for id_ in ids if id_ in self.index.units_by_id)
-        return crew | frozenset(self.index.units_named([n for n in reported if all(a.unit != n for a in assignments)]))
+    def _is_going_to_plan(self, place: int, booking: Booking) -> bool:
+        today = self.index.status_date
+        booked = sum(pace for day, pace in booking.paces.items() if day < today)
+        return booking.last_day >= today and sum(self.paces(place).values()) == booked
 
     def _note(self, place: int, state: State, text: str) -> None:
         activity, project = self.index.activities[place], self.index.projects[self.index.project_of[place]]
         self._notes[place] = Assumption(activity.id, project.name, activity.name, state, text)
 
 
-def _check_size(index: Index) -> None:
+def check_size(index: Index) -> None:
     """A plan lists each day of reported work too, for each of its crew."""
     sizes = {
         place: max(index.calendar.end(last) - index.calendar.day(first), 0) * max(len(report.units), 1)

@@ -33,6 +33,7 @@ def by_name(outcome: Outcome) -> dict[str, Any]:
     return {
         **_fields(outcome, "tpd optimal handovers imbalance"),
         "broken_pins": [_fields(pin, "project activity kind reason") for pin in outcome.broken_pins],
+        "overspent": [{"project": owner.name, **_fields(one, "name limit used")} for owner, one in outcome.overspent],
         "projects": [_fields(project, "name first_day last_day delay days_late") for project in outcome.projects],
         "activities": [
             {

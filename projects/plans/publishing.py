@@ -3,6 +3,8 @@ from types import EllipsisType
 from django.dispatch import Signal
 
 from projects.models import Event, Plan, Publication, User
+from projects.plans.assumed import keep_assumed
+from projects.plans.news import add_news
 from projects.plans.rows import ensure_rows
 from projects.portfolio.wording import counted
 from projects.storage import history
@@ -16,14 +18,15 @@ class PublishRefused(Exception):
 
 
 class NeedsReview(PublishRefused):
-    """The plan breaks pins or leaves projects out, and nobody has said that they have seen this."""
+    """The plan breaks pins, overspends or leaves projects out, and nobody has said that they have seen this."""
 
 
 def shortfall(plan: Plan) -> str:
-    """Such as "breaks 2 pins and leaves out 1 project". Empty if it does neither."""
+    """Such as "breaks 2 pins and leaves out 1 project". Empty if it falls short in nothing."""
     breaks = plan.broken_pins and f"breaks {counted(plan.broken_pins, 'pin')}"
     leaves_out = plan.left_out and f"leaves out {counted(plan.left_out, 'project')}"
-    return " and ".join(part for part in (breaks, leaves_out) if part)
+    overspends = plan.overspent and f"overspends {counted(plan.overspent, 'budget')}"
+    return " and ".join(part for part in (breaks, overspends, leaves_out) if part)
 
 
 def publish(
@@ -33,11 +36,11 @@ def publish(
 
     `replacing` is the id of the plan that the caller believes to be published, or None for none. If it is given and
     another has been published since, nothing happens: the changes that were reviewed are no longer the real ones.
-    `reviewed` says that the caller has seen the plan's broken pins and the projects that it leaves out.
+    `reviewed` says that the caller has seen the plan's broken pins, its overspend and the projects that it leaves out.
     """
     if plan.is_what_if:
         raise PublishRefused("A what-if cannot be published. Make its changes to the portfolio, then optimise.")
-    with history.locked():
+    with history.locked() as organisation:
         if not Plan.objects.filter(pk=plan.pk).exists():
             raise PublishRefused(f"{plan} no longer exists.")
         previous = Plan.published()
@@ -50,10 +53,12 @@ def publish(
         if short and not reviewed:
             raise NeedsReview(f"{plan} {short}, so it must be reviewed first.")
         ensure_rows(plan)
+        keep_assumed(previous, plan, organisation.today())
         again = " again" if plan.publications.exists() else ""
         Plan.objects.filter(is_published=True).update(is_published=False)
         Plan.objects.filter(pk=plan.pk).update(is_published=True)
         publication = Publication.objects.create(plan=plan, previous=previous, by=user)
+        add_news(publication)
         replaced = f", replacing plan {previous.pk}" if previous else ""
         although = f", although it {short}" if short else ""
         history.record(user, Event.Kind.PUBLISHING, f"Published plan {plan.pk}{again}{replaced}{although}")

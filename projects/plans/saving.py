@@ -24,6 +24,7 @@ def save_plan(run: Run, portfolio: Portfolio, outcome: Outcome, revision: int) -
         day_hours=outcome.day_hours,
         broken_pins=len(outcome.broken_pins),
         left_out=len(outcome.left_out),
+        overspent=len(outcome.overspent),
     )
     PlanRecord.objects.create(plan=plan, portfolio=pack(portfolio), outcome=pack(outcome))
     write_rows(plan, outcome)

@@ -62,6 +62,14 @@ class Attendance:
             minutes[days] = np.maximum(minutes[days] - _minutes_or_all(absence.hours), 0)
         return minutes
 
+    def is_away(self, unit: Unit) -> NDArray[np.bool_]:
+        """For some or all of the day: by an absence, a holiday, or not being employed."""
+        holidays, extra_days = self._marks_of(self._calendar_of(unit), unit.calendar)
+        away: NDArray[np.bool_] = (holidays & ~extra_days) | ~self.employed(unit)
+        for absence in unit.absences:
+            away |= self._within(absence.first_day, absence.last_day)
+        return away
+
     def duties(self, unit: Unit) -> list[OnDuty]:
         """Those that fall on any of the dates. Each takes what the ones before it have left."""
         found, left = [], None

@@ -86,6 +86,10 @@ class BudgetUse(Struct, kw_only=True):
     limit: Decimal
     used: Decimal
 
+    @property
+    def over(self) -> Decimal:
+        return self.used - self.limit
+
 
 class PlannedProject(Struct, kw_only=True):
     id: int | None
@@ -175,3 +179,7 @@ class Outcome(Struct, kw_only=True):
     broken_pins: list[BrokenPin] = []
     left_out: list[LeftOut] = []
     odds: Odds | None = None
+
+    @property
+    def overspent(self) -> list[tuple[PlannedProject, BudgetUse]]:
+        return [(project, one) for project in self.projects for one in project.budgets if one.used > one.limit]

@@ -25,20 +25,16 @@ def add_assumed(activities: Mapping[int, Activity], units: Mapping[int | None, s
 
 def save_assumed(activities: Sequence[Activity], units: Mapping[str, int | None]) -> None:
     """An activity with none keeps what is stored, since most files cannot say it."""
-    replace_rows(
-        [
-            row_of(one.id, assumed, next((mode.id for mode in one.modes if mode.name == assumed.mode), None), units)
-            for one in activities
-            if one.id and (assumed := one.assumed)
-        ]
-    )
-
-
-def row_of(activity: int, assumed: Assumed, mode: int | None, units: Mapping[str, int | None]) -> AssumedProgress:
-    crew = msgspec.to_builtins([(units.get(name), name, hours) for name, hours in assumed.hours.items()])
-    return AssumedProgress(activity_id=activity, mode_id=mode, crew=crew, **values_of(AssumedProgress, assumed))
-
-
-def replace_rows(rows: list[AssumedProgress]) -> None:
+    rows = [_row(one, one.assumed, units) for one in activities if one.assumed]
     AssumedProgress.objects.filter(activity_id__in=[row.activity_id for row in rows]).delete()
     AssumedProgress.objects.bulk_create(rows, batch_size=2000)
+
+
+def _row(activity: Activity, assumed: Assumed, units: Mapping[str, int | None]) -> AssumedProgress:
+    assert activity.id
+    return AssumedProgress(
+        activity_id=activity.id,
+        mode_id=next((mode.id for mode in activity.modes if mode.name == assumed.mode), None),
+        crew=msgspec.to_builtins([(units.get(name), name, hours) for name, hours in assumed.hours.items()]),
+        **values_of(AssumedProgress, assumed),
+    )

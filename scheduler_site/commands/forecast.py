@@ -7,7 +7,7 @@ from projects.planning.reports import as_json
 from projects.portfolio.odds import Odds, chance_text
 from projects.portfolio.outcome import Outcome
 from scheduler_site.commands import CommandFailed
-from scheduler_site.commands.solving import fail_for_broken_pins, file_parser, solving
+from scheduler_site.commands.solving import fail_for_shortfalls, file_parser, solving
 
 FIELDS = ("name", "planned", "p50", "p80", "p95", "due", "chance_on_time")
 
@@ -21,7 +21,7 @@ def main(argv: list[str]) -> int:
     if outcome.odds is None:
         raise CommandFailed("The plan has too many people, activities and days to be played out.")
     print(as_json(_fields(outcome, outcome.odds)) if args.json else _text(outcome, outcome.odds))
-    fail_for_broken_pins(outcome)
+    fail_for_shortfalls(outcome)
     return 0
 
 

@@ -2,7 +2,7 @@
 
 from projects.planning.describe import describe
 from projects.planning.reports import as_json, as_text, by_name, by_number
-from scheduler_site.commands.solving import fail_for_broken_pins, file_parser, solving
+from scheduler_site.commands.solving import fail_for_shortfalls, file_parser, solving
 
 
 def main(argv: list[str]) -> int:
@@ -15,5 +15,5 @@ def main(argv: list[str]) -> int:
             return 0
         outcome = describe(prepared, solution)
     print(as_json(by_name(outcome)) if args.json else as_text(outcome))
-    fail_for_broken_pins(outcome)
+    fail_for_shortfalls(outcome)
     return 0

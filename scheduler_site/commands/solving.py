@@ -44,10 +44,12 @@ def solving(args: argparse.Namespace) -> Iterator[Solved]:
         raise CommandFailed(str(error)) from error
 
 
-def fail_for_broken_pins(outcome: Outcome) -> None:
-    if outcome.broken_pins:
-        pins = (f"“{pin.activity}” ({pin.project}): {pin.reason}" for pin in outcome.broken_pins)
-        raise CommandFailed("\n".join([f"The plan breaks {counted(len(outcome.broken_pins), 'pin')}.", *pins]))
+def fail_for_shortfalls(outcome: Outcome) -> None:
+    lines = [f"The plan breaks {counted(len(outcome.broken_pins), 'pin')}."] if outcome.broken_pins else []
+    lines += (f"“{pin.activity}” ({pin.project}): {pin.reason}" for pin in outcome.broken_pins)
+    lines += (f"{project.name} is {one.over:,} over its budget “{one.name}”." for project, one in outcome.overspent)
+    if lines:
+        raise CommandFailed("\n".join(lines))
 
 
 def file_parser(word: str, description: str) -> argparse.ArgumentParser:

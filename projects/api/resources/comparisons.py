@@ -60,7 +60,10 @@ class SpendChangeSerializer(Plain):
 
 
 class WorkChangeSerializer(Plain):
-    kind = serializers.ChoiceField(get_args(ChangeKind))
+    kind = serializers.ChoiceField(get_args(ChangeKind), help_text="By the days that are still to come.")
+    title = serializers.CharField(
+        source="label", help_text="What happened, in the words that pages use, such as “Runs on”."
+    )
     project = serializers.CharField()
     activity = serializers.CharField()
     activity_id = serializers.IntegerField()

@@ -62,6 +62,11 @@ class BudgetUseSerializer(Plain):
     used = serializers.DecimalField(None, 2)
 
 
+class OverspendSerializer(BudgetUseSerializer):
+    project = serializers.CharField()
+    project_id = serializers.IntegerField()
+
+
 class PlannedProjectSerializer(WithOdds):
     project = serializers.CharField(source="name")
     project_id = serializers.IntegerField(source="id")

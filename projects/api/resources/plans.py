@@ -17,8 +17,10 @@ from projects.api.resources.comparisons import ClashSerializer, ComparisonSerial
 from projects.api.resources.odds import OddsSerializer, odds_response
 from projects.api.resources.outcomes import (
     BrokenPinSerializer,
+    BudgetUseSerializer,
     ExplanationSerializer,
     LeftOutSerializer,
+    OverspendSerializer,
     PlannedProjectSerializer,
     PoolLoadSerializer,
 )
@@ -33,16 +35,17 @@ from projects.plans.publishing import NeedsReview, publish, shortfall
 
 class PlanSerializer(Stored):
     is_outdated = serializers.BooleanField(help_text="The portfolio has been edited since. See its clashes.")
-    needs_review = serializers.SerializerMethodField(help_text="It breaks pins or leaves projects out.")
+    needs_review = serializers.SerializerMethodField(help_text="It breaks pins, overspends or leaves projects out.")
     broken_pins = serializers.SerializerMethodField()
     left_out = serializers.SerializerMethodField(help_text="Projects that could not be planned.")
+    overspent = serializers.SerializerMethodField(help_text="Budgets that projects under way cannot keep.")
 
     class Meta:
         model = Plan
         fields = (
             *("id", "run", "created_at", "is_published", "is_what_if", "is_outdated", "status_date", "last_day"),
             *("tpd", "late_projects", "handovers", "imbalance", "optimal", "day_hours"),
-            *("needs_review", "broken_pins", "left_out"),
+            *("needs_review", "broken_pins", "left_out", "overspent"),
         )
         read_only_fields = ("run", "is_published", "is_what_if", "day_hours")
         extra_kwargs = {"tpd": {"help_text": "Total project delay, in working days."}}
@@ -54,6 +57,13 @@ class PlanSerializer(Stored):
     @extend_schema_field(BrokenPinSerializer(many=True))
     def get_broken_pins(self, plan: Plan) -> Any:
         return BrokenPinSerializer(plan.outcome.broken_pins if plan.broken_pins else [], many=True).data
+
+    @extend_schema_field(OverspendSerializer(many=True))
+    def get_overspent(self, plan: Plan) -> Any:
+        found = plan.outcome.overspent if plan.overspent else []
+        return [
+            {**BudgetUseSerializer(one).data, "project": owner.name, "project_id": owner.id} for owner, one in found
+        ]
 
     @extend_schema_field(LeftOutSerializer(many=True))
     def get_left_out(self, plan: Plan) -> Any:
@@ -112,7 +122,9 @@ class Plans(Readable):
         try:
             publish(plan, self.user, **self.body(PublishingSerializer))
         except NeedsReview as refusal:
-            raise NeedsReview(f"{refusal} Read its broken_pins and left_out, then send reviewed as true.") from None
+            raise NeedsReview(
+                f"{refusal} Read its broken_pins, overspent and left_out, then send reviewed as true."
+            ) from None
         return self.show(plan)
 
     @_pages_of(PlannedProjectSerializer)

@@ -103,6 +103,8 @@ class AssumptionSerializer(Plain):
     activity = serializers.CharField()
     state = serializers.ChoiceField(Progress.State.values)
     text = serializers.CharField()
+    first_day = serializers.DateField(allow_null=True)
+    last_day = serializers.DateField(allow_null=True, help_text="Report it done with these two days to confirm it.")
 
 
 class RunFilter(FilterSet):

@@ -20,8 +20,10 @@ def workbook_tables(outcome: Outcome, portfolio: Portfolio) -> list[Table]:
     if portfolio.duties or counts_hours(outcome):
         tables.append(hours_table(outcome, portfolio))
     pins = [(pin.project, pin.activity, pin.kind, pin.reason) for pin in outcome.broken_pins]
+    over = [(project.name, one.name, float(one.limit), float(one.used)) for project, one in outcome.overspent]
     rare = (
         Table("Broken pins", ("Project", "Activity", "Pin", "Reason"), pins),
+        Table("Overspent", ("Project", "Budget", "Limit", "Used"), over),
         Table("Left out", ("Project", "Reason"), [(one.project, one.reason) for one in outcome.left_out]),
     )
     return tables + [table for table in rare if table.rows]

@@ -20,7 +20,7 @@ def work_clashes(review: Review) -> Iterator[Clash]:
                 yield Clash("project", f"{project.name} is now tentative, but still has work in the plan.")
         elif project.id in planned:
             yield from _project_dates(review, project, planned[project.id])
-            yield from _budgets(review, project)
+            yield from _budgets(review, project, planned[project.id])
             for activity in project.activities:
                 if work := review.planned.get(activity.id):
                     yield from activity_clashes(review, activity, work)
@@ -53,13 +53,14 @@ def _project_dates(review: Review, project: Project, planned: PlannedProject) ->
             yield Clash("project", text, first)
 
 
-def _budgets(review: Review, project: Project) -> Iterator[Clash]:
+def _budgets(review: Review, project: Project, planned: PlannedProject) -> Iterator[Clash]:
     spent = dict.fromkeys(project.budgets, Decimal(0))
     for activity in project.activities:
         if (work := review.planned.get(activity.id)) and (mode := planned_mode(activity, work)):
             for budget, amount in mode.spends.items():
                 spent[budget] += amount
+    known = {one.name: max(one.over, Decimal(0)) for one in planned.budgets}  # the plan itself says so
     for budget, limit in project.budgets.items():
-        if spent[budget] > limit:
+        if spent[budget] > limit + known.get(budget, 0):
             text = f"{project.name} has {limit:,.2f} of {budget}, but the plan now spends {spent[budget]:,.2f}."
             yield Clash("budget", text)

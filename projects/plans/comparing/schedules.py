@@ -5,6 +5,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from projects.models import Plan
 from projects.portfolio.lengths import hours_text
@@ -28,31 +29,62 @@ class Change(Struct, gc=False):
     old_hours: list[float]  # on each of those days
     new_hours: list[float]
     in_hours: bool  # not all of them are whole days
+    state: str  # the activity's, in the new plan
+    past_days: list[date]  # the first and last of the old plan's days that have passed
 
     @property
     def day(self) -> date:
         return (self.new_days or self.old_days)[0]
 
     @property
+    def last_day(self) -> date:
+        return max(self.old_days[-1:] + self.new_days[-1:])
+
+    @property
+    def label(self) -> str:
+        """What happened, which the days to come cannot tell by themselves: work that overruns had none before."""
+        old, new = self.old_days, self.new_days
+        if self.state == "done":
+            return "Finished"
+        if not new:
+            return "Taken off"
+        if not old:
+            return "New" if not self.past_days else "Runs on" if self.state == "started" else "Moved"
+        if self.state == "started" and old[0] == new[0] and old[-1] != new[-1]:
+            return "Runs on" if old[-1] < new[-1] else "Ends sooner"
+        return "Other hours" if old == new else "Other days" if (old[0], old[-1]) == (new[0], new[-1]) else "Moved"
+
+    @property
+    def was(self) -> list[date]:
+        return self.old_days or self.past_days
+
+    @property
+    def freed(self) -> list[date]:
+        return sorted(set(self.old_days) - set(self.new_days))
+
+    @property
     def text(self) -> str:
-        name = f"{self.activity} ({self.project})"
-        old, new = (span_text(days[0], days[-1]) if days else "" for days in (self.old_days, self.new_days))
-        if self.in_hours and self.old_days == self.new_days:
-            return f"Other hours: {name}, {self._first_difference()}"
-        is_within = old == new
+        start = f"{self.label}: {self.activity} ({self.project})"
+        old, new, freed = (
+            span_text(days[0], days[-1]) if days else "" for days in (self.was, self.new_days, self.freed)
+        )
         if self.in_hours:
-            old, new = f"{old}, {hours_text(sum(self.old_hours))}", f"{new}, {hours_text(sum(self.new_hours))}"
-        match self.kind:
-            case "added":
-                return f"New: {name}, {new}"
-            case "removed":
-                return f"Taken off: {name}, was {old}"
-            case "finished":
-                return f"Finished: {name}, which frees {old}"
-            case "moved" if is_within:
-                return f"Other days: {name}, now {counted(len(self.new_days), 'day')} within {new}"
-            case "moved":
-                return f"Moved: {name}, now {new} (was {old})"
+            old += f", {hours_text(sum(self.old_hours))}" * bool(self.old_hours)
+            new += f", {hours_text(sum(self.new_hours))}"
+        match self.label:
+            case "New":
+                return f"{start}, {new}"
+            case "Taken off":
+                return f"{start}, was {old}"
+            case "Finished" if freed:
+                return f"{start}, which frees {freed if self.new_days else old}"
+            case "Finished":
+                return f"{start}, on {day_text(self.new_days[-1])}"
+            case "Other hours":
+                return f"{start}, {self._first_difference()}"
+            case "Other days":
+                return f"{start}, now {counted(len(self.new_days), 'day')} within {new}"
+        return f"{start}, now {new} (was {old})"
 
     def _first_difference(self) -> str:
         days = zip(self.new_days, self.old_hours, self.new_hours, strict=True)
@@ -72,12 +104,15 @@ class Schedules:
     def __init__(self, work: Iterator[Staffed], since: date, day_hours: float) -> None:
         self.day_hours = day_hours
         self.booked: defaultdict[int, dict[int, Booked]] = defaultdict(dict)
+        self.passed: defaultdict[tuple[int | None, int], list[date]] = defaultdict(list)  # by unit and activity
         self.names: dict[int, str] = {}
         self.activities: dict[int, tuple[str, str, str]] = {}
         for key, project, activity, state, stints in work:
             self.activities[key] = project, activity, state
             for stint in stints:
                 past = bisect_left(stint.worked, since)
+                if past:
+                    self.passed[stint.unit_id, key] += stint.worked[0], stint.worked[past - 1]
                 if (days := stint.worked[past:]) and (unit := stint.unit_id):
                     own, booked = self.booked[unit], Booked(days, stint.hours[past:] or [day_hours] * len(days))
                     own[key] = _joined(own[key], booked) if key in own else booked  # back after a handover
@@ -113,12 +148,37 @@ class UnitChanges(Mapping[int, list[Change]]):
             old, new = was.get(key, Booked([], [])), now.get(key, Booked([], []))
             if old != new:
                 project, activity, state = self._new.activities.get(key) or self._old.activities[key]
-                gone: ChangeKind = "finished" if state == "done" else "removed"
-                kind = "moved" if old.days and new.days else "added" if new.days else gone
+                kind, passed = _kind(old.days, new.days, state), sorted(self._old.passed.get((unit, key), ()))
                 in_hours = bool({*old.hours, *new.hours} - {self._new.day_hours})
                 times = old.days, new.days, old.hours, new.hours
-                changes.append(Change(kind, key, name, project, activity, *times, in_hours))
+                changes.append(
+                    Change(kind, key, name, project, activity, *times, in_hours, state, passed[:1] + passed[-1:])
+                )
         return sorted(changes, key=lambda change: change.day)
+
+
+def _kind(old: list[date], new: list[date], state: str) -> ChangeKind:
+    return "moved" if old and new else "added" if new else "finished" if state == "done" else "removed"
+
+
+def added_up(earlier: list[Change], later: list[Change], since: date) -> list[Change]:
+    """As if one publishing had made both. Work that has gone back to where it was keeps its last change."""
+    changes = {change.activity_id: change for change in earlier if change.last_day >= since}
+    for change in later:
+        if first := changes.get(change.activity_id):
+            past = bisect_left(first.old_days, since)
+            days, hours, passed = first.old_days[past:], first.old_hours[past:], first.past_days + first.old_days[:past]
+            if (days, hours) != (change.new_days, change.new_hours):
+                change = replace(
+                    change,
+                    kind=_kind(days, change.new_days, change.state),
+                    old_days=days,
+                    old_hours=hours,
+                    in_hours=first.in_hours or change.in_hours,
+                    past_days=passed[:1] + passed[-1:],
+                )
+        changes[change.activity_id] = change
+    return sorted(changes.values(), key=lambda change: change.day)
 
 
 def unit_changes(old: Plan | None, new: Plan, unit_id: int | None = None) -> UnitChanges:

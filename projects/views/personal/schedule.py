@@ -13,7 +13,7 @@ from projects.access import SignedInRequest, View, planners, signed_in
 from projects.models import Organisation, Plan, Publication, Unit
 from projects.personal import queries
 from projects.personal.availability import Availability
-from projects.personal.changes import changes_for, count_news
+from projects.personal.changes import changes_for, mark_read, unread
 from projects.personal.days import days_of, week_around, with_widths
 from projects.personal.duties import duties_between
 from projects.personal.overview import overview
@@ -29,7 +29,7 @@ Tab = Callable[[SignedInRequest, Organisation, Publication | None, Unit], Contex
 
 
 def now(request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit) -> Context:
-    return {"now": overview(organisation, _plan(publication), unit), "news": count_news(unit, publication)}
+    return {"now": overview(organisation, _plan(publication), unit), "news": unread(unit, organisation.today())}
 
 
 def week(request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit) -> Context:
@@ -72,8 +72,11 @@ def work(request: SignedInRequest, organisation: Organisation, publication: Publ
 def changes(
     request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit
 ) -> Context:
-    page = page_of(request, changes_for(unit, publication), PAGE_SIZE)
-    return {"page": page, "duties": duties_between(unit)}
+    found = changes_for(unit, publication) if publication else None
+    page = page_of(request, found.changes if found else [], PAGE_SIZE)
+    if found and unit.user_id == request.user.pk and not page.has_next():
+        mark_read(unit, found)
+    return {"page": page, "found": found, "duties": duties_between(unit)}
 
 
 def own(tab: Tab) -> View:

@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_safe
 
 from projects.access import SignedInRequest, signed_in
-from projects.models import Absence, Organisation, Plan, Run
+from projects.models import Absence, Activity, Organisation, Plan, Run
 from projects.plans.answers.remedies import latest_ranking
 from projects.portfolio.outcome import Outcome, PlannedProject
 from projects.runs import run_warning
@@ -48,9 +48,18 @@ def home(request: SignedInRequest) -> HttpResponse:
         "ranking": ranking if ranking and (ranking.active or ranking.holds_for(plan, context["today"])) else None,
         "draft": Plan.objects.filter(is_what_if=False, is_published=False, created_at__gt=published_at).first(),
         "edits": organisation.revision - plan.revision,
+        "unconfirmed": _count_unconfirmed(plan.outcome, context["today"]),
         "broken_pins": sum(not row.mended for row in pin_rows(plan.outcome.broken_pins, plan)),
     }
     return render_page(request, "plans/home.html", context | _summary(plan.outcome, context["today"]))
+
+
+def _count_unconfirmed(outcome: Outcome, today: date) -> int:
+    """Work that should have ended, and on which nobody has reported since."""
+    ended = {work.id: work.last_day for work in outcome.activities if work.last_day < today}
+    unfinished = Activity.objects.filter(project__archived=False, project__tentative=False)
+    rows = unfinished.exclude(progress__state="done").values_list("pk", "progress__state", "progress__as_of")
+    return sum(pk in ended and state != "waiting" and (as_of or date.min) <= ended[pk] for pk, state, as_of in rows)
 
 
 def _summary(outcome: Outcome, today: date) -> dict[str, Any]:
@@ -65,6 +74,7 @@ def _summary(outcome: Outcome, today: date) -> dict[str, Any]:
             (a for a in outcome.activities if a.days_late and a.state != "done"), key=lambda a: -a.days_late
         ),
         "left_out": outcome.left_out,
+        "overspent": outcome.overspent,
         "waits": any(sum(project.days_lost.values()) for project in projects if project.last_day >= today),
         "starting": sorted(starting, key=lambda activity: activity.first_day)[:SHOWN],
         "more_starting": len(starting[SHOWN:]),

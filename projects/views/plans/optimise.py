@@ -3,16 +3,20 @@
 from datetime import date
 
 from django import forms
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_http_methods
 
 from optimizer.errors import PlanningError
 from projects.access import SignedInRequest, planners
+from projects.editing.progress import confirm_done
 from projects.editing.rights import require_right_to_publish
 from projects.models import Activity, Organisation, Plan
-from projects.planning.progress import assumptions
+from projects.planning.progress import Assumption, assumptions
+from projects.portfolio.wording import counted
 from projects.runs import MAX_SECONDS, RunRefused, start_run
+from projects.storage.history import locked
 from projects.storage.snapshot import snapshot
 from projects.views.common.asking import page_of, submitted
 from projects.views.common.forms import DayField
@@ -80,11 +84,36 @@ def optimise(request: SignedInRequest) -> HttpResponse:
 
 
 @planners
-@require_safe
+@require_http_methods(["GET", "HEAD", "POST"])
 def assumed(request: SignedInRequest) -> HttpResponse:
+    if request.method == "POST":
+        _confirm(request)
+        return redirect("assumptions")
     status_date = filters_of(request).get("status_date") or Organisation.get().today()
     template = "plans/parts/assumptions.html" if request.htmx else "plans/assumptions.html"
     return render_page(request, template, _assumed(request, status_date))
+
+
+def _confirm(request: SignedInRequest) -> None:
+    """Only what the page showed, and is still assumed: a report or an absence may have come in since."""
+    shown, published = set(" ".join(request.POST.getlist("confirm")).split()), Plan.published()
+    with locked() as organisation:
+        found = assumptions(snapshot(start=organisation.today()), published.outcome if published else None)
+        days = {
+            one.activity_id: (one.first_day, one.last_day)
+            for one in found
+            if one.activity_id and one.first_day and one.last_day and _key(one) in shown
+        }
+        count = confirm_done(request.user, days)
+    if count:
+        messages.success(request, f"Confirmed {counted(count, 'activity', 'activities')} as done.")
+    if count < len(shown):
+        changed = counted(len(shown) - count, "assumption")
+        messages.warning(request, f"{changed} changed in the meantime, and went unconfirmed.")
+
+
+def _key(assumption: Assumption) -> str:
+    return f"{assumption.activity_id}/{assumption.first_day}/{assumption.last_day}"
 
 
 def _assumed(request: SignedInRequest, status_date: date) -> dict[str, object]:
@@ -94,4 +123,7 @@ def _assumed(request: SignedInRequest, status_date: date) -> dict[str, object]:
         found = assumptions(snapshot(start=status_date), published.outcome if published else None)
     except PlanningError as error:
         return context | {"fault": str(error)}
-    return context | {"page": page_of(request, found, 20)}
+    today = Organisation.get().today()
+    rows = [(one, _key(one) if one.last_day and one.last_day < today else "") for one in found]
+    page = page_of(request, rows, 20)
+    return context | {"page": page, "keys": [key for _, key in page if key]}

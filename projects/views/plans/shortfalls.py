@@ -1,4 +1,4 @@
-"""What a plan falls short in: the pins that it breaks and the projects that it leaves out."""
+"""What a plan falls short in: broken pins, overspent budgets and projects left out."""
 
 from typing import Any
 
@@ -13,6 +13,10 @@ def shortfalls(plan: Plan) -> dict[str, Any]:
     return {
         "pins": pins,
         "any_mended": any(row.mended for row in pins),
+        "overspent": [
+            (project, budget, culprit_links([Culprit(kind="budget", id=project.id, name=budget.name)]))
+            for project, budget in plan.outcome.overspent
+        ],
         "left_out": [
             (one, culprit_links([*one.culprits, Culprit(kind="project", id=one.project_id, name=one.project)]))
             for one in plan.outcome.left_out

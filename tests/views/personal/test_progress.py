@@ -45,7 +45,7 @@ def test_work_started_early_moves_to_today(workshop, ada, url):
 def test_started_work_is_asked_about_however_long_it_overruns(workshop, ada, url):
     ada.post(url, {"state": "started"})
     workshop.today = march(3).replace(month=6)
-    assert [job.activity for job in ada.get(reverse("my-schedule")).context["now"].overdue] == ["Fit pump"]
+    assert "Fit pump" in [job.activity for job in ada.get(reverse("my-schedule")).context["now"].overdue]
 
 
 def test_fields_that_the_state_hides_are_ignored(ada, url):

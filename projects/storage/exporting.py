@@ -44,7 +44,7 @@ def export_portfolio() -> HttpResponse:
         portfolio = snapshot(archived=True, ids=False)
     compact = msgspec.json.encode(portfolio)
     indented = msgspec.json.format(compact, indent=1)
-    # The indents alone can take a large portfolio past what an import reads.
+    # The indents alone can take a large portfolio past what a proxy lets through.
     return _download(f"portfolio-{portfolio.start}.json", indented if len(indented) <= limits.MAX_BYTES else compact)
 
 

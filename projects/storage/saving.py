@@ -64,6 +64,7 @@ def save_difference(before: Portfolio, after: Portfolio, user: models.User | Non
     for rows in _rows(models.Activity, "id", renumbered):
         rows.update(number=F("number") + MAX_NUMBER + 1)
     _upsert(models.Activity, [(a, {"project_id": p.id, "position": n}) for p, n, a in changed])
+    _close_gaps({project.id: project for project, _, _ in changed})
     activities = [activity for _, _, activity in changed]
     units = {unit.name: unit.id for pool in after.pools for unit in pool.units}
     _save_modes(after, [(project, activity) for project, _, activity in changed], edited, units)
@@ -96,6 +97,14 @@ def _upsert(model: type[Model], parts: Sequence[tuple[Keyed, dict[str, Any]]]) -
     manager.bulk_create([row for row in rows if not row.pk], BATCH)
     for (part, _), row in zip(parts, rows, strict=True):
         part.id = row.pk
+
+
+def _close_gaps(projects: dict[int | None, Project]) -> None:
+    """Deleting and restoring leave positions that are in order, but not each row's place in the list."""
+    places = {a.id: place for project in projects.values() for place, a in enumerate(project.activities)}
+    stored = models.Activity.objects.filter(project__in=list(projects)).values_list("id", "position")
+    rows = [models.Activity(id=pk, position=places[pk]) for pk, position in stored if position != places[pk]]
+    models.Activity.objects.bulk_update(rows, ["position"], BATCH)
 
 
 def _save_calendar(calendar: Calendar) -> None:

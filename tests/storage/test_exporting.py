@@ -126,7 +126,7 @@ def test_a_workbook_has_the_odds_of_a_plan_that_has_them(plan):
     assert cells["Chance on time"] == 1
 
 
-def test_indents_do_not_take_an_export_past_the_import_limit(plan, monkeypatch):
+def test_indents_do_not_take_an_export_past_the_usual_size_of_an_upload(plan, monkeypatch):
     indented = export_portfolio().content
     monkeypatch.setattr("projects.exchange.limits.MAX_BYTES", len(indented) - 1)
     compact = export_portfolio().content

@@ -68,6 +68,13 @@ def test_the_same_file_changes_nothing_that_was_typed_even_days_later(admin, mon
     assert (result.changes_nothing, result.conflicts) == (True, [])
 
 
+def test_a_date_that_has_passed_is_not_taken_for_an_emptied_cell(monkeypatch):
+    content = "Name,Days,Start,Deadline\nCut,1,2027-03-01,2027-03-05\nFit,9,2027-03-01,"
+    imported(content, name="Valve")
+    monkeypatch.setattr(Organisation, "today", lambda self: TODAY + timedelta(40))
+    assert update(content, name="Valve").changes_nothing
+
+
 def test_a_changed_cell_is_taken_and_its_neighbours_stay(admin):
     type_everything(admin)
     expected = snapshot()
@@ -210,6 +217,13 @@ def test_a_new_row_goes_in_its_place_and_two_orders_conflict(admin):
         result = update("\n".join([head, weld, cut, "4,Grind,1,,,,,", paint]), conflicts=side)
         assert [one.what for one in result.conflicts] == ["order of rows"]
     assert names() == ["Weld", "Cut", "Grind", "Paint"]
+
+
+def test_a_new_last_row_comes_last_after_deletions_here(admin):
+    for name in ("Cut", "Weld"):
+        editing.delete_activity(admin, row(name))
+    update(FILE + "4,Dry,1,,,,,")
+    assert names() == ["Paint", "Dry"]
 
 
 def test_a_renamed_project_and_pool_are_still_the_files(admin):

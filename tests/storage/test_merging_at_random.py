@@ -83,8 +83,8 @@ def expected(ours, base, theirs, takes):
         if new is None:
             if name in rows and (not is_edited(rows[name], old) or wins(name, "activity")):
                 del rows[name]
-        elif name not in rows:
-            if old is None or (old != new and wins(name, "activity")):
+        elif name not in rows:  # a new link alone is no reason to ask about a deleted row
+            if old is None or (old | {"lag": new["lag"]} != new and wins(name, "activity")):
                 rows[name] = dict(new)
         else:
             for cell in (cell for cell in CELLS if new[cell] not in (old[cell], rows[name][cell])):
@@ -100,7 +100,7 @@ def about(conflict):
     return conflict.name.rpartition(" → ")[2], "lag" if conflict.what == "link" else conflict.what
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(42, 49))
 def test_nothing_typed_goes_but_by_an_edit_a_changed_cell_or_a_choice(admin, seed):
     dice = random.Random(seed)
     theirs = {f"Row {n}": {cell: make(dice) for cell, make in CELLS.items()} for n in range(4)}

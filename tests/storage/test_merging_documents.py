@@ -158,8 +158,9 @@ def test_an_earlier_export_clears_nothing_that_was_typed_since(admin):
     project = editing.save_project(admin, Project.objects.get(), {"due": date(2027, 9, 1), "priority": 5})
     edit = {"id": Activity.objects.first().pk, "due": date(2027, 8, 1), "priority": 4}
     editing.save_activities(admin, project, [edit, {"name": "Paint", "modes": [{"days": 1}]}])
-    for _ in range(2):
-        assert imported(exported, update=True).changes_nothing
+    editing.save_precedence(admin, Activity.objects.get(name="Build"), {"predecessor": edit["id"]})
+    for content in (exported, export_portfolio().content, exported, exported):
+        assert imported(content, update=True).changes_nothing
 
 
 def test_a_table_of_people_moves_an_absence_but_removes_none(admin):

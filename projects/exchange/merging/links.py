@@ -91,7 +91,8 @@ class LinkMerger:
             return None if goes else ours, base if goes is None else None
         rules = self._saying.rules(theirs, base.values if base else {})
         if ours:
-            return ours, merger.merge(ours, theirs, base or Entry(), place, rules)
+            base = base or Entry(echoed=["link"] * merger.is_document)
+            return ours, merger.merge(ours, theirs, base, place, rules)
         back = base is None or merger.returns(place, "link", merger.has_changed(theirs, base, rules))
         return theirs if back else None, base if back is None else merger.entry(theirs)
 

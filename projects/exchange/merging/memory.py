@@ -16,6 +16,8 @@ class Entry(Struct, kw_only=True, omit_defaults=True):
     values: Values = {}
     # The file's own words, where the values also depend on the day of the import or on who exists.
     said: Values = {}
+    # Values that Crewplan had before a document said them. One that lacks them may just be an earlier export.
+    echoed: list[str] = []
     is_own: bool = False  # this file brought it
     modes: list["Entry"] = []
     links: list["Entry"] = []

@@ -145,7 +145,7 @@ def _compare_with_memory(memory: SharedMemory, stored: Portfolio, reading: Readi
         names = {part.id: part.name for part in parts}
         merger.names |= {e.name: names[e.id] for e in entries.values() if names.get(e.id, e.name) != e.name}
     if reading.format == "document":
-        start = reading.portfolio.start
+        start, merger.is_document = reading.portfolio.start, True
         merger.is_older = bool(start and memory.start and start < memory.start)
         merger.is_poorer = merger.is_older or reading.version < memory.version
         memory.version = max(memory.version, reading.version)

@@ -53,12 +53,14 @@ class Saying:
     def rules(self, part: Part, base: dict[str, object]) -> Rules:
         def may_clear(key: str) -> bool:
             head = _head(key)
-            if not self.is_whole and head in ("due", "release") and str(base.get(key)) < self.today.isoformat():
+            if key == "release":
+                return False  # every project has one
+            if not self.is_whole and head in ("due", "not_before") and str(base.get(key)) <= str(self.today):
                 return False  # readers leave out dates that have passed
             columns = _COLUMNS.get(head, head).split()
             return not self._is_table or (type(part), head) in self._used or not self._columns.isdisjoint(columns)
 
-        return Rules(may_clear=lambda key: key != "release" and may_clear(key))
+        return Rules(may_clear=may_clear)
 
     def _listen(self, activity: Activity, stated: StatedTask, pooling: list[object], merger: ThreeWay) -> None:
         if self.is_whole:

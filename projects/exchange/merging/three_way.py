@@ -4,6 +4,7 @@
 remembered the base is empty, so the file fills gaps, clears nothing, and conflicts with any other value.
 """
 
+import dataclasses
 import hashlib
 from collections.abc import Callable, Container, Hashable, Sequence
 from copy import copy
@@ -57,6 +58,7 @@ class ThreeWay:
         self.notes = notes
         self.conflicts: dict[str, Conflict] = {}
         self.names: dict[str, str] = {}  # of pools, units and calendars that were renamed since
+        self.is_document = False
         self.is_older = False  # the file is older than the one that is remembered, so it replaces nothing unasked
         self.is_poorer = False  # it is older, or of a version with fewer keys, so it clears nothing unasked
         self._options = options
@@ -85,7 +87,7 @@ class ThreeWay:
         return bool(self._changes(values_in(theirs), theirs, base, rules))
 
     def is_edited(self, ours: Part, base: Entry) -> bool:
-        return values_in(ours) != renamed(base.values, self.names)
+        return bool(base.echoed) or values_in(ours) != renamed(base.values, self.names)
 
     def ask(self, place: Place, what: str, crewplan: str, file: str, sides: object = None) -> Side | None:
         """`sides` is what the two texts may leave out."""
@@ -110,6 +112,9 @@ class ThreeWay:
         if not changes:
             return replace(base, values=then)
         merged, settled = dict(here), []
+        echoed = [key for key in changes if self.is_document and key in here and here[key] == there.get(key)]
+        doubtful = [key for key in changes if key in rules.contested or (key in base.echoed and key not in there)]
+        rules = dataclasses.replace(rules, contested=doubtful)
         for key in changes:
             is_settled, merged[key] = self._settle(key, then.get(key), here.get(key), there.get(key), place, rules)
             settled += [key] * is_settled
@@ -126,6 +131,7 @@ class ThreeWay:
         return replace(
             base,
             values=_filled(then | {key: there.get(key) for key in settled}),
+            echoed=[*(key for key in base.echoed if key not in settled), *echoed],
             said=_filled(base.said | {key: said.get(key) for key in settled}),
         )
 

@@ -2,6 +2,7 @@
 
 import re
 
+import msgspec
 import pytest
 from django.urls import reverse
 
@@ -9,6 +10,8 @@ from projects import editing
 from projects.models import AssumedProgress, Deletion, Progress, Project
 from projects.plans.clashes import clashes
 from projects.plans.publishing import NeedsReview, publish
+from projects.portfolio.document import Portfolio
+from projects.storage.exporting import export_portfolio
 from tests.api.client import Api
 from tests.plans.test_agreeing import hours_of, tap
 from tests.support.plans import make_plan
@@ -95,3 +98,17 @@ def test_a_running_project_over_its_budget_is_planned_and_reviewed(client, yard,
     assert "Pump is 1 over its budget “Cash”" in words(client.get("/"))
     yard.edit("Fit", notes="Any edit")
     assert clashes(draft) == []
+
+
+def test_an_export_marks_it_and_another_installation_goes_on_from_it(yard, plan):
+    yard.today = march(8)
+    yard.send_away("Ann", 5, 5)
+    exported, expected = export_portfolio().content, hours_of(make_plan(publish=False))
+    document = msgspec.json.decode(exported, type=Portfolio)
+    cut = document.projects[0].activities[0]
+    assert (document.crewplan, cut.progress, cut.assumed.state) == (3, None, "done")
+
+    for project in Project.objects.all():
+        editing.delete_project(yard.admin, project)
+    Api(yard.admin).post("imports/", {"text": exported.decode()})
+    assert hours_of(make_plan()) == expected

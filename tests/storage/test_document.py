@@ -82,7 +82,7 @@ def test_export_gives_back_what_was_imported_and_imports_to_the_same(db):
         return export_portfolio().content
 
     exported = import_and_export(json.dumps(EVERYTHING))
-    given = msgspec.convert(EVERYTHING | {"start": json.loads(exported)["start"]}, Portfolio)
+    given = msgspec.convert(EVERYTHING | {"crewplan": 3, "start": json.loads(exported)["start"]}, Portfolio)
     assert msgspec.json.decode(exported, type=Portfolio) == given
     assert importing.preview(source_of(exported, update=True), None).changes_nothing
     for model in (Project, Pool, Holiday, Organisation):

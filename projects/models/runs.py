@@ -40,7 +40,8 @@ class Run(models.Model):
     status_date = models.DateField()
     what_if = models.JSONField(null=True, blank=True)  # the changes tried; null for a real run
     nightly = models.BooleanField(default=False)
-    moves = models.JSONField(default=list)  # made by hand and kept, each with the pins that it replaced
+    moves = models.JSONField(default=list)  # made by hand, each a plans.moves.Kept; publishing its plan pins them
+    draft = models.PositiveBigIntegerField(null=True)  # the plan that it goes on from, which may be discarded later
     purpose = models.CharField(max_length=10, choices=Purpose, blank=True)
     # The run whose copy of the portfolio this one changes, and with whose plan it is compared.
     baseline = models.ForeignKey("self", models.SET_NULL, null=True, related_name="trials")

@@ -6,7 +6,7 @@ import msgspec
 from django.db import transaction
 
 from projects import workers
-from projects.models import Activity, Event, Organisation, Run, User
+from projects.models import Activity, Event, Organisation, Plan, Run, User
 from projects.planning.what_if import WhatIf
 from projects.plans.answers.what_ifs import FITS, SUPPORTING
 from projects.portfolio.document import FIRST_DATE, LAST_DATE
@@ -50,8 +50,12 @@ def new_run(
     what_if: WhatIf | None = None,
     nightly: bool = False,
     purpose: str = "",
+    draft: int | None = None,
 ) -> Run:
-    """Not yet saved. The caller holds `history.locked()` until it is queued."""
+    """Not yet saved. The caller holds `history.locked()` until it is queued.
+
+    With `draft`, it holds that plan's moves, and a steady run stays near that plan instead of the published one.
+    """
     run = Run(
         created_by=user,
         seconds=seconds,
@@ -63,6 +67,7 @@ def new_run(
         what_if=None if what_if is None else msgspec.to_builtins(what_if),
         nightly=nightly,
         purpose=purpose,
+        draft=draft,
     )
     if refusal := _refusal(run, what_if or WhatIf()):
         raise RunRefused(refusal)
@@ -146,6 +151,8 @@ def _refusal(run: Run, what_if: WhatIf) -> str:
         return f"The status date must be from {FIRST_DATE} to {LAST_DATE}."
     if run.what_if is not None and run.publish:
         return "A what-if cannot be published."
+    if run.draft is not None and not Plan.objects.filter(pk=run.draft, is_what_if=False, publications=None).exists():
+        return f"Plan {run.draft} is not a draft. It may have been published or discarded."
     if not (has_real_work() or what_if.confirmed):
         if Activity.objects.filter(project__archived=False).exists():
             return "There is nothing to plan yet: every project is tentative. Confirm one first."

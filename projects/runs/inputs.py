@@ -8,11 +8,16 @@ from django.conf import settings
 
 from optimizer import Problem, Search
 from projects.models import Plan, Run, RunInput
+from projects.planning.drafts import starting_point
 from projects.planning.holding import hold
+from projects.planning.index import Index
+from projects.planning.moves import with_pins
 from projects.planning.problem import Prepared, prepare
+from projects.planning.progress import Status
 from projects.planning.what_if import apply_what_if
 from projects.plans.answers.what_ifs import FITS, changes_of
 from projects.plans.clashes import clashes_with
+from projects.plans.moves import standing_moves, to_keep
 from projects.portfolio.document import Portfolio
 from projects.portfolio.outcome import LeftOut
 from projects.storage.snapshot import snapshot
@@ -39,7 +44,10 @@ def freeze_inputs(run: Run, revision: int) -> None:
         portfolio, run.started_from = snapshot(start=run.status_date), Plan.published()
     if run.what_if is not None:
         portfolio = apply_what_if(portfolio, changes_of(run))
-    run.save(update_fields=["started_from"])
+    if draft := Plan.objects.filter(pk=run.draft or 0).first():
+        moves = standing_moves(draft)
+        portfolio, run.moves = with_pins(portfolio, moves), to_keep(moves)
+    run.save(update_fields=["started_from", "moves"])
     RunInput.objects.create(
         run=run, portfolio=msgspec.json.encode(portfolio), revision=revision, published=run.started_from
     )
@@ -72,6 +80,8 @@ def load_inputs(run: Run) -> Inputs | None:
         return None
     portfolio = msgspec.json.decode(frozen.portfolio, type=Portfolio)
     published = frozen.published.outcome if frozen.published else None
+    if draft := Plan.objects.filter(pk=run.draft or 0).first():
+        published = starting_point(Status(Index(portfolio), published), published, draft.outcome)
     left_out = msgspec.convert(frozen.left_out, list[LeftOut])
     prepared = prepare(portfolio, published, steady=run.steady, bend_pins=True, left_out=left_out)
     searched = hold(prepared) if run.purpose == Run.Purpose.FIT_AROUND else prepared.problem

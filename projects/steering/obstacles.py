@@ -6,13 +6,14 @@ from datetime import date, timedelta
 from msgspec.structs import replace
 
 from projects.planning.index import Index
+from projects.planning.moves import Move, activities_of, units_of, with_pins
 from projects.planning.progress import Status
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.calendars import holidays_between
 from projects.portfolio.document import Activity, Portfolio, Unit
 from projects.portfolio.outcome import BrokenPin, Outcome, PlannedActivity
 from projects.portfolio.wording import day_text, listed, quoted, span_text
-from projects.steering.moves import Move, MoveRefused, activities_of, units_of, with_pins, worded
+from projects.steering.moves import MoveRefused, worded
 
 FURTHEST = timedelta(days=730)  # past the plan's end; a slip of the year would make every search slow
 
@@ -21,7 +22,7 @@ class Obstacles:
     def __init__(self, portfolio: Portfolio, published: Outcome | None) -> None:
         self.portfolio, self.index, self.units = portfolio, Index(portfolio), units_of(portfolio)
         self.places = {activity.id: place for place, activity in enumerate(self.index.activities)}
-        self.past = Status(self.index, published).past
+        self.status = Status(self.index, published)
 
     def admit(self, move: Move, earlier: Sequence[Move], shown: Outcome) -> Move:
         """A new move on the plan that its maker saw, with whom it replaces and its words."""
@@ -50,7 +51,7 @@ class Obstacles:
     def _waiting(self, move: Move) -> Activity:
         if (place := self.places.get(move.activity)) is None:
             raise MoveRefused("The activity has been deleted, or its project is no longer being planned.")
-        activity, past = self.index.activities[place], self.past.get(place)
+        activity, past = self.index.activities[place], self.status.past.get(place)
         if past is None:
             return activity
         name = quoted(activity.name)

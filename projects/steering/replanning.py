@@ -5,19 +5,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from msgspec import Struct
-from msgspec.structs import replace
 
 import optimizer
 from projects.planning.describe import describe
+from projects.planning.drafts import starting_point
+from projects.planning.moves import Move, units_of, with_pins
 from projects.planning.odds import odds_of
 from projects.planning.possible import solve_possible
 from projects.planning.problem import Prepared
 from projects.portfolio.document import Portfolio
 from projects.portfolio.odds import Odds
 from projects.portfolio.outcome import Outcome
-from projects.portfolio.wording import day_text, quoted
 from projects.steering.effects import Baseline, baseline_of
-from projects.steering.moves import Move, MoveRefused, activities_of, handed_over, units_of, with_pins
+from projects.steering.moves import MoveRefused, handed_over
 from projects.steering.obstacles import Obstacles, check_result, own_break
 
 
@@ -29,7 +29,7 @@ class Record(Struct):
 
 @dataclass
 class Replanner:
-    portfolio: Portfolio
+    portfolio: Portfolio  # with the moves of the draft that is being steered as pins
     published: Outcome | None
     search: optimizer.Search
     moves: list[Move]
@@ -57,17 +57,6 @@ class Replanner:
             return self._add(move, outcome, baseline)
         return Record(with_pins(self.portfolio, self.moves), outcome, baseline)
 
-    def replaced_pins(self) -> list[str]:
-        """Someone may have set them while these moves were being made."""
-        before, after = activities_of(self.portfolio), activities_of(with_pins(self.portfolio, self.moves))
-        found = []
-        for key in dict.fromkeys(move.activity for move in self.moves):
-            if (old := before[key].pin) and (new := after[key].pin):
-                days = [day_text(old.first_day)] if old.first_day and old.first_day != new.first_day else []
-                if gone := [*days, *(name for name in old.units if name not in new.units)]:
-                    found.append(f"Keeping replaces the pin of {quoted(before[key].name)} to {' and '.join(gone)}.")
-        return found
-
     def odds(self) -> Odds | None:
         """Of the last search's plan."""
         return odds_of(*self._solved, threads=self.search.threads) if self._solved else None
@@ -92,19 +81,10 @@ class Replanner:
         return without
 
     def _plan(self, moves: Sequence[Move], near: Outcome) -> Outcome:
-        prepared, solution = solve_possible(with_pins(self.portfolio, moves), self._starting_point(near), self.search)
+        start = starting_point(self.obstacles.status, self.published, near)
+        prepared, solution = solve_possible(with_pins(self.portfolio, moves), start, self.search)
         self._solved = prepared, solution, describe(prepared, solution)
         return self._solved[-1]
-
-    def _starting_point(self, near: Outcome) -> Outcome:
-        """Work to come stays near the plan that is being steered. What has happened is the published plan's to say."""
-        index, past = self.obstacles.index, self.obstacles.past
-        holding_ends = (link.before for place in past for link in index.links_into[place] if link.to_end)
-        settled = {index.activities[place].id for place in (*past, *holding_ends)}
-        planned = {one.id: one for one in self.published.activities} if self.published else {}
-        to_come = (one for one in near.activities if one.id not in settled and one.first_day >= index.status_date)
-        planned |= {one.id: one for one in to_come}
-        return replace(self.published or near, activities=list(planned.values()))
 
     def _drop_impossible(self) -> None:
         for move in list(self.moves):

@@ -13,8 +13,9 @@ from msgspec.structs import replace
 from projects import workers
 from projects.editing.rights import require
 from projects.models import Organisation, Plan, Trial, User
+from projects.planning.moves import Move
 from projects.steering.effects import Finish, Shift
-from projects.steering.moves import Move, MoveRefused
+from projects.steering.moves import MoveRefused
 from projects.steering.replanning import Record
 from projects.storage import history
 

@@ -7,9 +7,11 @@ from django.conf import settings
 
 from optimizer import Search
 from projects.models import Plan, Trial
+from projects.planning.moves import Move, activities_of, with_pins
+from projects.plans.moves import standing_moves
 from projects.portfolio.document import Portfolio
 from projects.steering.effects import effects
-from projects.steering.moves import Move, MoveRefused, activities_of
+from projects.steering.moves import MoveRefused, replaced_pins
 from projects.steering.replanning import Record, Replanner
 from projects.steering.sketches import Report, Sketch, stamp_of
 from projects.storage import history
@@ -60,7 +62,8 @@ def _answer(sketch: Sketch, move: Move | None) -> tuple[Report, Record, Replanne
         if (plan := sketch.plan) is None:
             raise MoveRefused("The plan has been deleted.")
         stamp, published = stamp_of(plan, organisation), Plan.published()
-        portfolio = snapshot(start=stamp.status_date)
+        live, kept = snapshot(start=stamp.status_date), standing_moves(plan)
+    portfolio = with_pins(live, kept)
     published = plan if published == plan else published  # so that its record is read once
     moves, before = list(sketch.report.moves), sketch.record
     replanner = Replanner(portfolio, published.outcome if published else None, _search(portfolio), moves)
@@ -77,7 +80,7 @@ def _answer(sketch: Sketch, move: Move | None) -> tuple[Report, Record, Replanne
         shifts=shifts,
         finishes=finishes,
         caught_up=record.baseline.caught_up,
-        notes=[*replanner.notes, *replanner.replaced_pins()],
+        notes=[*replanner.notes, *replaced_pins(live, [*kept, *replanner.moves])],
     )
     return report, record, replanner
 

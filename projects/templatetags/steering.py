@@ -5,8 +5,9 @@ from typing import Any
 from django import template
 
 from projects.models import Plan, User
+from projects.plans.moves import has_pending_moves, review_moves
 from projects.portfolio.outcome import PlannedActivity
-from projects.steering.keeping import kept_moves, may_discard, open_drafts
+from projects.steering.keeping import may_discard
 from projects.steering.sketches import Sketch, can_be_steered
 
 register = template.Library()
@@ -35,8 +36,13 @@ def move_form(plan: Plan, planned: PlannedActivity) -> dict[str, Any]:
 
 @register.inclusion_tag("steering/by_hand.html", takes_context=True)
 def by_hand(context: template.Context, plan: Plan) -> dict[str, Any]:
-    if not plan.run.moves or not open_drafts().filter(pk=plan.pk).exists():
+    if not has_pending_moves(plan):
         return {}
-    request = context["request"]
-    moves = [kept.move for kept in kept_moves(plan.run)]
-    return {"plan": plan, "moves": moves, "request": request, "may_discard": may_discard(request.user, plan)}
+    request, moves = context["request"], review_moves(plan)
+    return {
+        "plan": plan,
+        "moves": moves,
+        "lapsed": sum(bool(one.lapse) for one in moves),
+        "request": request,
+        "may_discard": may_discard(request.user, plan),
+    }

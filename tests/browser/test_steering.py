@@ -111,7 +111,7 @@ def test_a_planner_steers_while_a_run_is_under_way_and_an_admin_publishes(server
     dock.get_by_role("button", name="Keep 2 moves").click()
     expect(dock).to_contain_text("Nothing was kept")
     dock.get_by_role("button", name="Keep 2 moves").click()
-    expect(page.get_by_text("2 moves by planner")).to_be_visible()
+    expect(page.get_by_text("2 moves by hand, in this draft by planner")).to_be_visible()
     expect(page.get_by_role("link", name="Review and publish")).to_have_count(0)
 
     phone = open_page(server.url, viewport=PHONE)
@@ -123,8 +123,9 @@ def test_a_planner_steers_while_a_run_is_under_way_and_an_admin_publishes(server
     expect(phone.get_by_role("button", name="Keep")).to_be_in_viewport()
     assert_fits_a_phone(phone)
     phone.get_by_role("button", name="Keep").click()
-    expect(phone.get_by_text("3 moves by planner")).to_be_visible()
-    draft, older = Plan.objects.all()
+    expect(phone.get_by_text("3 moves by hand")).to_be_visible()
+    draft, _, older = Plan.objects.all()
+    assert not Activity.objects.exclude(pinned_day=None).exists()
     assert (older, Plan.published(), Trial.objects.count()) == (published, published, 0)
 
     boss = open_page(server.url)

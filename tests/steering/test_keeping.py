@@ -1,56 +1,26 @@
 """Keeping moves, while others edit, publish and keep theirs; and what they mean a week later."""
 
 from projects import editing
-from projects.models import Activity, Event, Plan, Run, Trial
+from projects.models import Event, Plan, Trial
 from projects.plans.clashes import is_outdated
 from tests.support.plans import make_plan
-from tests.support.steering import Hand
+from tests.support.steering import Hand, pins, starts
 from tests.support.workshop import march
 
 
-def pins():
-    found = {one.name: (one.pinned_day, [u.name for u in one.pinned_units.all()]) for one in Activity.objects.all()}
-    return {name: pin for name, pin in found.items() if any(pin)}
-
-
-def starts(plan):
-    return {one.activity: one.first_day.day for one in plan.outcome.activities}
-
-
-def test_keeping_stores_pins_and_the_answer_as_a_draft(hand, plan):
+def test_keeping_stores_the_answer_as_a_draft_and_pins_nothing(hand, plan):
     hand.move("Cut", 3)
     answer = hand.move("Drill", 8, to="Ann")
     draft = Plan.objects.get(pk=hand.keep(trial=answer["trial"])["plan"])
-    assert pins() == {"Cut": (march(3), []), "Drill": (march(8), ["Ann"])}
+    assert (pins(), is_outdated(plan)) == ({}, False)
     assert starts(draft) == {"Cut": 3, "Weld": 5, "Ship": 8, "Drill": 8}
     assert (Plan.published(), is_outdated(draft), Trial.objects.count()) == (plan, False, 0)
     assert hand.get(f"runs/{draft.run_id}/")["moves"][1]["text"] == "“Drill” from Bob to Ann on Mon 8 Mar 2027"
     assert len(draft.outcome.odds.projects) == 2
-    assert Event.objects.first().summary.startswith("Moved by hand: “Cut” to Wed 3 Mar 2027 and “Drill”")
+    assert Event.objects.first().summary.startswith(
+        f"Moved by hand, in plan {draft.pk}: “Cut” to Wed 3 Mar 2027 and “Drill”"
+    )
     assert "no moves" in hand.keep(status=409)["detail"]
-
-
-def test_moves_kept_at_different_times_share_one_draft_until_it_is_published(hand, plan, admin):
-    hand.move("Cut", 3)
-    hand.move("Drill", 8, plan=hand.keep()["plan"])
-    draft = Plan.objects.get(pk=hand.keep()["plan"])
-    assert (list(Plan.objects.all()), Run.objects.count(), len(draft.run.moves)) == ([draft, plan], 2, 2)
-    Hand(admin).post(f"plans/{draft.pk}/publish/", {}, status=200)
-    hand.post(f"plans/{draft.pk}/discard/", status=409)
-    assert "replaces the pin of “Drill” to Mon 8 Mar 2027" in hand.move("Drill", 9)["notes"][0]
-    hand.keep()
-    assert Plan.objects.count() == 3
-
-
-def test_discarding_puts_back_the_pins_that_nobody_has_edited_since(yard, hand, plan):
-    yard.edit("Drill", pinned_day=march(4), pinned_units=[yard.unit("Bob").pk])
-    for where in (("Drill", 8, "Ann"), ("Drill", 9), ("Cut", 2)):
-        hand.move(*where)
-    draft = hand.keep()["plan"]
-    yard.edit("Cut", pinned_day=march(3))
-    hand.post(f"plans/{draft}/discard/", status=204)
-    assert pins() == {"Cut": (march(3), []), "Drill": (march(4), ["Bob"])}
-    assert list(Plan.objects.all()) == [plan]
 
 
 def test_an_answer_for_older_data_is_not_kept(yard, hand):
@@ -88,18 +58,6 @@ def test_moves_go_on_with_a_plan_that_was_published_meanwhile(hand):
     assert f"Plan {newer.pk} has been published" in hand.keep(status=409)["detail"]
     answer = hand.again()
     assert (answer["state"], answer["plan"], len(answer["moves"])) == ("ready", newer.pk, 1)
-
-
-def test_two_planners_at_once(hand, teammate):
-    other = Hand(teammate)
-    hand.move("Cut", 3)
-    assert len(other.move("Drill", 8)["moves"]) == 1
-    first = hand.keep()["plan"]
-    other.keep(status=409)
-    other.again()
-    second = Plan.objects.get(pk=other.keep()["plan"])
-    assert starts(second) == {"Cut": 3, "Weld": 5, "Ship": 8, "Drill": 8}
-    assert Plan.objects.filter(pk=first).exists()
 
 
 def test_kept_moves_hold_next_week_until_life_overtakes_them(yard, hand, admin):

@@ -123,7 +123,6 @@ def test_a_move_is_not_blamed_for_what_an_edit_did(yard, hand):
 def test_a_draft_that_was_never_published_is_not_taken_to_have_happened(yard, planner, hand):
     hand.move("Drill", 15)
     draft = hand.keep()["plan"]
-    yard.edit("Drill", pinned_day=None)
     yard.today = march(4)
     assert "was due to start on Wed 3 Mar" in hand.move("Drill", 16, plan=draft)["reason"]
 

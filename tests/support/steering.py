@@ -11,7 +11,7 @@ from datetime import timedelta
 
 import optimizer
 from projects import workers
-from projects.models import Activity, Trial, Unit
+from projects.models import Activity, Plan, Trial, Unit
 from projects.steering import trying
 from tests.api.client import Api
 from tests.support.workshop import march
@@ -51,6 +51,15 @@ def without_workers(monkeypatch):
     monkeypatch.setattr(trying, "_search", lambda portfolio: optimizer.Search(work=1000, threads=1))
 
 
+def pins():
+    found = {one.name: (one.pinned_day, [u.name for u in one.pinned_units.all()]) for one in Activity.objects.all()}
+    return {name: pin for name, pin in found.items() if any(pin)}
+
+
+def starts(plan):
+    return {one.activity: one.first_day.day for one in plan.outcome.activities}
+
+
 class Hand(Api):
     def ask_to_move(self, name, day=None, to=None, instead_of=None, status=202, **more):
         units = {key: Unit.objects.get(name=who).pk for key, who in (("unit", to), ("instead_of", instead_of)) if who}
@@ -72,3 +81,10 @@ class Hand(Api):
 
     def keep(self, status=201, **body):
         return self.post("moves/keep/", body, status=status)
+
+    def draft(self, *where, **more):
+        self.move(*where, **more)
+        return Plan.objects.get(pk=self.keep()["plan"])
+
+    def publish(self, plan, **body):
+        return self.post(f"plans/{plan.pk}/publish/", body, status=200)

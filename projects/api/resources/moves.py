@@ -12,9 +12,10 @@ from projects.api.fields import Day, Id, Names, Plain
 from projects.api.permissions import Planners
 from projects.api.views import ApiView
 from projects.models import Plan
+from projects.planning.moves import Move
 from projects.steering import sketches
 from projects.steering.keeping import discard, keep
-from projects.steering.moves import Move, MoveRefused
+from projects.steering.moves import MoveRefused
 from projects.steering.sketches import STATES, Sketch
 
 TAGS = ["moves"]
@@ -145,7 +146,7 @@ class Again(SketchView):
 class Keep(SketchView):
     @extend_schema(tags=TAGS, request=SeenSerializer, responses={201: KeptSerializer})
     def post(self, request: Request) -> Response:
-        """Stores the moves as pins and the answer as a draft, which replaces the login's earlier one made by hand."""
+        """Stores the answer as a new draft. Its moves become pins when it, or a run from it, is published."""
         plan = keep(self.user, **self.body(SeenSerializer))
         location = absolute_url(reverse("api-plan-detail", args=[plan.pk]), request)
         return Response(KeptSerializer(plan).data, 201, headers={"Location": location})
@@ -154,7 +155,7 @@ class Keep(SketchView):
 class Discard(SketchView):
     @extend_schema(tags=TAGS, request=None, responses={204: None})
     def post(self, request: Request, pk: int) -> Response:
-        """Deletes a draft made by hand, and puts back the pins that it replaced."""
+        """Deletes a draft that has moves by hand, and cancels any run from it."""
         discard(self.user, get_object_or_404(Plan, pk=pk))
         return Response(status=204)
 

@@ -3,11 +3,13 @@
 from datetime import date
 
 from projects.models import Organisation, Plan
+from projects.planning.moves import with_pins
 from projects.plans.clashes.links import link_clashes
 from projects.plans.clashes.pins import pin_clashes
 from projects.plans.clashes.review import Clash, Review
 from projects.plans.clashes.staffing import staffing_clashes
 from projects.plans.clashes.work import work_clashes
+from projects.plans.moves import standing_moves
 from projects.portfolio.document import Portfolio
 from projects.storage.snapshot import snapshot
 
@@ -23,7 +25,7 @@ def clashes(plan: Plan) -> list[Clash]:
     if not is_outdated(plan):
         return []
     today = max(Organisation.get().today(), plan.status_date)
-    return clashes_with(plan, snapshot(start=today), Plan.published())
+    return clashes_with(plan, with_pins(snapshot(start=today), standing_moves(plan)), Plan.published())
 
 
 def clashes_with(plan: Plan, portfolio: Portfolio, published: Plan | None) -> list[Clash]:

@@ -15,6 +15,7 @@ class Filters(forms.Form):
     weeks = forms.IntegerField(min_value=1, max_value=12)
     pool = forms.IntegerField()
     name = forms.CharField(max_length=MAX_NAME)
+    draft = forms.IntegerField(min_value=1, max_value=2**63 - 1)
     against = forms.IntegerField(min_value=1, max_value=2**63 - 1)
 
 

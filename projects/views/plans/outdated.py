@@ -22,7 +22,7 @@ def outdated(request: SignedInRequest, plan: Plan) -> HttpResponse:
     """Finding clashes reads the whole portfolio, so other pages ask for their glimpse of them after loading."""
     every = clashes(plan)
     found = [clash for clash in every if not clash.overtaken]
-    pins = pin_rows([clash.overtaken for clash in every if clash.overtaken])
+    pins = pin_rows([clash.overtaken for clash in every if clash.overtaken], draft=plan)
     if request.htmx:
         more = len(found[GLIMPSE:]) + len(pins[GLIMPSE:])
         context = {"clashes": found[:GLIMPSE], "pins": pins[:GLIMPSE], "more": more, "back": request.GET.get("back")}

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 from projects import editing
 from projects.access import SignedInRequest, planners
 from projects.models import Activity, Plan
+from projects.plans.moves import has_pending_moves, kept_moves
 from projects.portfolio.outcome import BrokenPin
 from projects.portfolio.wording import day_text
 from projects.storage.history import locked
@@ -36,19 +37,22 @@ class MendForm(forms.Form):
     move_to = DayField(required=False)
 
 
-def pin_rows(pins: list[BrokenPin], plan: Plan | None = None) -> list[PinRow]:
-    """`plan` is the one that broke them. Without one, they are the portfolio's as it is now."""
+def pin_rows(pins: list[BrokenPin], plan: Plan | None = None, *, draft: Plan | None = None) -> list[PinRow]:
+    """`plan` is the one that broke them. Without one, they are the portfolio's as it is now, and `draft`'s."""
     if not pins:
         return []
     ids = {pin.activity_id for pin in pins}
     live = Activity.objects.select_related("pinned_mode").prefetch_related("pinned_units").in_bulk(ids)
     then = [activity for project in plan.portfolio.projects for activity in project.activities] if plan else []
     modes = {activity.id: activity.pin.mode for activity in then if activity.id in ids and activity.pin}
+    moves = [kept.move for one in (plan, draft) if one and has_pending_moves(one) for kept in kept_moves(one.run)]
     rows = []
     for pin in pins:
         activity = live.get(pin.activity_id)
         seen = _pinned(activity, pin.kind, pin.unit_id) if activity else ""
-        if activity is None or not seen:
+        if any(move.stands_for(pin) for move in moves):
+            mended = "A move, not yet a pin"
+        elif activity is None or not seen:
             mended = "Lifted" if activity else "Deleted"
         elif pin.kind == "start" and activity.pinned_day and activity.pinned_day != pin.pinned_day:
             mended = f"Moved to {day_text(activity.pinned_day)}"

@@ -19,5 +19,5 @@ def discard_draft(request: SignedInRequest, plan: Plan) -> HttpResponse:
     except MoveRefused as refusal:
         messages.error(request, str(refusal))
         return redirect("plan", plan.pk)
-    messages.success(request, f"{plan} is discarded, and the pins are as they were before its moves.")
+    messages.success(request, f"{plan} is discarded, with its moves.")
     return redirect("plan-published")

@@ -12,16 +12,17 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from projects.access import SignedInRequest, planners
 from projects.models import Organisation, Plan
+from projects.planning.moves import Move
 from projects.steering import sketches
 from projects.steering.keeping import keep
-from projects.steering.moves import Move, MoveRefused
+from projects.steering.moves import MoveRefused
 from projects.steering.sketches import Sketch, Stale
 from projects.views.common.forms import DayField
 from projects.views.plans.frame import first_or_404, of_a_plan
 from projects.views.plans.gantt import gantt_data
 from projects.views.steering.dock import dock_of
 
-ACTIONS = ("move", "undo", "undo-all", "dismiss", "again", "keep")
+ACTIONS = ("move", "undo", "undo-all", "dismiss", "again", "keep", "optimise")
 
 
 def _id_field() -> forms.IntegerField:
@@ -53,6 +54,8 @@ def moves(request: SignedInRequest, plan: Plan) -> HttpResponse:
         return redirect("plan", (draft or plan).pk)
     if draft:
         messages.success(request, f"Kept in plan {draft.pk}. Nobody's schedule changes until it is published.")
+        if request.POST["act"] == "optimise":
+            return JsonResponse({"go": f"{reverse('optimise')}?draft={draft.pk}"})
         return JsonResponse({"go": _address(request, draft)})
     sketch = Sketch(request.user)
     if sketch.plan and not sketches.can_be_steered(plan):  # another has been published since the page was opened
@@ -92,7 +95,7 @@ def _act(request: SignedInRequest, plan: Plan) -> Plan | None:
             sketches.dismiss(user)
         case "again":
             sketches.try_again(user)
-        case "keep":
+        case "keep" | "optimise":
             try:
                 return keep(user, trial)
             except Stale as stale:

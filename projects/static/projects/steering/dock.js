@@ -59,7 +59,7 @@ export function connect(chart) {
     try {
       let state = await ask(fields);
       for (let pause = FIRST_PAUSE; mine === turn; pause = Math.min(pause * 1.1, LONGEST_PAUSE)) {
-        if (state.go) return location.assign(state.go + location.search);
+        if (state.go) return location.assign(state.go.includes("?") ? state.go : state.go + location.search);
         if (state.was) {
           await chart.redraw(state);
           drawn = state.trial ?? "";

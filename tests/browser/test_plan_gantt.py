@@ -2,7 +2,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from projects.models import Activity
+from projects.models import Activity, Precedence
 from projects.storage.storing import store
 from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in
 from tests.support.plans import make_plan
@@ -166,3 +166,15 @@ def test_a_filtered_chart_prints_nothing_of_other_projects(page, planner, yard):
     assert len(printed()) == 6
     assert printed(project="Pump") == printed(unit="Wes") == {"Pump", "Weld", "How sure"}
     assert printed(project="Gate") == {"Gate", "Fit", "How sure"}
+
+
+def test_a_chain_through_another_project_is_printed_without_that_project(page, planner, yard):
+    Precedence.objects.create(predecessor=yard.activity("Weld"), successor=yard.activity("Fit"))
+    make_plan()
+    sign_in(page, planner)
+    page.goto(f"/plan/?chains=1&project={yard.activity('Fit').project_id}")
+    expect(names(page)).to_have_text(["Pump", "Cut", "Weld", "Gate", "Fit"])
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator("#gantt-pages .gantt-name")).to_have_text(["Gate", "Fit"])
+    assert "Pump" not in page.locator("body").inner_text()

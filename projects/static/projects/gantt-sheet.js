@@ -23,14 +23,17 @@ export function drawSheet(view, rowCount, trackWidth) {
   return sheet;
 }
 
-export function drawPages(view) {
-  const { plan, rows } = view;
+// `project` is the key of the only one to print, if there is one. On screen, its chain may show others' work too.
+export function drawPages(view, project) {
+  const { plan } = view;
+  const rows = view.rows.filter((row) => !project || row.project.key === project);
+  const rowOf = new Map(rows.map((row, n) => [row.place, n]));
   const scale = (PAPER.track - PAPER.names) / plan.length;
   const pages = [];
   for (let firstRow = 0; firstRow < rows.length; firstRow += PAPER.rows) {
     const lastRow = Math.min(firstRow + PAPER.rows, rows.length);
     const page = { scale, firstRow, lastRow, offset: firstRow, firstDay: 0, lastDay: plan.length, active: null };
-    const sheet = drawSheet({ ...view, ...page }, lastRow - firstRow, PAPER.track);
+    const sheet = drawSheet({ ...view, rows, rowOf, ...page }, lastRow - firstRow, PAPER.track);
     sheet.style.setProperty("--gantt-label", `${PAPER.label}px`);
     pages.push(sheet);
   }

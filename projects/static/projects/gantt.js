@@ -213,7 +213,9 @@ new ResizeObserver(() => {
     revealActive();
   });
 }).observe(chart);
-addEventListener("beforeprint", () => document.getElementById("gantt-pages").replaceChildren(...drawPages(view)));
+addEventListener("beforeprint", () => {
+  document.getElementById("gantt-pages").replaceChildren(...drawPages(view, fields.project.value));
+});
 addEventListener("afterprint", () => document.getElementById("gantt-pages").replaceChildren());
 
 const query = new URLSearchParams(location.search);

@@ -2,7 +2,8 @@
 
 python -m benchmarks.steering [INSTANCE] [--limit SECONDS] [--busy]
 
-Without an instance it uses the demo. The limit is 2 s for the demo and 3 s for an instance.
+Without an instance it uses the demo. The limit is 2 s for the demo and 3 s for an instance. It also checks that a move
+that is made five times gives the same answer each time.
 """
 
 import re
@@ -10,10 +11,12 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date, timedelta
 from pathlib import Path
 from random import Random
 from statistics import median
 from tempfile import TemporaryDirectory
+from time import sleep
 
 from playwright.sync_api import Page, sync_playwright
 
@@ -22,6 +25,8 @@ from tests.support.browser import PASSWORD, WIDE, find_chromium, sign_in_by_form
 from tests.support.installation import Installation
 
 MOVES_A_SKETCH = 3
+REPEATS = 5
+REPEATED_MOVES = 3
 # From the key that puts the bar down to the first frame after the dock has its answer, which follows the chart's.
 WATCH = """() => {
     const dock = document.getElementById("steering");
@@ -67,6 +72,7 @@ def main() -> None:
             sign_in_by_form(page, "admin", password)
             dice = Random(options.seed)
             timings = [one for chart in ("Gantt", "Team") for one in steer(page, admin, chart, options.moves, dice)]
+        agreements = list(repeat(admin, dice))
         if options.busy and admin.ask("GET", "runs/")["results"][0]["finished_at"]:
             sys.exit("The long optimisation ended early, so these are not the times of a busy worker.")
 
@@ -80,7 +86,8 @@ def main() -> None:
     worst = max(timing.seconds for timing in timings)
     name = options.instance.name if options.instance else "The demo"
     print(f"\n{name}: {len(held)} of {len(timings)} moves held, median {median(held):.2f} s; worst {worst:.2f} s")
-    sys.exit(worst > limit)
+    print(f"{sum(agreements)} of {len(agreements)} moves gave the same answer {REPEATS} times of {REPEATS}")
+    sys.exit(worst > limit or not agreements or not all(agreements))
 
 
 def start(site: Installation, instance: Path | None, seconds: float) -> tuple[Admin, str]:
@@ -124,6 +131,32 @@ def steer(page: Page, admin: Admin, chart: str, moves: int, dice: Random) -> Ite
         page.keyboard.press("Enter")
         state, seconds = page.evaluate("window.answered")
         yield Timing(chart, state, seconds, page.locator("#steering-voice").text_content() or "")
+
+
+def repeat(admin: Admin, dice: Random) -> Iterator[bool]:
+    """Whether each of a few moves, a week later, gives the same answer every time. Refused moves do not count."""
+    plan = admin.ask("GET", "plans/published/")["id"]
+    work = admin.ask("GET", f"plans/{plan}/activities/?page_size=1000")["results"]
+    waiting = [one for one in work if one["state"] == "waiting"]
+    held = 0
+    for one in dice.sample(waiting, len(waiting)):
+        move = {"activity": one["activity_id"], "first_day": str(date.fromisoformat(one["first_day"]) + timedelta(7))}
+        answers = [answer_to(admin, move) for _ in range(REPEATS)]
+        if any(answer["state"] == "ready" for answer in answers):
+            yield all(answer == answers[0] for answer in answers)
+            if (held := held + 1) == REPEATED_MOVES:
+                return
+
+
+def answer_to(admin: Admin, move: dict[str, object]) -> dict[str, object]:
+    """As the only move."""
+    while admin.ask("POST", "moves/undo/", {})["state"] != "empty":
+        pass
+    answer = admin.ask("POST", "moves/", move)
+    while answer["state"] == "trying":
+        sleep(0.05)
+        answer = admin.ask("GET", "moves/")
+    return {key: value for key, value in answer.items() if key != "trial"}
 
 
 if __name__ == "__main__":

@@ -15,9 +15,9 @@ def old_plans(before: date) -> QuerySet[Plan]:
     """Those made before this day, except any that schedules, a run under way or e-mail still to be sent rest on."""
     owed = Mailing.objects.exclude(due_at=None).values_list("publication__plan", "publication__previous")
     drafts = Run.objects.filter(status__in=Run.ACTIVE).values_list("draft", flat=True)
-    needed = {*in_daily_use(), *drafts, *RunInput.objects.values_list("published", flat=True)}.union(*owed) - {None}
+    needed = {*in_daily_use(), *drafts, *RunInput.objects.values_list("published", flat=True)}.union(*owed)
     midnight = datetime.combine(before, time(), ZoneInfo(Organisation.get().time_zone))
-    return Plan.objects.filter(created_at__lt=midnight, is_published=False).exclude(pk__in=needed)
+    return Plan.objects.filter(created_at__lt=midnight, is_published=False).exclude(pk__in=[pk for pk in needed if pk])
 
 
 def delete_old_plans(by: User | None, before: date) -> int:

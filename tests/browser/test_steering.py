@@ -130,9 +130,14 @@ def test_a_planner_steers_while_a_run_is_under_way_and_an_admin_publishes(server
 
     boss = open_page(server.url)
     sign_in_by_form(boss, "admin")
-    boss.goto(f"/plans/{draft.pk}/changes/")
+    boss.goto(f"/plans/{draft.pk}/")
+    boss.get_by_role("link", name="Optimise the rest").click()
+    boss.get_by_label("Time limit").fill("0.2")
+    boss.get_by_role("button", name="Optimise").click()
+    boss.get_by_role("link", name="Review and publish").click()
     expect(boss.get_by_text("“Drill” from Bob to Ann")).to_be_visible()
     boss.get_by_role("button", name="Publish").click()
     expect(boss.get_by_text("Everyone's schedule now follows it")).to_be_visible()
     starts = {one.activity: one.first_day for one in Plan.published().outcome.activities}
     assert starts == {"Cut": day(2), "Weld": day(8), "Ship": day(9), "Drill": day(7)}
+    assert Activity.objects.exclude(pinned_day=None).count() == 3

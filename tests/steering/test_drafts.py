@@ -152,9 +152,9 @@ def test_a_move_of_what_has_been_deleted_lapses(yard, hand, boss, admin):
     assert pins() == {"Weld": (march(4), [])}
 
 
-def test_a_run_from_a_draft_holds_its_moves_and_pins_them_once_published(hand, planner, boss):
+def test_a_run_from_a_draft_holds_its_moves_and_pins_them_once_published(hand, boss):
     draft = hand.draft("Drill", 8, to="Ann")
-    better = finish(start_run(planner, seconds=1, draft=draft.pk))
+    better = finish(Run.objects.get(pk=hand.post("runs/", {"draft": draft.pk}, status=202)["id"]))
     drill = better.outcome.activities[3]
     assert (drill.first_day, drill.assignments[0].unit, pins()) == (march(8), "Ann", {})
     hand.post(f"plans/{draft.pk}/discard/", status=204)
@@ -163,7 +163,9 @@ def test_a_run_from_a_draft_holds_its_moves_and_pins_them_once_published(hand, p
 
 
 def test_a_run_from_a_draft_starts_from_it_and_can_publish_when_done(hand, admin):
-    run = start_run(admin, seconds=1, draft=hand.draft("Cut", 3).pk, publish=True)
+    draft = hand.draft("Cut", 3)
+    client_of(admin).post(reverse("optimise"), {"seconds": 1, "draft": draft.pk, "publish": True})
+    run = Run.objects.first()
     islands._claim(run, Organisation.get().revision, 1)
     assert [one.previous.start for one in load_inputs(run).searched.activities[:2]] == [2, 4]
     assert (finish(run).is_published, pins()) == (True, {"Cut": (march(3), [])})

@@ -54,6 +54,7 @@ class SearchSerializer(StatusDateSerializer):
 
 class NewRunSerializer(SearchSerializer):
     publish = serializers.BooleanField(default=False, help_text="Publish the plan when it is done, if you may publish.")
+    draft = Id(required=False, help_text="A draft to go on from instead of the published plan. Its moves hold.")
 
 
 class NewWhatIfSerializer(SearchSerializer):
@@ -65,7 +66,7 @@ class RunSerializer(Stored):
     what_if = ChangesSerializer(allow_null=True)
     plan = Id(source="plan.pk", allow_null=True, help_text="Once it is done.")
     culprits = CulpritSerializer(many=True, help_text="Of a failed run: what must be changed.")
-    moves = KeptMoveSerializer(many=True, help_text="Of a draft made by hand: its moves.")
+    moves = KeptMoveSerializer(many=True, help_text="By hand. They become pins when its plan is published.")
     purpose = serializers.ChoiceField(
         Run.Purpose.values, allow_blank=True, help_text="Empty unless Crewplan started it to answer a question."
     )
@@ -75,11 +76,12 @@ class RunSerializer(Stored):
         fields: tuple[str, ...] = (
             *("id", "status", "plan", "progress", "best_delay", "message", "culprits"),
             *("seconds", "publish", "steady", "status_date", "method", "seed", "what_if", "purpose", "baseline"),
-            *("moves", "created_by", "created_at", "started_at", "finished_at"),
+            *("draft", "moves", "created_by", "created_at", "started_at", "finished_at"),
         )
-        read_only_fields = ("status", "progress", "best_delay", "message", "baseline")
+        read_only_fields = ("status", "progress", "best_delay", "message", "baseline", "draft")
         extra_kwargs = {
             "message": {"help_text": "Why it failed, or why its plan was not published."},
+            "draft": {"help_text": "The plan that it went on from, if not the published one."},
             "baseline": {"help_text": "Of a what-if: the run that plans the same data without the change."},
         }
 

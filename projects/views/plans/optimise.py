@@ -1,6 +1,7 @@
 """Starting a run, with what it will assume about work that nobody has reported on."""
 
 from datetime import date
+from typing import cast
 
 from django import forms
 from django.contrib import messages
@@ -26,6 +27,10 @@ from projects.views.plans.first_steps import first_steps
 from projects.views.plans.frame import run_under_way
 
 USUAL_SECONDS = 10
+APPROACHES = {
+    "steady": "Steady: the published plan, moving work only for a real gain",
+    "fresh": "Fresh: a blank sheet, so any date or name may change",
+}
 
 
 class SearchForm(forms.Form):
@@ -38,10 +43,7 @@ class SearchForm(forms.Form):
     )
     approach = forms.ChoiceField(
         label="Start from",
-        choices={
-            "steady": "Steady: the published plan, moving work only for a real gain",
-            "fresh": "Fresh: a blank sheet, so any date or name may change",
-        },
+        choices=APPROACHES,
         initial="steady",
         required=False,
         widget=forms.RadioSelect,
@@ -57,15 +59,23 @@ class OptimiseForm(SearchForm):
     publish = forms.BooleanField(
         label="Publish when done", required=False, help_text="Otherwise you get a draft to review first."
     )
+    draft = forms.IntegerField(required=False, min_value=1, max_value=2**63 - 1, widget=forms.HiddenInput)
+
+    def go_on_from(self, draft: int) -> None:
+        field = cast(forms.ChoiceField, self.fields["approach"])
+        field.choices = APPROACHES | {"steady": f"Steady: plan {draft}, moving work only for a real gain"}
 
 
 @planners
 @require_http_methods(["GET", "HEAD", "POST"])
 def optimise(request: SignedInRequest) -> HttpResponse:
     today = Organisation.get().today()
-    form = OptimiseForm(submitted(request), initial={"status_date": today})
+    draft = filters_of(request).get("draft")
+    form = OptimiseForm(submitted(request), initial={"status_date": today, "draft": draft})
+    if draft:
+        form.go_on_from(draft)
     if form.is_valid():
-        chosen = {name: form.cleaned_data[name] for name in ("seconds", "publish", "status_date")}
+        chosen = {name: form.cleaned_data[name] for name in ("seconds", "publish", "status_date", "draft")}
         if chosen["publish"]:
             require_right_to_publish(request.user)
         try:
@@ -75,6 +85,7 @@ def optimise(request: SignedInRequest) -> HttpResponse:
     activities = Activity.objects.filter(project__archived=False, project__tentative=False).count()
     context = {
         "form": form,
+        "draft": draft,
         "activities": activities,
         "steps": None if activities else first_steps(request.user),
         "running": run_under_way(),

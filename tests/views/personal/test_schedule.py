@@ -132,7 +132,7 @@ def test_all_work_is_paged_and_split_at_today(workshop, ada, monkeypatch):
 
 def test_changes_are_those_of_the_last_publishing(workshop, ada):
     workshop.publish()
-    assert "from the plan of" not in words(ada.get(reverse("my-schedule")))
+    assert "changes since" not in words(ada.get(reverse("my-schedule")))
     workshop.publish(USUAL | {"Test pump": {"Ada": [11, 12]}})
     assert "See 1 change" in words(ada.get(reverse("my-schedule")))
     moved = "Test pump Moved Harbour Thu 11 Mar to Fri 12 Mar 2027 · 2 days Was Wed 10 Mar to Thu 11 Mar 2027"

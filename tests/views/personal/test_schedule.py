@@ -1,11 +1,10 @@
-from datetime import timedelta
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from projects.models import Holiday, Organisation, Publication
+from projects.models import Holiday, Organisation
 from projects.personal.schedule import schedule_of
 from tests.support.reading import words
 from tests.support.workshop import USUAL, client_of, march
@@ -138,7 +137,6 @@ def test_changes_are_those_of_the_last_publishing(workshop, ada):
     moved = "Test pump Moved Harbour Thu 11 Mar to Fri 12 Mar 2027 · 2 days Was Wed 10 Mar to Thu 11 Mar 2027"
     assert moved in words(ada.get(reverse("my-changes")))
     assert "Nothing changed" in words(client_of(workshop.ben.user).get(reverse("my-changes")))
-    Publication.objects.update(at=Publication.objects.first().at - timedelta(days=30))
     assert "See 1 change" not in words(ada.get(reverse("my-schedule")))
 
 

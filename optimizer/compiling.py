@@ -12,16 +12,16 @@ from optimizer.assignment.roster import Team, listed
 from optimizer.assignment.stage import assign
 from optimizer.assignment.tuned import WEIGHTS, anneal_roster
 from optimizer.calendar import Calendar
-from optimizer.dice import new_dice
 from optimizer.jit import CACHE_FOLDER
 from optimizer.problem import Activity, Budget, Mode, Pool, Problem, Project, Unit
-from optimizer.scheduling.crossover import Parent, cross
-from optimizer.scheduling.draft import new_draft
-from optimizer.scheduling.encoding import encode
+from optimizer.randomness import new_stream
+from optimizer.scheduling.encoding.encoder import encode
+from optimizer.scheduling.evolution.crossover import Parent, cross
 from optimizer.scheduling.individual import decode
-from optimizer.scheduling.naming.solitude import find_stuck
-from optimizer.scheduling.ordering import sort_by_start
+from optimizer.scheduling.moves.sorting import sort_by_start
 from optimizer.scheduling.stage import schedule
+from optimizer.scheduling.state import new_state
+from optimizer.scheduling.stuck import find_stuck
 from optimizer.search import Search
 
 if sys.platform != "win32":
@@ -59,10 +59,10 @@ def _run_every_kernel() -> None:
             assign(each, best := schedule(each, search), search)
         # A short search may not reach these.
         network = encode(each).network
-        if network.names:
-            find_stuck(network, new_draft(network))
-        draft, dice = new_draft(network), new_dice(np.random.default_rng(0))
-        one = decode(network, draft, np.arange(len(network.activities), dtype=np.uint32), draft.slots.copy())
-        sort_by_start(network, draft)
-        cross(network, draft, Parent(one.order, one.slots), Parent(one.order, one.slots), 0, 0, dice)
-    anneal_roster(listed(Team(each, best, [0], best.tenures).roster()), WEIGHTS, 1.0, dice, 0)
+        if network.detail:
+            find_stuck(network, new_state(network))
+        state, stream = new_state(network), new_stream(np.random.default_rng(0))
+        one = decode(network, state, np.arange(len(network.activities), dtype=np.uint32), state.placements.copy())
+        sort_by_start(network, state)
+        cross(network, state, Parent(one.order, one.placements), Parent(one.order, one.placements), 0, 0, stream)
+    anneal_roster(listed(Team(each, best, [0], best.tenures).roster()), WEIGHTS, 1.0, stream, 0)

@@ -26,7 +26,11 @@ def _digest(sources: Iterable[Path]) -> str:
     digest = hashlib.sha256(f"{numba.__version__} {sys.version} {__file__} {numba.config.BOUNDSCHECK}".encode())
     for source in sorted(sources):
         text = source.read_bytes()
-        if _KERNEL_SOURCE.search(text) or source.stem in ("jit", "problem", "prices", "move_tuning"):
+        if (
+            _KERNEL_SOURCE.search(text)
+            or source.stem in ("jit", "problem", "prices")
+            or source.match("moves/parameters.py")
+        ):
             digest.update(text)  # kernels, and the layouts and constants that are compiled into them
     return digest.hexdigest()[:16]
 

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.assignment.roster import Roster
-from optimizer.dice import Dice, uniform
 from optimizer.jit import inline, kernel
 from optimizer.problem import Problem, UnitRef
+from optimizer.randomness import Stream, uniform
 from optimizer.solution import Schedule, Tenure
 
 NOBODY = UnitRef(-1, -1)
@@ -26,7 +26,7 @@ def open_tenures(problem: Problem, schedule: Schedule) -> list[Tenure]:
     return tenures
 
 
-def staff(roster: Roster, dice: Dice, *, at_random: bool) -> None:
+def staff(roster: Roster, stream: Stream, *, at_random: bool) -> None:
     posts = roster.posts
     # By unit, in order, the first days of the work that the published plan gives it.
     spans = np.unique(np.column_stack((posts["first_wish"], posts["end_wish"], posts["first"])), axis=0)
@@ -35,7 +35,7 @@ def staff(roster: Roster, dice: Dice, *, at_random: bool) -> None:
         days[first:end] = day
     claims = np.r_[np.sort(roster.wishes.astype(np.int64) << 32 | days), 1 << 62]
     notes = np.zeros((3, len(roster.counts)))
-    fill_posts(roster, np.argsort(posts["first"], kind="stable"), claims, notes, dice, at_random)
+    fill_posts(roster, np.argsort(posts["first"], kind="stable"), claims, notes, stream, at_random)
 
 
 @kernel
@@ -44,7 +44,7 @@ def fill_posts(
     by_first: NDArray[np.int64],
     claims: NDArray[np.int64],
     notes: NDArray[np.float64],
-    dice: Dice,
+    stream: Stream,
     at_random: bool,
 ) -> None:
     """Of the work that starts on a day: started crews go on, then published names, and then the least loaded."""
@@ -65,7 +65,7 @@ def fill_posts(
                 least = np.inf
                 for other in range(len(loads) if turn == 2 else 0):
                     if free_from[other] <= day:
-                        drawback = uniform(dice) if at_random else loads[other]
+                        drawback = uniform(stream) if at_random else loads[other]
                         drawback += 1e9 * (_next_claim(claims, next_claims, other, day) < post.end)
                         unit, least = other if drawback < least else unit, min(drawback, least)
                 if unit >= 0:

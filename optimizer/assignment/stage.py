@@ -9,8 +9,8 @@ import numpy as np
 from optimizer.assignment import published, tuned
 from optimizer.assignment.roster import Team, listed, room_for_lists
 from optimizer.assignment.staffing import open_tenures, staff
-from optimizer.dice import new_dice
 from optimizer.problem import Problem, UnitRef
+from optimizer.randomness import new_stream
 from optimizer.search import Search
 from optimizer.solution import Assignment, Schedule, Seat, Solution, Tenure
 
@@ -33,17 +33,17 @@ def assign(problem: Problem, schedule: Schedule, search: Search) -> Solution:
     moves_a_seat = min(MOVES_A_SEAT, most_moves / max(len(tenures), 1))
 
     def assign_team(place: int) -> list[tuple[Assignment, Seat]]:
-        dice = new_dice(np.random.default_rng([search.seed, place]))
+        stream = new_stream(np.random.default_rng([search.seed, place]))
         team = Team(problem, schedule, problem.teams[place], by_team[place])
         roster = team.roster()
         if not schedule.timings:
-            staff(roster, dice, at_random=search.method == "published")
+            staff(roster, stream, at_random=search.method == "published")
         if room_for_lists(roster) * len(team.refs) > MOST_LISTED:
             pass  # thousands of units, one of which has thousands of posts: the first names stand
         elif search.method == "published":
-            published.pass_activities(listed(roster), tuned.WEIGHTS, dice)
+            published.pass_activities(listed(roster), tuned.WEIGHTS, stream)
         elif len(team.refs) > 1:
-            tuned.improve(listed(roster), dice, max(int(moves_a_seat * len(team.tenures)), FEWEST_MOVES))
+            tuned.improve(listed(roster), stream, max(int(moves_a_seat * len(team.tenures)), FEWEST_MOVES))
         owners = zip(team.tenures, roster.owners.tolist(), strict=True)
         return [part for tenure, owner in owners for part in _parts(tenure, team.refs[owner], team, owner)]
 

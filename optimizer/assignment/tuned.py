@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from optimizer.assignment.exchange import Terms, best_exchange, carry_out, measure, move_visits
 from optimizer.assignment.roster import Roster, is_renamed
 from optimizer.balance import imbalance_floor
-from optimizer.dice import Dice, allowance, below
 from optimizer.jit import inline, kernel
+from optimizer.randomness import Stream, allowance, below
 
 
 class Phase(NamedTuple):
@@ -30,7 +30,7 @@ ROUNDS = 40
 MOST_STRETCHES = 8
 
 
-def improve(roster: Roster, dice: Dice, moves: int) -> None:
+def improve(roster: Roster, stream: Stream, moves: int) -> None:
     is_whole = (roster.posts["load"] % 1 == 0).all()
     floor = imbalance_floor(-roster.surplus % 1) if is_whole else 0
     changing: list[NDArray[Any]] = [roster.owners, roster.lists, roster.reaches, roster.counts]
@@ -42,7 +42,7 @@ def improve(roster: Roster, dice: Dice, moves: int) -> None:
             is_even = best.imbalance <= floor + 1e-6
             if is_gathered if phase is GATHERING else not best.names and (phase is RESTORING or is_even):
                 break
-            anneal_roster(roster, phase.weights, temperature, dice, int(moves * phase.effort) // ROUNDS)
+            anneal_roster(roster, phase.weights, temperature, stream, int(moves * phase.effort) // ROUNDS)
             now = measure(roster)
             change = float(np.dot(np.subtract(now, best), WEIGHTS))
             if change < -1e-6 or (change < 1e-6 and now.names <= best.names and now.visits < best.visits):
@@ -52,14 +52,14 @@ def improve(roster: Roster, dice: Dice, moves: int) -> None:
 
 
 @kernel
-def anneal_roster(roster: Roster, weights: Terms, temperature: float, dice: Dice, moves: int) -> None:
+def anneal_roster(roster: Roster, weights: Terms, temperature: float, stream: Stream, moves: int) -> None:
     for _ in range(moves):
-        one, other, day = _pick(roster, weights, dice)
+        one, other, day = _pick(roster, weights, stream)
         if one == other:
             continue
-        stretches = 1 + below(dice, MOST_STRETCHES) if weights.imbalance else 1
+        stretches = 1 + below(stream, MOST_STRETCHES) if weights.imbalance else 1
         exchange, cost = best_exchange(roster, one, other, day, stretches, weights)
-        allowed = allowance(dice, temperature)
+        allowed = allowance(stream, temperature)
         if cost <= allowed:
             if cost + weights.visits * move_visits(roster, exchange, 1) <= allowed:
                 carry_out(roster, exchange)
@@ -68,30 +68,30 @@ def anneal_roster(roster: Roster, weights: Terms, temperature: float, dice: Dice
 
 
 @inline
-def _pick(roster: Roster, weights: Terms, dice: Dice) -> tuple[int, int, int]:
+def _pick(roster: Roster, weights: Terms, stream: Stream) -> tuple[int, int, int]:
     """Two units and a day: where a name has changed, or else one over its share and one under it."""
     for _ in range(0 if not len(roster.wishes) else 1 if weights.imbalance else 16):
-        index = below(dice, len(roster.posts))
+        index = below(stream, len(roster.posts))
         post, owner = roster.posts[index], roster.owners[index] + 0
         if is_renamed(roster, post, owner):
             return (
                 owner,
-                roster.wishes[post.first_wish + below(dice, post.end_wish - post.first_wish)] + 0,
+                roster.wishes[post.first_wish + below(stream, post.end_wish - post.first_wish)] + 0,
                 post.first + 0,
             )
-    one = _pick_unit(roster, dice, 0 if weights.visits else 1, -1)
+    one = _pick_unit(roster, stream, 0 if weights.visits else 1, -1)
     if not roster.counts[one]:
         return one, one, 0
-    post = roster.posts[roster.lists[one, below(dice, roster.counts[one])]]
-    return one, _pick_unit(roster, dice, 0 if weights.visits else -1, post.pool), post.first + 0
+    post = roster.posts[roster.lists[one, below(stream, roster.counts[one])]]
+    return one, _pick_unit(roster, stream, 0 if weights.visits else -1, post.pool), post.first + 0
 
 
 @inline
-def _pick_unit(roster: Roster, dice: Dice, sign: int, pool: int) -> int:
+def _pick_unit(roster: Roster, stream: Stream, sign: int, pool: int) -> int:
     """Of a few random units, in the pool if one is given, the one that is furthest over (1) or under (-1) its share."""
-    unit, rivals = -1, 1 + below(dice, 4)
+    unit, rivals = -1, 1 + below(stream, 4)
     for _ in range(24):
-        rival = below(dice, len(roster.counts))
+        rival = below(stream, len(roster.counts))
         if pool < 0 or roster.able[pool, rival]:
             unit = rival if unit < 0 or sign * (roster.surplus[rival] - roster.surplus[unit]) > 0 else unit
             rivals -= 1

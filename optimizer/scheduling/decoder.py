@@ -1,71 +1,80 @@
-"""Serial generation by counting heads: each activity in turn takes the earliest start at which its pools have room."""
+"""The one way in to either decoder. Each kernel that comes through here is compiled once for each."""
 
-from optimizer.jit import inline
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from optimizer.jit import unless_none
 from optimizer.records import Records
-from optimizer.scheduling.board import Board, book, workable_days
-from optimizer.scheduling.lanes import BLOCK, LANES, first_day, last_day, run_starts, span
-from optimizer.scheduling.network import Network, event
+from optimizer.scheduling.booking.counting.fitting import place_by_count
+from optimizer.scheduling.booking.counting.profile import Profile, take_back
+from optimizer.scheduling.booking.naming.diary import erase
+from optimizer.scheduling.booking.placing import place_by_name
+from optimizer.scheduling.encoding.detail import DETAILED_PLACEMENT
+from optimizer.scheduling.encoding.network import NO_ROOM, PLACEMENT, Network
 
 
-@inline
-def place_by_count(network: Network, board: Board, slots: Records, index: int, mark: int) -> int:
-    """Fills in an activity's slot and books it. Takes and returns the journal's length."""
-    activity, slot = network.activities[index], slots[index]
-    mode = network.modes[slot.mode]
-    soonest = max(mode.earliest, mode.earliest_end - mode.days)
-    for at in range(activity.first_link, activity.end_link):
-        link = network.links[at]
-        soonest = max(soonest, event(slots[link.other], link.from_end) + link.lag - (mode.days if link.to_end else 0))
-
-    if mode.first_need == mode.end_need:
-        start = soonest
-    elif mode.days <= BLOCK:
-        start = _fit_short(network, board, mode, soonest)
-        if start >= 0:
-            mark = book(network, board, mode, start & -BLOCK, span(start % BLOCK, mode.days), mark)
-    else:
-        start = _fit_long(network, board, mode, soonest)
-        if start >= 0:
-            mark = _book_long(network, board, mode, start, mark)
-    slot.has_no_room = start < 0
-    slot.start = soonest if start < 0 else start
-    slot.end = slot.start + mode.days
-    return mark
+def new_placements(network: Network) -> Records:
+    """With each activity in its first mode and tier."""
+    placements = np.zeros(len(network.activities), PLACEMENT if network.detail is None else DETAILED_PLACEMENT)
+    placements["mode"], placements["tier"] = network.activities["first_mode"], network.activities["tier"]
+    return placements
 
 
-@inline
-def _fit_short(network: Network, board: Board, mode: Records, earliest: int) -> int:
-    """The first day that begins enough workable days in a row, or -1."""
-    base, wanted = earliest & -BLOCK, -1 << (earliest % BLOCK)
-    while base < network.horizon:
-        starts = run_starts(workable_days(network, board, mode, base) & wanted, mode.days)
-        if starts:
-            day: int = base + first_day(starts)
-            return day
-        base += BLOCK
-        wanted = -1
-    return -1
+def faults_of(network: Network, placements: Records) -> NDArray[np.int64]:
+    faults: NDArray[np.int64] = (
+        placements["fault"] if network.detail else placements["has_no_room"].astype(np.int64) * NO_ROOM
+    )
+    return faults
 
 
-@inline
-def _fit_long(network: Network, board: Board, mode: Records, start: int) -> int:
-    day = start
-    while start + mode.days <= network.horizon:
-        base = day & -BLOCK
-        count = min(start + mode.days, base + LANES) - day
-        full = span(day - base, count) & ~workable_days(network, board, mode, base)
-        day += count
-        if full:
-            start = base + last_day(full) + 1
-        elif day == start + mode.days:
-            return start
-    return -1
+def _place_counted(
+    detail: Any, network: Network, profile: Profile, diary: Any, placements: Records, index: int, mark: int
+) -> int:
+    return place_by_count(network, profile, placements, index, mark)
 
 
-@inline
-def _book_long(network: Network, board: Board, mode: Records, start: int, mark: int) -> int:
-    base, end = start & -BLOCK, start + mode.days
-    while start < end:
-        mark = book(network, board, mode, base, span(start - base, min(end, base + LANES) - start), mark)
-        start = base = base + LANES
-    return mark
+@unless_none(_place_counted)
+def place(
+    detail: Any, network: Network, profile: Profile, diary: Any, placements: Records, index: int, mark: int
+) -> int:
+    return place_by_name(network, detail, diary, placements, index, mark)
+
+
+@unless_none(lambda detail, network, profile, diary, first, end: take_back(profile, first, end))
+def unplace(detail: Any, network: Network, profile: Profile, diary: Any, first: int, end: int) -> None:
+    erase(detail, diary, network.horizon, first + 0, end + 0)
+
+
+@unless_none(lambda detail, placement: placement.has_no_room * NO_ROOM)
+def fault_of(detail: Any, placement: Records) -> int:
+    return int(placement.fault)
+
+
+@unless_none(lambda detail, placement: 0)
+def lateness_of(detail: Any, placement: Records) -> int:
+    return int(placement.late + 0)
+
+
+@unless_none(
+    lambda detail, activity, placement: activity.move_price * (placement.start != activity.previous_start) + 0.0
+)
+def price_of(detail: Any, activity: Records, placement: Records) -> float:
+    return float(placement.price + 0.0)
+
+
+@unless_none(lambda detail, placement: placement.start + 0)
+def begin_of(detail: Any, placement: Records) -> int:
+    return int(placement.begin + 0)
+
+
+@unless_none(lambda detail, placement, other: placement.end != other.end)
+def differs(detail: Any, placement: Records, other: Records) -> bool:
+    return bool((placement.finish != other.finish) | (placement.crew != other.crew) | (placement.price != other.price))
+
+
+@unless_none(lambda detail, link: link.lag + 0)
+def lag_days(detail: Any, link: Records) -> int:
+    """Roughly, in working days."""
+    return int(link.lag // (2016 if link.is_elapsed else detail.day_minutes))  # a week's minutes over five

@@ -4,10 +4,10 @@ import numpy as np
 
 from optimizer.errors import Culprit, Impossible, NoPlanFound, PlanningError
 from optimizer.options import money
-from optimizer.scheduling.encoding import Encoding
+from optimizer.scheduling.decoder import faults_of
+from optimizer.scheduling.encoding.encoder import Encoding
+from optimizer.scheduling.encoding.network import BROKEN_RULE, NO_ROOM
 from optimizer.scheduling.individual import Individual
-from optimizer.scheduling.network import BROKEN_RULE, NO_ROOM
-from optimizer.scheduling.placing import faults_of
 
 
 def budget_error(encoding: Encoding, project: int, *, is_proven: bool) -> PlanningError:
@@ -45,10 +45,10 @@ def _culprits(encoding: Encoding, index: int) -> list[Culprit]:
 
 
 def no_plan_error(encoding: Encoding, best: Individual | None) -> NoPlanFound:
-    """Names what the best attempt still broke, the worst first."""
+    """Detail what the best attempt still broke, the worst first."""
     if best is None:
         return NoPlanFound("No plan within the budgets was found in the time allowed.")
-    problem, faults = encoding.problem, faults_of(encoding.network, best.slots)
+    problem, faults = encoding.problem, faults_of(encoding.network, best.placements)
     least = BROKEN_RULE if problem.bends_pins else 1
     places = [place for place in np.argsort(-(faults // NO_ROOM), kind="stable").tolist() if faults[place] >= least]
     words, culprits = [], []

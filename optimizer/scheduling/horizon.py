@@ -5,15 +5,15 @@ import numpy as np
 from optimizer.errors import Culprit, Impossible
 from optimizer.problem import DAY, Problem
 from optimizer.records import Records
-from optimizer.scheduling.capacity import most_days
+from optimizer.scheduling.decoder import faults_of, new_placements
 from optimizer.scheduling.diagnosis import no_room_error
-from optimizer.scheduling.draft import new_draft
-from optimizer.scheduling.encoding import Encoding, encode
+from optimizer.scheduling.encoding.capacity import most_days
+from optimizer.scheduling.encoding.encoder import Encoding, encode
+from optimizer.scheduling.encoding.network import NO_ROOM, Network
 from optimizer.scheduling.individual import decode
-from optimizer.scheduling.naming.solitude import find_stuck
-from optimizer.scheduling.network import NO_ROOM, Network
-from optimizer.scheduling.ordering import order_by
-from optimizer.scheduling.placing import faults_of, new_slots
+from optimizer.scheduling.moves.sorting import order_by
+from optimizer.scheduling.state import new_state
+from optimizer.scheduling.stuck import find_stuck
 from optimizer.size import check_journal, check_work
 
 
@@ -21,12 +21,12 @@ def encode_with_room(problem: Problem, *, prune: bool, by_name: bool | None = No
     check_work(problem)
     encoding, limit = encode(problem, prune=prune, by_name=by_name), most_days(problem)
     while True:
-        network, slots = encoding.network, new_slots(encoding.network)
-        slots, entries = _decode_once(network, slots)
-        is_placed = faults_of(network, slots) < NO_ROOM
-        if network.names and not is_placed.all():
+        network, placements = encoding.network, new_placements(encoding.network)
+        placements, entries = _decode_once(network, placements)
+        is_placed = faults_of(network, placements) < NO_ROOM
+        if network.detail and not is_placed.all():
             check_journal(problem, entries, encoding.sources[int(np.argmin(is_placed))])
-        ends = -(-slots["finish"] // DAY) if network.names else slots["end"]
+        ends = -(-placements["finish"] // DAY) if network.detail else placements["end"]
         end = int(ends.max(initial=0))
         # Past the last absence, joining and leaving, each week is like the one before, and more room cannot help.
         settled = max(end, _last_change(problem)) + _slowness(problem) * int(network.modes["days"].max(initial=0)) + 64
@@ -40,16 +40,16 @@ def encode_with_room(problem: Problem, *, prune: bool, by_name: bool | None = No
                 culprits=[Culprit("activity", culprit)],
             )
         encoding = encoding.with_room_for(2 * network.horizon)
-    if network.names and not is_placed.all() and (stuck := find_stuck(network, new_draft(network))) >= 0:
+    if network.detail and not is_placed.all() and (stuck := find_stuck(network, new_state(network))) >= 0:
         raise no_room_error(encoding, encoding.sources[stuck])
     return encoding
 
 
-def _decode_once(network: Network, slots: Records) -> tuple[Records, int]:
-    """With the length of its journal. The draft is not kept, as it may take half a gigabyte."""
-    draft = new_draft(network)
-    slots = decode(network, draft, order_by(network, slots, np.zeros(len(slots))), slots).slots
-    return slots, int(draft.board.marks[-1])
+def _decode_once(network: Network, placements: Records) -> tuple[Records, int]:
+    """With the length of its journal. The state is not kept, as it may take half a gigabyte."""
+    state = new_state(network)
+    placements = decode(network, state, order_by(network, placements, np.zeros(len(placements))), placements).placements
+    return placements, int(state.profile.marks[-1])
 
 
 def _last_change(problem: Problem) -> int:

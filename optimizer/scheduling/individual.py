@@ -12,21 +12,21 @@ from optimizer.demands import needs_of
 from optimizer.moments import end_day
 from optimizer.problem import DAY
 from optimizer.records import Records
-from optimizer.scheduling.draft import Cost, Draft, open_window
-from optimizer.scheduling.encoding import Encoding
-from optimizer.scheduling.naming.reading import broken_pins, read_journal
-from optimizer.scheduling.network import Network
-from optimizer.scheduling.placing import new_slots
+from optimizer.scheduling.decoder import new_placements
+from optimizer.scheduling.encoding.encoder import Encoding
+from optimizer.scheduling.encoding.network import Network
+from optimizer.scheduling.reading import broken_pins, read_journal
+from optimizer.scheduling.state import Cost, State, open_window
 from optimizer.size import check_found
 from optimizer.solution import Schedule, Score, Timing
 
-GENES = ("mode", "tier", "style", "avoided")  # of a slot, where it has them; the decoder fills in the rest
+GENES = ("mode", "tier", "style", "avoided")  # of a placement, where it has them; the decoder fills in the rest
 
 
 @dataclass(frozen=True)
 class Individual:
     order: NDArray[np.uint32]
-    slots: Records  # by activity
+    placements: Records  # by activity
     finishes: NDArray[np.int64]  # by project
     fault: int
     score: Score
@@ -40,23 +40,23 @@ class Individual:
     @cached_property
     def fingerprint(self) -> bytes:
         """The same for twins. A copy of records leaves their padding unset, so it must not count."""
-        return bytes(repack_fields(self.slots).tobytes())
+        return bytes(repack_fields(self.placements).tobytes())
 
 
 RANK = attrgetter("rank")
 
 
-def decode(network: Network, draft: Draft, order: NDArray[np.uint32], slots: Records) -> Individual:
-    draft.order[:], draft.slots[:] = order, slots
-    return read(network, draft, open_window(network, draft, 0, len(order)))
+def decode(network: Network, state: State, order: NDArray[np.uint32], placements: Records) -> Individual:
+    state.order[:], state.placements[:] = order, placements
+    return read(network, state, open_window(network, state, 0, len(order)))
 
 
-def read(network: Network, draft: Draft, cost: Cost) -> Individual:
-    """Copies out a draft whose window has just been opened on the whole order."""
+def read(network: Network, state: State, cost: Cost) -> Individual:
+    """Copies out a state whose window has just been opened on the whole order."""
     finishes = network.projects["finished"].astype(np.int64)
-    np.maximum.at(finishes, network.activities["project"], draft.slots["end"].astype(np.int64))
+    np.maximum.at(finishes, network.activities["project"], state.placements["end"].astype(np.int64))
     score, tpd = score_of(network.projects, finishes, cost.changes, cost.own_days_late)
-    return Individual(draft.order.copy(), draft.slots.copy(), finishes, cost.fault, score, cost.changes, tpd)
+    return Individual(state.order.copy(), state.placements.copy(), finishes, cost.fault, score, cost.changes, tpd)
 
 
 def score_of(
@@ -72,7 +72,7 @@ def score_of(
     return score, int(delays.sum())
 
 
-def to_schedule(encoding: Encoding, draft: Draft, individual: Individual, *, optimal: bool, moves: int) -> Schedule:
+def to_schedule(encoding: Encoding, state: State, individual: Individual, *, optimal: bool, moves: int) -> Schedule:
     problem, network, activities = encoding.problem, encoding.network, encoding.problem.activities
     _check_size(encoding, individual)
     schedule = Schedule(
@@ -86,18 +86,18 @@ def to_schedule(encoding: Encoding, draft: Draft, individual: Individual, *, opt
         optimal=optimal,
         moves=moves,
         fault=individual.fault,
-        genes=individual.slots[_genes_of(individual.slots)][individual.order].tolist(),
+        genes=individual.placements[_genes_of(individual.placements)][individual.order].tolist(),
     )
     for index, (start, end, mode) in zip(
-        encoding.sources, individual.slots[["start", "end", "mode"]].tolist(), strict=True
+        encoding.sources, individual.placements[["start", "end", "mode"]].tolist(), strict=True
     ):
         schedule.modes[index], schedule.starts[index], schedule.ends[index] = encoding.variants[mode].mode, start, end
-        if not network.names:
+        if not network.detail:
             schedule.broken_pins.extend(broken_pins(problem, encoding.variants[mode], is_late=False))
-    if network.names:
-        decode(network, draft, individual.order, individual.slots)
+    if network.detail:
+        decode(network, state, individual.order, individual.placements)
         schedule.timings.extend(Timing(0, 0, [], 0) for _ in activities)
-        for index, timing, tenures, pins in read_journal(encoding, draft):
+        for index, timing, tenures, pins in read_journal(encoding, state):
             start = timing.begin // DAY if timing.paces else end_day(timing.begin)
             schedule.starts[index], schedule.ends[index] = start, start + len(timing.paces)
             schedule.pauses[index] = [day for day, pace in enumerate(timing.paces, start) if not pace]
@@ -109,37 +109,37 @@ def to_schedule(encoding: Encoding, draft: Draft, individual: Individual, *, opt
 
 
 def _check_size(encoding: Encoding, individual: Individual) -> None:
-    problem, slots = encoding.problem, individual.slots
-    spans = slots["end"] - slots["start"]
-    if encoding.network.names:  # its days count weekends too, where anything goes on in them
-        spans = -(-slots["finish"] // DAY) - slots["begin"] // DAY
+    problem, placements = encoding.problem, individual.placements
+    spans = placements["end"] - placements["start"]
+    if encoding.network.detail:  # its days count weekends too, where anything goes on in them
+        spans = -(-placements["finish"] // DAY) - placements["begin"] // DAY
     crews, days = [0] * len(problem.activities), [0] * len(problem.activities)
-    for index, mode, span in zip(encoding.sources, slots["mode"].tolist(), spans.tolist(), strict=True):
+    for index, mode, span in zip(encoding.sources, placements["mode"].tolist(), spans.tolist(), strict=True):
         variant = encoding.variants[mode]
         crews[index], days[index] = sum(needs_of(problem.activities[index], variant.mode, variant.size).values()), span
     check_found(problem, crews, days)
 
 
-def from_schedule(encoding: Encoding, draft: Draft, schedule: Schedule) -> Individual:
+def from_schedule(encoding: Encoding, state: State, schedule: Schedule) -> Individual:
     """For a schedule that another search made of the same problem."""
     order = np.array([encoding.places[index] for index in schedule.order], np.uint32)
-    slots = new_slots(encoding.network)
+    placements = new_placements(encoding.network)
     wanted = np.array(schedule.modes)[encoding.sources]
     held = np.array(schedule.starts)[encoding.sources] == encoding.network.activities["previous_start"]
-    slots["mode"] = find_modes(encoding, wanted, held)
+    placements["mode"] = find_modes(encoding, wanted, held)
     for place, genes in zip(order.tolist(), schedule.genes, strict=False):
-        for name, gene in zip(_genes_of(slots), genes, strict=False):
+        for name, gene in zip(_genes_of(placements), genes, strict=False):
             # The two methods number their modes differently.
             if name != "mode" or (
                 gene < len(encoding.variants)
                 and encoding.variants[gene][:2] == (encoding.sources[place], wanted[place])
             ):
-                slots[name][place] = gene
-    return decode(encoding.network, draft, order, slots)
+                placements[name][place] = gene
+    return decode(encoding.network, state, order, placements)
 
 
-def _genes_of(slots: Records) -> list[str]:
-    return [name for name in GENES if name in slots.dtype.names]
+def _genes_of(placements: Records) -> list[str]:
+    return [name for name in GENES if name in placements.dtype.names]
 
 
 def find_modes(encoding: Encoding, wanted: NDArray[np.int64], held: NDArray[np.bool_]) -> NDArray[np.uint32]:

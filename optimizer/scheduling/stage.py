@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 from optimizer.pins import check_pins
 from optimizer.problem import Problem
-from optimizer.scheduling import published, tuned
+from optimizer.scheduling.annealing.ties import tidy
+from optimizer.scheduling.booking.naming.diary import ENTRY
 from optimizer.scheduling.diagnosis import no_plan_error
+from optimizer.scheduling.evolution import published, tuned
+from optimizer.scheduling.evolution.island import Exchange, Island, OnProgress
 from optimizer.scheduling.horizon import encode_with_room
 from optimizer.scheduling.individual import decode
-from optimizer.scheduling.island import Exchange, Island, OnProgress
-from optimizer.scheduling.naming.diary import ENTRY
-from optimizer.scheduling.tidying import tidy
 from optimizer.search import Clock, Search
 from optimizer.solution import Schedule
 
-MOST_DRAFT_BYTES = 768 * 2**20  # each thread has a board and a diary, so a very large plan gets fewer threads
+MOST_STATE_BYTES = 768 * 2**20  # each thread has a profile and a diary, so a very large plan gets fewer threads
 
 
 def schedule(
@@ -34,16 +34,18 @@ def schedule(
     if not problem.bends_pins:
         check_pins(problem)
     encoding = encode_with_room(problem, prune=search.method == "tuned")
-    names = encoding.network.names
-    bytes_each = encoding.network.at_work.nbytes + (names.cells.nbytes + names.entries * ENTRY.itemsize if names else 0)
-    clock.share_among(max(1, min(search.thread_count, MOST_DRAFT_BYTES // max(bytes_each, 1))))
+    detail = encoding.network.detail
+    bytes_each = encoding.network.capacity.nbytes + (
+        detail.cells.nbytes + detail.entries * ENTRY.itemsize if detail else 0
+    )
+    clock.share_among(max(1, min(search.thread_count, MOST_STATE_BYTES // max(bytes_each, 1))))
     island = Island(encoding, clock, on_progress, should_stop, exchange)
     if not encoding.sources:
-        return island.result(decode(encoding.network, island.draft, island.draft.order, island.draft.slots))
+        return island.result(decode(encoding.network, island.state, island.state.order, island.state.placements))
     with island.threads:
         (tuned if search.method == "tuned" else published).evolve(island)
     if island.best:
-        island.best = tidy(encoding, island.draft, island.best, search.seconds)
+        island.best = tidy(encoding, island.state, island.best, search.seconds)
     island.poll()
     if island.best is None or island.best.fault > island.most_fault:
         raise no_plan_error(encoding, island.best)

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from optimizer import Search, assign, check, schedule
-from optimizer.dice import new_dice
-from optimizer.scheduling.choosing import needs_names
-from optimizer.scheduling.crossover import Parent, cross
-from optimizer.scheduling.draft import new_draft
+from optimizer.randomness import new_stream
+from optimizer.scheduling.decoder import new_placements
+from optimizer.scheduling.encoding.teams import needs_names
+from optimizer.scheduling.evolution.crossover import Parent, cross
 from optimizer.scheduling.horizon import encode_with_room
 from optimizer.scheduling.individual import decode, from_schedule, to_schedule
-from optimizer.scheduling.ordering import order_by
-from optimizer.scheduling.placing import new_slots
+from optimizer.scheduling.moves.sorting import order_by
+from optimizer.scheduling.state import new_state
 from projects.planning.problem import prepare
 from tests.optimizer import naive
 from tests.support.portfolios import ALL_FEATURES, random_portfolio, solve
@@ -34,12 +34,12 @@ def test_the_decoder_places_each_activity_where_the_naive_one_does(features):
     for seed in range(60):
         problem = counted_problem(seed, features)
         encoding, rng = encode_with_room(problem, prune=False), np.random.default_rng(seed)
-        network, slots = encoding.network, new_slots(encoding.network)
-        draft = new_draft(network)
-        for _ in range(2):  # the second round starts from a used board
-            slots["mode"] = rng.integers(network.activities["first_mode"], network.activities["end_mode"])
-            individual = decode(network, draft, order_by(network, slots, rng.random(len(slots))), slots)
-            got = to_schedule(encoding, draft, individual, optimal=False, moves=0)
+        network, placements = encoding.network, new_placements(encoding.network)
+        state = new_state(network)
+        for _ in range(2):  # the second round starts from a used profile
+            placements["mode"] = rng.integers(network.activities["first_mode"], network.activities["end_mode"])
+            individual = decode(network, state, order_by(network, placements, rng.random(len(placements))), placements)
+            got = to_schedule(encoding, state, individual, optimal=False, moves=0)
             assert list(zip(got.starts, got.ends, strict=True)) == naive.decode(problem, got.order, got.modes)
             assert got.score == naive.score(problem, got.ends)
 
@@ -50,26 +50,28 @@ def test_a_child_has_its_fathers_stretch_in_its_mothers_schedule_and_keeps_links
         problem = prepare(random_portfolio(seed, ALL_FEATURES - {"long"}, activities=12)).problem
         encoding, rng = encode_with_room(problem, prune=False), np.random.default_rng(seed)
         network, size = encoding.network, len(encoding.sources)
-        draft = new_draft(network)
+        state = new_state(network)
         searches = [Search(work=300, threads=1, seed=number) for number in (1, 2)]
-        mother, father = (from_schedule(encoding, draft, schedule(problem, search)) for search in searches)
-        parents = [Parent(one.order, one.slots) for one in (mother, father)]
+        mother, father = (from_schedule(encoding, state, schedule(problem, search)) for search in searches)
+        parents = [Parent(one.order, one.placements) for one in (mother, father)]
         for first, end in np.sort(rng.integers(0, size + 1, (10, 2))).tolist():
-            cross(network, draft, *parents, first, end, new_dice(rng))
-            order, slots = draft.order.tolist(), draft.slots.copy()
-            modes = slots["mode"].copy()
+            cross(network, state, *parents, first, end, new_stream(rng))
+            order, placements = state.order.tolist(), state.placements.copy()
+            modes = placements["mode"].copy()
             assert order[first:end] == father.order[first:end].tolist()
             for part in (slice(first), slice(end, size)):
                 assert order[part] == [index for index in mother.order.tolist() if index in father.order[part]]
-            assert ((modes == mother.slots["mode"]) | (modes == father.slots["mode"])).all()
+            assert ((modes == mother.placements["mode"]) | (modes == father.placements["mode"])).all()
 
-            child = to_schedule(encoding, draft, decode(network, draft, order, slots), optimal=False, moves=0)
+            child = to_schedule(encoding, state, decode(network, state, order, placements), optimal=False, moves=0)
             if not child.fault:  # a successor that went first may have left its predecessor no time
                 check(problem, assign(problem, child, searches[0]))
-            unmended = np.where(np.isin(range(size), order[first:end]), father.slots["mode"], mother.slots["mode"])
-            slots["mode"] = unmended
-            decode(network, draft, order, slots)
-            is_affordable = (draft.spent <= network.budgets).all()
+            unmended = np.where(
+                np.isin(range(size), order[first:end]), father.placements["mode"], mother.placements["mode"]
+            )
+            placements["mode"] = unmended
+            decode(network, state, order, placements)
+            is_affordable = (state.spent <= network.budgets).all()
             assert is_affordable == (modes == unmended).all()
             mended += not is_affordable
     assert mended > 5

@@ -7,11 +7,11 @@ import pytest
 
 from optimizer import Search, assign, check, schedule
 from optimizer.problem import DAY
-from optimizer.scheduling.draft import new_draft
+from optimizer.scheduling.decoder import new_placements
 from optimizer.scheduling.horizon import encode_with_room
 from optimizer.scheduling.individual import decode, to_schedule
-from optimizer.scheduling.ordering import order_by
-from optimizer.scheduling.placing import new_slots
+from optimizer.scheduling.moves.sorting import order_by
+from optimizer.scheduling.state import new_state
 from projects.planning.problem import prepare
 from tests.optimizer import naive_names as naive
 from tests.support.mixed import EVERY_RULE, mixed_portfolio
@@ -21,12 +21,12 @@ from tests.support.portfolios import ALL_FEATURES
 def decoded_at_random(problem, rng):
     """Twice, so that the second starts from a used diary."""
     encoding = encode_with_room(problem, prune=False, by_name=True)
-    network, slots = encoding.network, new_slots(encoding.network)
-    draft = new_draft(network)
+    network, placements = encoding.network, new_placements(encoding.network)
+    state = new_state(network)
     for _ in range(2):
-        slots["mode"] = rng.integers(network.activities["first_mode"], network.activities["end_mode"])
-        individual = decode(network, draft, order_by(network, slots, rng.random(len(slots))), slots)
-    return None if individual.fault else to_schedule(encoding, draft, individual, optimal=False, moves=0)
+        placements["mode"] = rng.integers(network.activities["first_mode"], network.activities["end_mode"])
+        individual = decode(network, state, order_by(network, placements, rng.random(len(placements))), placements)
+    return None if individual.fault else to_schedule(encoding, state, individual, optimal=False, moves=0)
 
 
 def test_the_decoder_books_what_the_naive_one_does_and_finds_the_quickest_crew():

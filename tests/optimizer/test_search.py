@@ -10,8 +10,8 @@ import pytest
 
 from optimizer import Schedule, Search, assign, check, schedule
 from optimizer.problem import Activity, Actual, Mode, Project
-from optimizer.scheduling import improver
-from optimizer.scheduling.draft import new_draft, open_window
+from optimizer.scheduling.annealing import local_search
+from optimizer.scheduling.state import new_state, open_window
 from projects.planning.problem import prepare
 from projects.portfolio.document import Absence
 from tests.support.portfolios import ALL_FEATURES, day, portfolio, random_portfolio, task
@@ -86,15 +86,15 @@ def test_each_window_of_a_sweep_has_just_the_work_before_it_booked(monkeypatch, 
     """With any other bookings the search is misled, and the journal may overflow."""
     agreed = []
 
-    def open_and_compare(network, draft, first, end):
-        cost, fresh = open_window(network, draft, first, end), new_draft(network)
+    def open_and_compare(network, state, first, end):
+        cost, fresh = open_window(network, state, first, end), new_state(network)
         if first:
-            fresh.order[:], fresh.slots[:] = draft.order, draft.slots
+            fresh.order[:], fresh.placements[:] = state.order, state.placements
             open_window(network, fresh, 0, end)
-            agreed.append((fresh.slots["start"] == draft.slots["start"]).all())
+            agreed.append((fresh.placements["start"] == state.placements["start"]).all())
         return cost
 
-    monkeypatch.setattr(improver, "open_window", open_and_compare)
+    monkeypatch.setattr(local_search, "open_window", open_and_compare)
     document = random_portfolio(5, features, projects=120, activities=12, fewest_projects=120)
     schedule(prepare(document).problem, Search(work=5000, threads=1))
     assert len(agreed) > 5
@@ -156,6 +156,6 @@ def test_a_search_lets_go_of_its_memory_without_the_garbage_collector(problem):
     gc.disable()
     try:
         schedule(problem, Search(work=200, threads=2))
-        assert not [one for one in gc.get_objects() if type(one).__name__ == "Draft"]
+        assert not [one for one in gc.get_objects() if type(one).__name__ == "State"]
     finally:
         gc.enable()

@@ -46,7 +46,7 @@ def test_a_plan_that_slow_people_stretch_past_the_limit_is_refused(monkeypatch):
 
 
 def test_too_many_needs_to_book_by_name_are_refused(monkeypatch):
-    monkeypatch.setattr("optimizer.scheduling.naming.register.MOST_MASKS", 4)
+    monkeypatch.setattr("optimizer.scheduling.encoding.detail_tables.MOST_MASKS", 4)
     rows = [task("Weld", 1, {"A": 1}, may_split=True), task("Fit", 1, {"A": 1, "B": 1}, ["Weld"])]
     with pytest.raises(Impossible, match=r"too many needs.* reached at “Fit”"):
         solve(portfolio({"Pump": rows}, {"A": ["Ada"], "B": ["Ben"]}))
@@ -69,7 +69,7 @@ def test_a_full_journal_is_not_blamed_on_calendars(monkeypatch):
 
 
 def test_a_steady_re_plan_needs_no_more_masks_than_the_first(monkeypatch):
-    monkeypatch.setattr("optimizer.scheduling.naming.register.MOST_MASKS", 24)
+    monkeypatch.setattr("optimizer.scheduling.encoding.detail_tables.MOST_MASKS", 24)
     rows = [task(f"Step {n}", 1, {"A": 1}, pin={"units": ["AB"[n % 2]]}) for n in range(10)]
     document = portfolio({"Pump": rows}, {"A": ["A", "B"]})
     assert solve(document, solve(document)).last_day == day(4)

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from optimizer.scheduling.head_start import HeadStart
+from optimizer.scheduling.construction.relaxation import HeadStart
 from projects.portfolio.document import Absence
 from tests.support.portfolios import away, day, portfolio, solve, task
 

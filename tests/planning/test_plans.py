@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import pytest
 
-from optimizer.scheduling.prices import HANDOVER_PRICE
+from optimizer.scheduling.objective.prices import HANDOVER_PRICE
 from projects.portfolio.calendars import build_calendar
 from projects.portfolio.document import WEEKDAYS, Absence, Pin, Progress
 from projects.portfolio.wording import day_text

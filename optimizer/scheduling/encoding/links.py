@@ -1,0 +1,103 @@
+"""The precedences as the decoder needs them, by each unfinished activity's place in the network."""
+
+from dataclasses import replace
+
+from optimizer.demands import length_of
+from optimizer.moments import is_live
+from optimizer.problem import DAY, Activity, Precedence, Problem
+from optimizer.scheduling.encoding.network import FREE, NEVER, PINNED, STARTED
+
+
+def is_loose(problem: Problem, link: Precedence) -> bool:
+    """Whether the successor may need to take its units first: it is pinned or started, or may start the sooner."""
+    before, after = problem.activities[link.before], problem.activities[link.after]
+    if after.actual or first_tier(after) == PINNED:
+        return True
+    if is_alongside(problem, link):
+        return True
+    lead = -problem.lag_of(link)
+    if link.type == "FS" and lead > 0:
+        return lead > min(length_of(problem, before, mode) for mode in range(len(before.modes)))
+    return link.type == "SF" or lead > 0
+
+
+def is_alongside(problem: Problem, link: Precedence) -> bool:
+    """A share that runs beside its predecessor must take its hours first, for the other to slow down and leave them."""
+    return link.type in ("SS", "FF") and any(mode.shares for mode in problem.activities[link.after].modes)
+
+
+def with_implied(problem: Problem, index: int) -> list[Precedence]:
+    """The links into an activity. One that starts alongside another also gets what holds back the other's start."""
+    links = list(problem.links_into[index])
+    for link in problem.links_into[index]:
+        if link.type == "SS" and is_alongside(problem, link) and is_live(problem, link) and problem.lag_of(link) >= 0:
+            links += [replace(one, after=index, crew=None) for one in problem.links_into[link.before] if not one.to_end]
+    return links
+
+
+def first_tier(activity: Activity) -> int:
+    if activity.actual:
+        return FREE if activity.may_split else STARTED
+    return PINNED if activity.pinned_start is not None and _needs_units(activity) else FREE
+
+
+def _needs_units(activity: Activity) -> bool:
+    return any(mode.needs and mode.days for mode in activity.modes)
+
+
+class LinkTable:
+    def __init__(self, problem: Problem, usable: list[list[int]], sources: list[int], by_name: bool) -> None:
+        self._problem, self._activities = problem, [problem.activities[index] for index in sources]
+        places = {source: place for place, source in enumerate(sources)}
+        self._into = [
+            [(places[link.before], link) for link in with_implied(problem, index) if is_live(problem, link)]
+            for index in sources
+        ]
+        self.links: list[list[tuple[int, ...]]] = [[] for _ in sources]
+        self.successors: list[list[tuple[int, ...]]] = [[] for _ in sources]
+        for after, into in enumerate(self._into):
+            for before, link in into:
+                lag = problem.lag_of(link) if by_name else link.lag
+                fields = (lag, link.from_end, link.to_end, by_name and is_loose(problem, link), link.elapsed)
+                self.links[after].append((before, *fields))
+                self.successors[before].append((after, *fields))
+        self._longest = max([problem.day_minutes, *(problem.longest_day(r) for refs in problem.members for r in refs)])
+        shortest = [self._shortest(problem.activities[index], usable[index]) for index in sources]
+        self.tails, self.is_last = self._tails(shortest)
+        self.latest = self._latest_starts(shortest)
+
+    def _shortest(self, activity: Activity, modes: list[int]) -> int:
+        """In working days, rounded down."""
+        if not self._problem.has_hours:
+            return min(map(activity.days_to_work, modes))
+        return min(self._days(length_of(self._problem, activity, m), activity.modes[m].elapsed) for m in modes)
+
+    def _days(self, minutes: int, elapsed: bool) -> int:
+        return minutes // (2 * DAY if elapsed else self._longest)
+
+    def _lag(self, link: Precedence) -> int:
+        lag = self._problem.lag_of(link)
+        return self._days(lag, link.elapsed) if lag >= 0 else min(link.lag, lag // self._problem.day_minutes)
+
+    def _tails(self, shortest: list[int]) -> tuple[list[int], list[bool]]:
+        tails, is_last = [0] * len(shortest), [True] * len(shortest)
+        for after, activity in reversed(list(enumerate(self._activities))):
+            for before, link in self._into[after]:
+                gap = self._lag(link) + (0 if link.to_end else shortest[after])
+                is_sure = link.from_end and gap >= 0 and not (self._problem.office and self._lag(link) < 0)
+                if is_sure and self._activities[before].project == activity.project:
+                    tails[before], is_last[before] = max(tails[before], gap + tails[after]), False
+        return tails, is_last
+
+    def _latest_starts(self, shortest: list[int]) -> list[int]:
+        """About when each must start, for the pins and the activities' due dates that wait for it."""
+        latest, office_day = [NEVER] * len(shortest), self._problem.office_day
+        for after, activity in reversed(list(enumerate(self._activities))):
+            if activity.pinned_start is not None and not activity.actual:
+                latest[after] = min(latest[after], office_day(activity.pinned_start))
+            if activity.due is not None:
+                latest[after] = min(latest[after], office_day(activity.due) - shortest[after])
+            for before, link in self._into[after] if latest[after] < NEVER else ():
+                day = latest[after] + link.to_end * shortest[after] - self._lag(link) - link.from_end * shortest[before]
+                latest[before] = min(latest[before], day)
+        return latest

@@ -15,7 +15,7 @@ from optimizer.calendar import Calendar
 from optimizer.jit import CACHE_FOLDER
 from optimizer.problem import Activity, Budget, Mode, Pool, Problem, Project, Unit
 from optimizer.randomness import new_stream
-from optimizer.scheduling.encoding.encoder import encode
+from optimizer.scheduling.encoding.encoder import Options, encode
 from optimizer.scheduling.evolution.crossover import Parent, cross
 from optimizer.scheduling.individual import decode
 from optimizer.scheduling.moves.sorting import sort_by_start
@@ -58,7 +58,7 @@ def _run_every_kernel() -> None:
         for search in (Search(work=200, threads=1), Search(work=1, threads=1, method="published")):
             assign(each, best := schedule(each, search), search)
         # A short search may not reach these.
-        network = encode(each).network
+        network = encode(each, Options()).network
         if network.detail:
             find_stuck(network, new_state(network))
         state, stream = new_state(network), new_stream(np.random.default_rng(0))

@@ -6,19 +6,22 @@ import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
+from functools import wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding as llvm
-from numba.extending import overload
+from numba.extending import overload_method, register_jitable
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 _SOURCES = Path(__file__).parent
-_KERNEL_SOURCE = re.compile(rb"^@(kernel|routine|inline|unless_none)|record\(", re.MULTILINE)
+_KERNEL_SOURCE = re.compile(rb"^@(kernel|routine|inline|method)", re.MULTILINE)
+# These have no kernels, but constants, layouts or functions that are compiled into them.
+_COMPILED_IN = ("jit.py", "problem.py", "cost.py", "moments.py", "network.py", "moves/parameters.py", "tables.py")
 
 
 def _digest(sources: Iterable[Path]) -> str:
@@ -81,17 +84,19 @@ def inline(function: Function) -> Function:
     return _compiled(function, no_cpython_wrapper=True, forceinline=True)
 
 
-def unless_none(otherwise: Callable[..., Any]) -> Callable[[Function], Function]:
-    """Like `inline`, but `otherwise` takes the function's place where its first argument is None.
+def shared(*functions: Callable[..., Any]) -> None:
+    """Lets kernels call plain functions, whose own modules must not load Numba."""
+    for function in functions:
+        register_jitable(**_OPTIONS, forceinline=True)(function)
 
-    The choice is made by type when the caller is compiled, so each may use fields that only its own arrays have.
-    """
 
-    def decorate(function: Function) -> Function:
-        def choose(first: Any, *_: Any) -> Any:
-            return otherwise if isinstance(first, numba.types.NoneType) else function
+def method(name: str) -> Callable[[Function], Function]:
+    """Lets kernels call a function as that method of a named tuple, so that it can stand in for a Python object."""
 
-        overload(function, jit_options={**_OPTIONS, "forceinline": True}, strict=False)(choose)
+    def register(function: Function) -> Function:
+        options = {**_OPTIONS, "forceinline": True}
+        choose = wraps(function)(lambda *_: function)  # Numba reads the arguments' names off it
+        overload_method(numba.types.BaseNamedTuple, name, jit_options=options)(choose)
         return function
 
-    return decorate
+    return register

@@ -1,42 +1,49 @@
-"""Arithmetic on moments. Lags, and work that needs nobody, count the minutes of the organisation's working days."""
+"""Arithmetic on moments. Lags, and work that needs nobody, count the minutes of the organisation's working days.
 
-import numpy as np
-from numpy.typing import NDArray
+The search's and the forecast's kernels run these same functions, on the tables in `office`.
+"""
+
+from typing import Any, Protocol
 
 from optimizer.problem import DAY, Actual, Precedence, Problem
 from optimizer.solution import Schedule
 
 
-def office_minutes(problem: Problem, moment: int) -> int:
+class WorkingDays(Protocol):
+    """A `Problem` is one."""
+
+    @property
+    def day_minutes(self) -> int: ...
+
+    def office_day(self, day: int) -> int:
+        """How many working days come before a day."""
+
+    def working_day(self, count: int) -> int:
+        """The working day that has this many before it."""
+
+    def lag_of(self, link: Any) -> int:
+        """In minutes."""
+
+
+def office_minutes(office: WorkingDays, moment: int) -> int:
     day, minute = divmod(moment, DAY)
-    before = problem.office_day(day)
-    is_open = problem.office_day(day + 1) > before
-    return before * problem.day_minutes + min(minute, problem.day_minutes) * is_open
+    before = office.office_day(day)
+    is_open = office.office_day(day + 1) > before
+    return before * office.day_minutes + min(minute, office.day_minutes) * is_open
 
 
-def moment_at(problem: Problem, minutes: int, *, closing: bool) -> int:
+def moment_at(office: WorkingDays, minutes: int, closing: bool) -> int:
     """Between two working days, `closing` gives the end of the first rather than the start of the second."""
-    day, minute = divmod(minutes - closing, problem.day_minutes)
-    day = problem.calendar.day(problem.office.date(day)) if problem.office else day
-    return day * DAY + minute + closing
+    count, minute = divmod(minutes - closing, office.day_minutes)
+    return office.working_day(count) * DAY + minute + closing
 
 
-def office_tables(problem: Problem, horizon: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """For kernels: by day, the working days before it; and the days that those are."""
-    working_days = np.arange(horizon + 1)
-    if problem.office:
-        working = set(problem.office.dates(0, problem.office_day(horizon + 1)))
-        working_days = np.flatnonzero([day in working for day in problem.calendar.dates(0, horizon + 1)])
-    office_days = np.searchsorted(working_days, np.arange(horizon + 2))
-    return office_days.astype(np.int32), working_days[working_days < horizon].astype(np.int32)
-
-
-def link_bound(problem: Problem, link: Precedence, moment: int) -> int:
+def link_bound(office: WorkingDays, link: Precedence, moment: int) -> int:
     """The earliest that a link allows its successor's start or end, given the moment of its predecessor's."""
-    lag = problem.lag_of(link)
-    if link.elapsed or (not lag and link.type != "SF"):
+    lag = office.lag_of(link)
+    if link.elapsed or (lag == 0 and (link.from_end or not link.to_end)):
         return moment + lag
-    return moment_at(problem, office_minutes(problem, moment) + lag, closing=link.type != "SS")
+    return moment_at(office, office_minutes(office, moment) + lag, bool(link.from_end or link.to_end))
 
 
 def is_live(problem: Problem, link: Precedence) -> bool:

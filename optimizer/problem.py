@@ -292,6 +292,10 @@ class Problem:
         """How many of the organisation's working days come before a day. Delay and days late count those."""
         return self.office.day(self.calendar.date(day)) if self.office else day
 
+    def working_day(self, count: int) -> int:
+        """The working day of the organisation's that has this many before it."""
+        return self.calendar.day(self.office.date(count)) if self.office else count
+
     def days_late(self, end: int, due: int | None) -> int:
         """Past the due date is a day late at least, even over a weekend."""
         return 0 if due is None or end <= due else max(self.office_day(end) - self.office_day(due), 1)

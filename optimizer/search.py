@@ -50,7 +50,7 @@ class Clock:
         self.search = search
         self.began = time.perf_counter()
         self.stopped = False
-        self.lap = 0.0, 1.0  # the fractions between which the search in hand runs
+        self.phase = 0.0, 1.0  # the fractions between which the phase in hand runs
         self.share_among(search.thread_count)
 
     def share_among(self, threads: int) -> None:
@@ -66,8 +66,8 @@ class Clock:
             return 1.0
         return min(1.0, self.seconds / self.search.seconds if self.search.seconds else moves / self._moves_each)
 
-    def lap_fraction(self, moves: int) -> float:
-        return min(1.0, (self.fraction(moves) - self.lap[0]) / max(self.lap[1] - self.lap[0], 1e-9))
+    def phase_fraction(self, moves: int) -> float:
+        return min(1.0, (self.fraction(moves) - self.phase[0]) / max(self.phase[1] - self.phase[0], 1e-9))
 
 
 class Threads:
@@ -85,7 +85,7 @@ class Threads:
         if error:  # Ctrl-C, say: without this the jobs would run to their limit
             self._clock.stopped = True
         self._pool.shutdown()
-        del self._poll  # its owner refers to this in turn, so every draft would wait for the garbage collector
+        del self._poll  # its owner refers to this in turn, so every state would wait for the garbage collector
 
     def run(self, jobs: Sequence[Callable[[], Result]]) -> list[Result]:
         futures = [self._pool.submit(job) for job in jobs]

@@ -2,15 +2,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from optimizer.cost import Cost
 from optimizer.problem import UnitRef
-
-
-class Score(NamedTuple):
-    """Stage 1's objective. Scores compare in the order that it minimises."""
-
-    days_late: int  # times priority
-    cost: float  # delay times priority, plus the prices of handovers, breaks, thrift and a steady re-plan's changes
-    last_finish: int
 
 
 class Assignment(NamedTuple):
@@ -68,20 +61,14 @@ class Schedule:
     pauses: list[list[int]]
     order: list[int]  # the unfinished activities, as the decoder took them
     tpd: int
-    score: Score
+    cost: Cost
     optimal: bool = False
     moves: int = 0  # how many the search tried
     broken_pins: list[BrokenPin] = field(default_factory=list)
-    fault: int = 0  # it grows with the pins that are broken, and then with the days that they are broken by
-    # The rest is empty where heads were counted. All work then takes whole days, and stage 2 finds the first names.
-    timings: list[Timing] = field(default_factory=list)
-    tenures: list[Tenure] = field(default_factory=list)
+    timings: list[Timing] = field(default_factory=list)  # may be empty where all work takes whole days in a row
+    named_pools: list[int] = field(default_factory=list)  # in the others, heads were counted
+    tenures: list[Tenure] = field(default_factory=list)  # in the named pools; stage 2 finds the others' first names
     genes: list[tuple[int, ...]] = field(default_factory=list)  # along `order`, for another island to decode
-
-    @property
-    def rank(self) -> tuple[int, Score]:
-        """The lower, the better."""
-        return self.fault, self.score
 
     def days_worked(self, activity: int) -> list[int]:
         """Finished work is history: ask only about the rest."""

@@ -44,6 +44,7 @@ class Team:
     def __init__(self, problem: Problem, schedule: Schedule, pools: list[int], tenures: list[Tenure]) -> None:
         self.problem, self.schedule, self.pools, self.tenures = problem, schedule, pools, tenures
         self.refs = [UnitRef(pool, unit) for pool in pools for unit in range(len(problem.pools[pool].units))]
+        self.is_named = not set(pools).isdisjoint(schedule.named_pools)
         self.numbers = {ref: number for number, ref in enumerate(self.refs)}
         self.lengths, self.free = problem.minutes(self.refs, max(schedule.ends))
 
@@ -101,7 +102,7 @@ class Team:
         index, activity = tenure.activity, self.problem.activities[tenure.activity]
         is_part = (tenure.start, tenure.end) != (self.schedule.starts[index], self.schedule.ends[index])
         # By name, a pause before started work goes on hangs on who has it, known or not.
-        is_kept = activity.actual is not None and (bool(self.schedule.timings) or tenure.unit in activity.actual.crew)
+        is_kept = activity.actual is not None and (self.is_named or tenure.unit in activity.actual.crew)
         return is_part or is_kept or index in bound or tenure.unit in activity.pinned_units
 
 

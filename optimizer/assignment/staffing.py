@@ -13,13 +13,16 @@ NOBODY = UnitRef(-1, -1)
 
 
 def open_tenures(problem: Problem, schedule: Schedule) -> list[Tenure]:
-    """One for each seat. Only started work has names."""
-    tenures = []
+    """One for each seat where heads were counted. Only started work has names."""
+    tenures: list[Tenure] = []
+    named = set(schedule.named_pools)
     for index, activity in enumerate(problem.activities):
         start, end = schedule.starts[index], schedule.ends[index]
         if not activity.is_finished and end > start:
             minutes = [problem.day_minutes] * (end - start)
             for pool, units in activity.modes[schedule.modes[index]].needs.items():
+                if pool in named:
+                    continue
                 crew = sorted(ref for ref in activity.actual.crew if ref.pool == pool) if activity.actual else []
                 tenures += [Tenure(index, ref, pool, start, minutes) for ref in crew[:units]]
                 tenures += [Tenure(index, NOBODY, pool, start, minutes)] * (units - len(crew))

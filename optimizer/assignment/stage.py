@@ -24,7 +24,7 @@ FULL_EFFORT_SECONDS = 3  # a shorter limit lowers that total in proportion
 
 def assign(problem: Problem, schedule: Schedule, search: Search) -> Solution:
     """Uses the search's method, seed and threads. Its limit only matters if it is short."""
-    tenures = schedule.tenures if schedule.timings else open_tenures(problem, schedule)
+    tenures = [*schedule.tenures, *open_tenures(problem, schedule)]
     team_of = {pool: place for place, team in enumerate(problem.teams) for pool in team}
     by_team: dict[int, list[Tenure]] = defaultdict(list)
     for tenure in tenures:
@@ -36,7 +36,7 @@ def assign(problem: Problem, schedule: Schedule, search: Search) -> Solution:
         stream = new_stream(np.random.default_rng([search.seed, place]))
         team = Team(problem, schedule, problem.teams[place], by_team[place])
         roster = team.roster()
-        if not schedule.timings:
+        if not team.is_named:
             staff(roster, stream, at_random=search.method == "published")
         if room_for_lists(roster) * len(team.refs) > MOST_LISTED:
             pass  # thousands of units, one of which has thousands of posts: the first names stand

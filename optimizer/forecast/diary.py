@@ -60,8 +60,8 @@ def relieve(
     is_kept = seat.is_named or (is_begun and course.jobs[leg.job].one_crew)
     if not has_left and (is_kept or 0 < course.days[cell_of(course, unit, day)].length <= offset):
         return False
-    days = min(left // course.day_minutes + 1, DAYS_AHEAD, course.horizon - day)
-    handover = course.day_minutes // 2 if is_begun and not has_left else 0
+    days = min(left // course.office.day_minutes + 1, DAYS_AHEAD, course.horizon - day)
+    handover = course.office.day_minutes // 2 if is_begun and not has_left else 0
     other = _stand_in(course, notes, leg, seat, unit, day, offset, days, handover)
     if other != NOTHING:
         notes.units[unit].seated, notes.units[other].seated, notes.holders[at] = 0, 1, other
@@ -89,7 +89,7 @@ def _stand_in(
         time, steps = _time_ahead(course, notes, leg, unit, seat.share, day, offset, days), steps + days
         if time > most:
             best, most = unit + 0, time
-            if time >= (days - 1) * course.day_minutes + 1:  # nobody could do much more
+            if time >= (days - 1) * course.office.day_minutes + 1:  # nobody could do much more
                 break
     notes.tally[0].steps += steps
     return best

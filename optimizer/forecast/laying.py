@@ -11,7 +11,8 @@ from optimizer.demands import bound_activities
 from optimizer.forecast import tables
 from optimizer.forecast.legs import Leg, Member, Stint, elapsed_leg, legs_of
 from optimizer.forecast.tables import NEVER, Course
-from optimizer.moments import happened, is_live, link_bound, office_minutes, office_tables
+from optimizer.moments import happened, is_live, link_bound, office_minutes
+from optimizer.office import office_tables
 from optimizer.options import earliest_start
 from optimizer.problem import DAY, WHOLE, Problem
 from optimizer.records import Records
@@ -32,7 +33,7 @@ class Layout:
 
     def course(self, horizon: int, most_steps: int = NEVER) -> Course:
         problem = self._problem
-        office_days, working_days = office_tables(problem, horizon)
+        office = office_tables(problem, horizon)
         leaves = [NEVER if (last := problem.unit(ref).leaves) is None else max(last, 0) for ref in self.refs]
         days = np.zeros((len(self.refs), horizon), tables.UNIT_DAY)
         lengths, days["free"] = problem.minutes(self.refs, horizon)
@@ -41,7 +42,7 @@ class Layout:
         for unit, first in enumerate(leaves):
             if first < horizon:
                 days["length"][unit, first:] = days["free"][unit, first:] = (
-                    np.diff(office_days)[first:horizon] * problem.day_minutes
+                    np.diff(office.office_days)[first:horizon] * problem.day_minutes
                 )
         links: list[tuple[int, ...]] = []
         jobs = [self._job(index, legs[job], links) for job, index in enumerate(self.sources)]
@@ -55,10 +56,8 @@ class Layout:
             members=np.array(members, np.uint32),
             leaves=np.array(leaves, np.int32),
             days=days.ravel(),
-            office_days=office_days,
-            working_days=working_days,
+            office=office,
             horizon=horizon,
-            day_minutes=problem.day_minutes,
             most_steps=most_steps,
         )
 

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.forecast.tables import NOTHING, WAITS, Course, Notes, Results
-from optimizer.forecast.walking import Walk, moment_at, office_minutes, walk
+from optimizer.forecast.walking import Walk, walk
 from optimizer.jit import inline, kernel
+from optimizer.moments import link_bound, moment_at, office_minutes
 from optimizer.problem import DAY, WHOLE
 from optimizer.records import Records
 
@@ -77,8 +78,8 @@ def _earliest(course: Course, notes: Notes, leg: Records) -> tuple[int, int]:
     moment, cause = _bound(course, notes, leg, False)
     end, end_cause = _bound(course, notes, leg, True)
     if end > moment:
-        by_clock = leg.is_elapsed or not leg.minutes
-        start = end - job.lead if by_clock else moment_at(course, office_minutes(course, end) - job.lead, 1)
+        office, by_clock = course.office, leg.is_elapsed or not leg.minutes
+        start = end - job.lead if by_clock else moment_at(office, office_minutes(office, end) - job.lead, True)
         if start > moment:
             return start, end_cause
     return moment, cause
@@ -93,12 +94,7 @@ def _bound(course: Course, notes: Notes, leg: Records, to_end: bool) -> tuple[in
         link = course.links[at]
         if link.to_end == to_end:
             moment = notes.spans[link.job].finish if link.from_end else notes.spans[link.job].begin
-            if moment >= end:
-                moment = end
-            elif link.is_elapsed or (link.lag == 0 and (link.from_end or not to_end)):
-                moment = min(moment + link.lag, end)
-            else:
-                moment = moment_at(course, office_minutes(course, moment) + link.lag, int(link.from_end or to_end))
+            moment = end if moment >= end else min(link_bound(course.office, link, moment), end)
             if moment > latest:
                 latest, cause = moment, 2 * link.job + link.from_end
     return latest, cause

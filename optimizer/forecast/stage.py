@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 
 from optimizer.calendar import Calendar
 from optimizer.cores import usable_cores
+from optimizer.cost import cost_of
 from optimizer.forecast.laying import Layout
 from optimizer.forecast.lengths import Doubt, draw
 from optimizer.forecast.playing import Factors, play, trace
 from optimizer.forecast.tables import Course, Notes, Results, new_notes, new_results
 from optimizer.problem import Activity, Mode, Problem, Project, UnitRef
-from optimizer.solution import Schedule, Score, Solution
+from optimizer.solution import Schedule, Solution
 
 # Effort is counted in steps, not seconds, so that a forecast repeats.
 FEWEST_FUTURES, USUAL_FUTURES, MOST_FUTURES = 100, 1_000, 4_000
@@ -91,7 +92,7 @@ def play_out(
 def compile_forecast() -> None:
     """Compiles the kernels, or loads them from the cache, so that no run waits for it."""
     problem = Problem(Calendar(date(2024, 1, 1)), [Project("")], [Activity("", 0, [Mode("", 1)])])
-    schedule = Schedule([0], [0], [1], [[]], [0], 0, Score(0, 0, 1))
+    schedule = Schedule([0], [0], [1], [[]], [0], 0, cost_of())
     play_out(problem, Solution(schedule, []), [Doubt()], [False], futures=1, threads=1)
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from optimizer.office import OfficeTables
 from optimizer.records import Records, record
 
 NEVER = 2**30
@@ -44,7 +45,7 @@ LEG = record(
     is_early="u1",  # it is played before its turn, as pinned work has first call on its crew
     is_loose="u1",  # it pays no heed to other work, which the plan packs more tightly than a future could
 )
-LINK = record(lag="i8", job="u4", from_end="u1", to_end="u1", is_elapsed="u1")
+LINK = record(lag="i8", job="u4", from_end="u1", to_end="u1", elapsed="u1")
 SEAT = record(unit="u4", share="i4", first_member="u4", end_member="u4", place="u4", is_named="u1")
 UNIT_DAY = record(length="i2", free="i2")
 
@@ -62,10 +63,8 @@ class Course(NamedTuple):
     members: NDArray[np.uint32]  # units, pool after pool
     leaves: NDArray[np.int32]  # by unit
     days: Records  # by unit and day; after a unit leaves, those of a replacement
-    office_days: NDArray[np.int32]  # by day, the organisation's working days before it
-    working_days: NDArray[np.int32]
+    office: OfficeTables
     horizon: int
-    day_minutes: int
     most_steps: int  # a future that takes more ends the playing
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from optimizer.forecast.diary import book, booked, cell_of, relieve, room
 from optimizer.forecast.tables import NOTHING, Course, Notes
 from optimizer.jit import inline, routine
+from optimizer.moments import moment_at, office_minutes
 from optimizer.problem import DAY, WHOLE
 from optimizer.records import Records
 
@@ -26,8 +27,9 @@ def walk(course: Course, notes: Notes, leg: Records, moment: int, minutes: int, 
         return Walk(end, end, NOTHING, NOTHING)
     has_crew, waited_for = leg.end_seat > leg.first_seat, NOTHING
     if minutes and not is_elapsed and not has_crew:
-        since = office_minutes(course, moment)
-        return Walk(moment_at(course, since, 0), moment_at(course, since + minutes, 1), NOTHING, NOTHING)
+        since = office_minutes(course.office, moment)
+        begin, finish = moment_at(course.office, since, False), moment_at(course.office, since + minutes, True)
+        return Walk(min(begin, end), min(finish, end), NOTHING, NOTHING)
     if has_crew and not (is_elapsed and (leg.is_begun or leg.is_loose)):
         done = _with_crew(course, notes, leg, moment, minutes, is_trial)
         if not is_elapsed:
@@ -94,22 +96,3 @@ def _hold(course: Course, notes: Notes, leg: Records, begin: int, finish: int) -
                 book(course, notes, leg, unit, share, day, offset, pace)
             notes.tally[0].steps += 1
         day, offset = day + 1, 0
-
-
-@inline
-def office_minutes(course: Course, moment: int) -> int:
-    day, minute = divmod(moment, DAY)
-    before = course.office_days[day]
-    is_open = course.office_days[day + 1] > before
-    return int(before * course.day_minutes + (min(minute, course.day_minutes) if is_open else 0))
-
-
-@inline
-def moment_at(course: Course, minutes: int, closing: int) -> int:
-    """Like `optimizer.moments.moment_at`, but it stays between the status date and the horizon."""
-    if minutes < closing:
-        return 0
-    day, minute = divmod(minutes - closing, course.day_minutes)
-    if day >= len(course.working_days):
-        return course.horizon * DAY
-    return int(course.working_days[day] * DAY + minute + closing)

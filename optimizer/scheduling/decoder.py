@@ -1,80 +1,98 @@
-"""The one way in to either decoder. Each kernel that comes through here is compiled once for each."""
+"""Serial schedule generation: each activity in the order takes its earliest place.
+
+`timing` says when it may run, `booking` finds it units, and `objective` says what that costs. Where a function tests
+`detail is None`, Numba compiles only that branch for a plain network.
+"""
 
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from optimizer.jit import unless_none
-from optimizer.records import Records
-from optimizer.scheduling.booking.counting.fitting import place_by_count
-from optimizer.scheduling.booking.counting.profile import Profile, take_back
-from optimizer.scheduling.booking.naming.diary import erase
-from optimizer.scheduling.booking.placing import place_by_name
-from optimizer.scheduling.encoding.detail import DETAILED_PLACEMENT
-from optimizer.scheduling.encoding.network import NO_ROOM, PLACEMENT, Network
-
-
-def new_placements(network: Network) -> Records:
-    """With each activity in its first mode and tier."""
-    placements = np.zeros(len(network.activities), PLACEMENT if network.detail is None else DETAILED_PLACEMENT)
-    placements["mode"], placements["tier"] = network.activities["first_mode"], network.activities["tier"]
-    return placements
+from optimizer.jit import inline, routine
+from optimizer.office import day_of
+from optimizer.problem import DAY
+from optimizer.scheduling.booking.books import Books
+from optimizer.scheduling.booking.counting.fitting import first_room, take_heads
+from optimizer.scheduling.booking.counting.profile import take_back
+from optimizer.scheduling.booking.naming.diary import erase, write
+from optimizer.scheduling.booking.placing import find_booking
+from optimizer.scheduling.encoding.network import NO_ROOM, Detail, Network
+from optimizer.scheduling.objective.parts import charge
+from optimizer.scheduling.placements import Partial
+from optimizer.scheduling.state import State
+from optimizer.scheduling.timing.dates import count_working_days, missed_pin
+from optimizer.scheduling.timing.links import Earliest, earliest_times, missed_deadlines
 
 
-def faults_of(network: Network, placements: Records) -> NDArray[np.int64]:
-    faults: NDArray[np.int64] = (
-        placements["fault"] if network.detail else placements["has_no_room"].astype(np.int64) * NO_ROOM
-    )
-    return faults
+@routine
+def decode_to(network: Network, state: State, end: int) -> None:
+    window = state.window[0]
+    for position in range(window.booked, end):
+        place(network.detail, network, state, position)
+    window.booked = max(window.booked, end)
 
 
-def _place_counted(
-    detail: Any, network: Network, profile: Profile, diary: Any, placements: Records, index: int, mark: int
-) -> int:
-    return place_by_count(network, profile, placements, index, mark)
+@inline
+def rewind(network: Network, state: State, position: int) -> None:
+    """Takes back the bookings from a position on."""
+    window = state.window[0]
+    if window.booked > position:
+        take_back(state.profile, state.profile.marks[position], state.profile.marks[window.booked])
+        _erase_names(network.detail, state.diary, position, window.booked)
+        window.booked = position
 
 
-@unless_none(_place_counted)
-def place(
-    detail: Any, network: Network, profile: Profile, diary: Any, placements: Records, index: int, mark: int
-) -> int:
-    return place_by_name(network, detail, diary, placements, index, mark)
+@inline
+def place(detail: Any, network: Network, state: State, position: int) -> None:
+    """Fills in the placement of the activity at a position, and books it."""
+    partial, index = Partial(state.order, state.placements, position), state.order[np.uint32(position)]
+    earliest = earliest_times(network, partial, index)
+    if detail is None:
+        _place_plain(network, state, partial, index, earliest)
+    else:
+        _place_detailed(network, detail, Books(state.profile, state.diary), partial, index, earliest)  # type: ignore[arg-type]
 
 
-@unless_none(lambda detail, network, profile, diary, first, end: take_back(profile, first, end))
-def unplace(detail: Any, network: Network, profile: Profile, diary: Any, first: int, end: int) -> None:
-    erase(detail, diary, network.horizon, first + 0, end + 0)
+@inline
+def _place_plain(network: Network, state: State, partial: Partial, index: int, earliest: Earliest) -> None:
+    placement, marks = partial.placements[index], state.profile.marks
+    mode, mark = network.modes[placement.mode], marks[np.uint32(partial.position)] + 0
+    soonest = max(earliest.start, earliest.end - mode.days)
+    start = first_room(network, state.profile, mode, soonest)
+    if start >= 0:
+        mark = take_heads(network, state.profile, mode, start, mark)
+    marks[np.uint32(partial.position + 1)] = mark
+    placement.has_no_room = start < 0
+    placement.start = soonest if start < 0 else start
+    placement.end = placement.start + mode.days
 
 
-@unless_none(lambda detail, placement: placement.has_no_room * NO_ROOM)
-def fault_of(detail: Any, placement: Records) -> int:
-    return int(placement.fault)
+@inline
+def _place_detailed(
+    network: Network, detail: Detail, books: Books, partial: Partial, index: int, earliest: Earliest
+) -> None:
+    activity, placement, position = detail.activities[index], partial.placements[index], partial.position
+    mode, horizon = detail.modes[placement.mode], network.horizon * DAY
+    heads, names = books.profile.marks[position] + 0, books.diary.marks[position] + 0
+    placement.position, placement.crew, placement.violations, placement.price = position, 0, mode.violations, 0
+    booking = find_booking(network, detail, books, partial, earliest)
+    if booking.finish >= horizon:
+        placement.begin, placement.violations = min(earliest.start, horizon), NO_ROOM
+        placement.finish = min(max(placement.begin + mode.days * DAY, earliest.end), horizon)
+    else:
+        placement.begin, placement.finish = booking.begin, booking.finish
+        write(detail, books.diary, names, booking.mark)
+        names, counted = booking.mark, network.modes[placement.mode]
+        if counted.end_counted > counted.first_need:
+            heads = take_heads(network, books.profile, counted, day_of(booking.begin), heads)
+        charge(network, detail, index, placement, booking)
+        placement.violations += missed_pin(activity, mode, placement)
+        placement.violations += missed_deadlines(network, partial, index) if activity.has_deadlines else 0
+    books.profile.marks[position + 1], books.diary.marks[position + 1] = heads, names
+    count_working_days(detail, network.projects[network.activities[index].project], index, placement)
 
 
-@unless_none(lambda detail, placement: 0)
-def lateness_of(detail: Any, placement: Records) -> int:
-    return int(placement.late + 0)
-
-
-@unless_none(
-    lambda detail, activity, placement: activity.move_price * (placement.start != activity.previous_start) + 0.0
-)
-def price_of(detail: Any, activity: Records, placement: Records) -> float:
-    return float(placement.price + 0.0)
-
-
-@unless_none(lambda detail, placement: placement.start + 0)
-def begin_of(detail: Any, placement: Records) -> int:
-    return int(placement.begin + 0)
-
-
-@unless_none(lambda detail, placement, other: placement.end != other.end)
-def differs(detail: Any, placement: Records, other: Records) -> bool:
-    return bool((placement.finish != other.finish) | (placement.crew != other.crew) | (placement.price != other.price))
-
-
-@unless_none(lambda detail, link: link.lag + 0)
-def lag_days(detail: Any, link: Records) -> int:
-    """Roughly, in working days."""
-    return int(link.lag // (2016 if link.is_elapsed else detail.day_minutes))  # a week's minutes over five
+@inline
+def _erase_names(detail: Any, diary: Any, first: int, end: int) -> None:
+    if detail is not None:
+        erase(detail, diary, diary.marks[first] + 0, diary.marks[end] + 0)

@@ -4,10 +4,10 @@ import numpy as np
 
 from optimizer.errors import Culprit, Impossible, NoPlanFound, PlanningError
 from optimizer.options import money
-from optimizer.scheduling.decoder import faults_of
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.network import BROKEN_RULE, NO_ROOM
 from optimizer.scheduling.individual import Individual
+from optimizer.scheduling.placements import violations_of
 
 
 def budget_error(encoding: Encoding, project: int, *, is_proven: bool) -> PlanningError:
@@ -48,20 +48,22 @@ def no_plan_error(encoding: Encoding, best: Individual | None) -> NoPlanFound:
     """Detail what the best attempt still broke, the worst first."""
     if best is None:
         return NoPlanFound("No plan within the budgets was found in the time allowed.")
-    problem, faults = encoding.problem, faults_of(encoding.network, best.placements)
+    problem, violations = encoding.problem, violations_of(best.placements)
     least = BROKEN_RULE if problem.bends_pins else 1
-    places = [place for place in np.argsort(-(faults // NO_ROOM), kind="stable").tolist() if faults[place] >= least]
+    places = [
+        place for place in np.argsort(-(violations // NO_ROOM), kind="stable").tolist() if violations[place] >= least
+    ]
     words, culprits = [], []
     for place in places[:5]:
         index = encoding.sources[place]
         culprits += _culprits(encoding, index)
-        bonds = [x for x in problem.precedences if x.crew and index in (x.before, x.after)]
-        if faults[place] >= NO_ROOM:
+        crew_links = [x for x in problem.precedences if x.crew and index in (x.before, x.after)]
+        if violations[place] >= NO_ROOM:
             words.append(f"{problem.label(index)} found no room in {_pool_names(encoding, index)}")
-        elif faults[place] < BROKEN_RULE:
+        elif violations[place] < BROKEN_RULE:
             words.append(f"the pin of {problem.label(index)} did not hold")
-        elif bonds:
-            others = " and ".join({problem.label(link.before + link.after - index): None for link in bonds})
+        elif crew_links:
+            others = " and ".join({problem.label(link.before + link.after - index): None for link in crew_links})
             words.append(f"{problem.label(index)} found no crew that its link with {others} allows")
         else:
             words.append(f"{problem.label(index)} did not fit with the work that is pinned or under way")

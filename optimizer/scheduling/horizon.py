@@ -5,25 +5,25 @@ import numpy as np
 from optimizer.errors import Culprit, Impossible
 from optimizer.problem import DAY, Problem
 from optimizer.records import Records
-from optimizer.scheduling.decoder import faults_of, new_placements
 from optimizer.scheduling.diagnosis import no_room_error
 from optimizer.scheduling.encoding.capacity import most_days
-from optimizer.scheduling.encoding.encoder import Encoding, encode
+from optimizer.scheduling.encoding.encoder import Encoding, Options, encode
 from optimizer.scheduling.encoding.network import NO_ROOM, Network
 from optimizer.scheduling.individual import decode
 from optimizer.scheduling.moves.sorting import order_by
+from optimizer.scheduling.placements import new_placements, violations_of
 from optimizer.scheduling.state import new_state
 from optimizer.scheduling.stuck import find_stuck
 from optimizer.size import check_journal, check_work
 
 
-def encode_with_room(problem: Problem, *, prune: bool, by_name: bool | None = None) -> Encoding:
+def encode_with_room(problem: Problem, options: Options) -> Encoding:
     check_work(problem)
-    encoding, limit = encode(problem, prune=prune, by_name=by_name), most_days(problem)
+    encoding, limit = encode(problem, options), most_days(problem)
     while True:
         network, placements = encoding.network, new_placements(encoding.network)
         placements, entries = _decode_once(network, placements)
-        is_placed = faults_of(network, placements) < NO_ROOM
+        is_placed = violations_of(placements) < NO_ROOM
         if network.detail and not is_placed.all():
             check_journal(problem, entries, encoding.sources[int(np.argmin(is_placed))])
         ends = -(-placements["finish"] // DAY) if network.detail else placements["end"]
@@ -49,7 +49,7 @@ def _decode_once(network: Network, placements: Records) -> tuple[Records, int]:
     """With the length of its journal. The state is not kept, as it may take half a gigabyte."""
     state = new_state(network)
     placements = decode(network, state, order_by(network, placements, np.zeros(len(placements))), placements).placements
-    return placements, int(state.profile.marks[-1])
+    return placements, int(state.diary.marks[-1]) if state.diary else 0
 
 
 def _last_change(problem: Problem) -> int:

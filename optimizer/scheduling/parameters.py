@@ -23,8 +23,8 @@ class Heats(NamedTuple):
 class Breeding(NamedTuple):
     parent_share: float = 0.25  # of the individuals, in the generations
     blend_share: float = 0.6  # of their children; the rest are mutants
-    sought: int = 8  # individuals that the seeking of turns passes on
-    sought_share: float = 0.5  # of founders, those drawn around the turns that it found
+    sought: int = 8  # individuals that the seeking of targets passes on
+    sought_share: float = 0.5  # of founders, those drawn around the targets that it found
     repair_share: float = 0.7  # of a steady re-plan's children
     stretch: tuple[float, float] = (0.12, 0.68)  # the least and the most of the order that a father gives
     day_cost: float = 0.01  # of a mode, beside its load, when first modes are picked
@@ -35,10 +35,10 @@ class Seeking(NamedTuple):
     share_of_lap: float = 0.5
     steady_share: float = 0.2
     large_share: float = 0.85  # past the size at which children are annealed a window at a time
-    samples_a_project: int = 150  # past which the turns have settled
+    samples_a_project: int = 150  # past which the targets have settled
     batch: int = 24  # samples between updates, or a fiftieth of all if that is more
     best_share: float = 0.25  # of a batch, which the next is drawn around
-    finish_pull: float = 0.25  # how far turns move towards the finishes that they gave
+    finish_pull: float = 0.25  # how far targets move towards the finishes that they gave
     spreads: tuple[float, float] = (0.5, 0.08)  # first and last, in standard deviations of the projects' finishes
     moves_a_sample: int = 4  # what a whole decoding counts as
 
@@ -54,12 +54,15 @@ class HeadStarts(NamedTuple):
 class Annealing(NamedTuple):
     most_hint: float = 0.4  # each search draws its own load hint, since any one value hides some portfolio's optimum
     # What must not be traded for delay weighs more and more, so that it is first searched and then held.
+    violation_weight: float = 10.0
+    late_weight: float = 3.0
+    last_finish_weight: float = 0.01
     last_severity: float = 300.0
     mixing_severity: float = 30.0
 
 
-class Sweeps(NamedTuple):
-    most_unswept: int = 700  # activities; past this, children are annealed a window at a time
+class Rolling(NamedTuple):
+    most_at_once: int = 700  # activities; past this, children are annealed a window at a time
     window: int = 210  # activities, rounded up to whole projects
     step: int = 70
     # What a sweep charges, for each unit of priority that waits behind its window, for a day of the shared pools and
@@ -84,11 +87,11 @@ class Pacing(NamedTuple):
     usual_individuals: int = 80
     usual_child_effort: float = 2.5
     naming_cost: float = 8.0  # a move by name takes about this many times as long as one that counts heads
-    tidying_placements: int = 2_000_000  # after the limit, to break ties; fewer for a limit under four seconds
+    placements_for_ties: int = 2_000_000  # after the limit, to break ties; fewer for a limit under four seconds
     # A long search begins with shorter ones, each this many times the last, so that stopping it early loses little.
     first_lap_seconds: float = 1.3
     lap_factor: float = 6.0
 
 
-HEATS, BREEDING, SEEKING, HEAD_STARTS = Heats(), Breeding(), Seeking(), HeadStarts()
-ANNEALING, SWEEPS, PACING = Annealing(), Sweeps(), Pacing()
+HEATS, BREEDING, TARGETS, RELAXATION = Heats(), Breeding(), Seeking(), HeadStarts()
+ANNEALING, ROLLING, PACING = Annealing(), Rolling(), Pacing()

@@ -15,11 +15,14 @@ from optimizer.solution import BrokenPin, Tenure, Timing
 def read_journal(encoding: Encoding, state: State) -> Iterator[tuple[int, Timing, list[Tenure], list[BrokenPin]]]:
     """For each unfinished activity, by its place in the problem."""
     problem, detail = encoding.problem, encoding.network.detail
-    assert detail and state.diary and encoding.register
+    assert detail and state.diary and encoding.tables
     fields = ["units", "role", "word", "day", "days", "pace", "minutes"]
-    entries, marks = state.diary.journal[: state.profile.marks[-1]][fields], state.profile.marks.tolist()
-    pools, first_roles = detail.roles["pool"].tolist(), detail.shapes["first_role"].tolist()
-    placements, latest = state.placements[["mode", "begin", "finish"]].tolist(), detail.jobs["latest"].tolist()
+    entries, marks = state.diary.journal[: state.diary.marks[-1]][fields], state.diary.marks.tolist()
+    pools, first_roles = detail.roles["pool"].tolist(), detail.modes["first_role"].tolist()
+    placements, pinned_days = (
+        state.placements[["mode", "begin", "finish"]].tolist(),
+        detail.activities["pinned_day"].tolist(),
+    )
     for position, place in enumerate(state.order.tolist()):
         mode, begin, finish = placements[place]
         variant, start = encoding.variants[mode], begin // DAY
@@ -35,12 +38,12 @@ def read_journal(encoding: Encoding, state: State) -> Iterator[tuple[int, Timing
         if is_elapsed or not booked:
             paces = _by_the_clock(problem, begin, finish, is_elapsed)
         tenures = [
-            Tenure(variant.activity, encoding.register.refs[unit], pool, start + first, minutes)
+            Tenure(variant.activity, encoding.tables.named.refs[unit], pool, start + first, minutes)
             for (unit, pool), by_day in booked.items()
             for first, minutes in ([(0, [max(m, 0) for m in by_day])] if is_elapsed else _spells(by_day, paces))
         ]
         _trim_work(problem, variant, tenures)
-        is_late = (start if days else end_day(begin)) > latest[place]
+        is_late = (start if days else end_day(begin)) > pinned_days[place]
         yield (
             variant.activity,
             Timing(begin, finish, paces, variant.size),

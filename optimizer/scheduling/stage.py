@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from optimizer.pins import check_pins
 from optimizer.problem import Problem
-from optimizer.scheduling.annealing.ties import tidy
+from optimizer.scheduling.annealing.ties import break_ties
 from optimizer.scheduling.booking.naming.diary import ENTRY
 from optimizer.scheduling.diagnosis import no_plan_error
+from optimizer.scheduling.encoding.encoder import Options
 from optimizer.scheduling.evolution import published, tuned
 from optimizer.scheduling.evolution.island import Exchange, Island, OnProgress
 from optimizer.scheduling.horizon import encode_with_room
@@ -33,7 +34,7 @@ def schedule(
     clock = Clock(search)
     if not problem.bends_pins:
         check_pins(problem)
-    encoding = encode_with_room(problem, prune=search.method == "tuned")
+    encoding = encode_with_room(problem, Options(prune=search.method == "tuned"))
     detail = encoding.network.detail
     bytes_each = encoding.network.capacity.nbytes + (
         detail.cells.nbytes + detail.entries * ENTRY.itemsize if detail else 0
@@ -45,8 +46,8 @@ def schedule(
     with island.threads:
         (tuned if search.method == "tuned" else published).evolve(island)
     if island.best:
-        island.best = tidy(encoding, island.state, island.best, search.seconds)
+        island.best = break_ties(encoding, island.state, island.best, search.seconds)
     island.poll()
-    if island.best is None or island.best.fault > island.most_fault:
+    if island.best is None or island.best.cost.violations > island.most_violations:
         raise no_plan_error(encoding, island.best)
     return island.result(island.best)

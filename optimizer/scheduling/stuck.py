@@ -1,9 +1,9 @@
 """Looks for work that cannot be done even with all units to itself."""
 
 from optimizer.jit import kernel
-from optimizer.scheduling.encoding.detail import AT_ONCE
-from optimizer.scheduling.encoding.network import NEVER, NO_ROOM, Network
-from optimizer.scheduling.state import State, decode_to, rewind
+from optimizer.scheduling.decoder import decode_to, rewind
+from optimizer.scheduling.encoding.network import AT_ONCE, NEVER, NO_ROOM, Network
+from optimizer.scheduling.state import State
 
 
 @kernel
@@ -17,11 +17,11 @@ def find_stuck(network: Network, state: State) -> int:
         activity, placement = network.activities[index], state.placements[index]
         state.order[0], begin, finish = index, NEVER, NEVER
         for mode in range(activity.first_mode, activity.end_mode):
-            placement.mode, placement.style = mode, AT_ONCE
+            placement.mode, placement.handover = mode, AT_ONCE
             decode_to(network, state, one)
             rewind(network, state, 0)
-            if placement.fault < NO_ROOM:
-                begin, finish = min(begin, network.detail.shapes[mode].earliest), min(finish, placement.finish)  # type: ignore[union-attr]
+            if placement.violations < NO_ROOM:
+                begin, finish = min(begin, network.modes[mode].earliest), min(finish, placement.finish)
         if finish == NEVER:
             return index
         placement.begin, placement.finish = begin, finish

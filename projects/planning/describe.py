@@ -49,7 +49,7 @@ class _Describer:
             days=[self.days[day] for day in shown],
             tpd=self.schedule.tpd,
             weighted_delay=sum(project.priority * project.delay for project in projects),
-            weighted_days_late=self.schedule.score.days_late,
+            weighted_days_late=self.schedule.cost.days_late,
             optimal=self.schedule.optimal,
             handovers=sum(activity.handovers for activity in activities if activity.state != "done"),
             imbalance=round(sum(pool.imbalance for pool in pools), 2),

@@ -53,9 +53,9 @@ def release(problem: Problem, solution: Solution) -> Solution:
         project = problem.projects[place]
         days_late += project.priority * problem.days_late(end, project.due)
         tpd += problem.finish_of(place, end) - problem.office_day(project.release) - paths[place]
-    score = schedule.score._replace(days_late=days_late)
+    cost = schedule.cost._replace(days_late=days_late)
     broken.sort(key=lambda pin: pin.activity)
-    return replace(solution, schedule=replace(schedule, tpd=tpd, score=score, optimal=False, broken_pins=broken))
+    return replace(solution, schedule=replace(schedule, tpd=tpd, cost=cost, optimal=False, broken_pins=broken))
 
 
 def _held(prepared: Prepared, activity: Activity, planned: PlannedActivity) -> Activity:

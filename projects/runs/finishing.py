@@ -42,7 +42,7 @@ def finish(run_id: int) -> None:
     try:
         with repeating(lambda: held.update(heartbeat_at=Now())):
             schedules = [msgspec.json.decode(schedule, type=optimizer.Schedule) for schedule in found]
-            result = _assign(run, min(schedules, key=lambda schedule: schedule.rank))
+            result = _assign(run, min(schedules, key=lambda schedule: schedule.cost))
         with history.locked():
             if result and held.exists():
                 _keep(run, *result)

@@ -48,7 +48,7 @@ class Radio:
         return self.stopping
 
     def exchange(self, best: Schedule) -> list[Schedule]:
-        if self.best is None or best.rank < self.best.rank:
+        if self.best is None or best.cost < self.best.cost:
             self.best = best
         return [self.arrivals.popleft() for _ in range(len(self.arrivals))]
 

@@ -1,82 +1,108 @@
 """Breaks ties as a person would, once the search is over: no needless handover, the cheaper mode, and then the
-activity of higher priority, or the one listed first, before the other. The score never gets worse."""
+activity of higher priority, or the one listed first, before the other. The cost never gets worse."""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from optimizer.cost import Cost
 from optimizer.jit import inline, kernel, routine
-from optimizer.scheduling.decoder import begin_of
+from optimizer.records import Records
+from optimizer.scheduling.decoder import decode_to, rewind
 from optimizer.scheduling.encoding.encoder import Encoding
-from optimizer.scheduling.encoding.network import FREE, Network
+from optimizer.scheduling.encoding.network import FREE, HANDOVER_RULES, Network
 from optimizer.scheduling.individual import Individual, decode, read
-from optimizer.scheduling.moves.change_crew import other_style
 from optimizer.scheduling.moves.sorting import lower_keys, order_by
+from optimizer.scheduling.objective.spending import switch_mode
 from optimizer.scheduling.parameters import PACING
-from optimizer.scheduling.state import Cost, State, decode_to, keep, open_window, rewind, switch_mode, undo, window_cost
+from optimizer.scheduling.state import State
+from optimizer.scheduling.window import activities_cost, keep, open_window, undo, with_projects
 
 STRIDE = 8  # positions that are decoded between looks at whether to give up
-STYLES = 3
 
 
-def tidy(encoding: Encoding, state: State, best: Individual, seconds: float | None) -> Individual:
+class Ties(NamedTuple):
+    shares: NDArray[np.float64]  # by mode: of its project's budgets, that it spends
+    ranks: NDArray[np.float64]  # by activity: the lower goes first
+    by_rank: NDArray[np.int64]
+    effort: NDArray[np.int64]  # one number: the placements that are left
+
+
+def break_ties(encoding: Encoding, state: State, best: Individual, seconds: float | None) -> Individual:
     network, activities = encoding.network, [encoding.problem.activities[index] for index in encoding.sources]
-    turns = np.zeros(len(activities))
-    turns[np.lexsort((encoding.sources, [-activity.priority for activity in activities]))] = range(len(turns))
-    lower_keys(network.activities, network.links, np.ones(len(turns), bool), turns)  # what it waits for hurries too
-    listed = decode(network, state, order_by(network, best.placements, turns), best.placements)
-    best = listed if listed.rank <= best.rank and not encoding.problem.is_steady else best
+    ranks = np.zeros(len(activities))
+    ranks[np.lexsort((encoding.sources, [-activity.priority for activity in activities]))] = range(len(ranks))
+    lower_keys(network.activities, network.links, np.ones(len(ranks), bool), ranks)  # what it waits for hurries too
+    if not encoding.problem.is_steady:
+        listed = decode(network, state, order_by(network, best.placements, ranks), best.placements)
+        best = listed if listed.cost <= best.cost else best
     decode(network, state, best.order, best.placements)
     slowness = 4 * PACING.naming_cost if network.detail else 1
-    effort = int(PACING.tidying_placements * min(1, (seconds or 4) / 4) / slowness)
-    break_ties(network, state, encoding.shares, turns, np.argsort(turns, kind="stable"), np.array([effort]))
-    return read(network, state, open_window(network, state, 0, len(turns)))
+    effort = int(PACING.placements_for_ties * min(1, (seconds or 4) / 4) / slowness)
+    try_each_tie(network, state, Ties(encoding.shares, ranks, np.argsort(ranks, kind="stable"), np.array([effort])))
+    return read(network, state, open_window(network, state, 0, len(ranks)))
 
 
 @kernel
-def break_ties(
-    network: Network,
-    state: State,
-    shares: NDArray[np.float64],
-    turns: NDArray[np.float64],
-    by_turn: NDArray[np.int64],
-    effort: NDArray[np.int64],
-) -> None:
-    """`effort` holds the placements that are left."""
-    cost, window = window_cost(network, state), state.window[0]
-    for index in by_turn:
-        activity, placement, position = network.activities[index], state.placements[index], state.positions[index] + 0
-        for choice in range(activity.first_mode - STYLES, activity.end_spare if effort[0] > 0 else 0):
-            is_style = choice < activity.first_mode
-            if is_style and not other_style(network.detail, placement, activity.first_mode - 1 - choice):
-                continue
-            if not is_style:
-                if shares[choice] > shares[placement.mode] - 1e-12:
-                    continue
-                state.changed[0], window.changed_count = index, 1
-                if switch_mode(network, state, index, choice) > 0:
-                    undo(network, state, position, position + 1)
-                    continue
-            cost = _try(network, state, position, cost, is_style, ~index, turns, effort)
-    for index in by_turn:
-        for attempt in range(3 if effort[0] > 0 else 0):
-            position, target = state.positions[index] + 0, _earlier_place(network, state, turns, index, attempt)
-            if target < position:
-                for at in range(position, target, -1):
-                    state.order[at] = state.order[at - 1]
-                state.order[target] = index
-                cost = _try(network, state, target, cost, index < 0, index, turns, effort)
+def try_each_tie(network: Network, state: State, ties: Ties) -> None:
+    cost = with_projects(network, state, activities_cost(network, state))
+    for index in ties.by_rank:
+        if ties.effort[0] > 0:
+            cost = _other_handovers(network.detail, network, state, ties, index, cost)
+            cost = _cheaper_modes(network, state, ties, index, cost)
+    for index in ties.by_rank:
+        if ties.effort[0] > 0:
+            cost = _go_sooner(network, state, ties, index, cost)
 
 
 @inline
-def _earlier_place(network: Network, state: State, turns: NDArray[np.float64], index: int, attempt: int) -> int:
-    """Ahead of the first, the middle or the last of those that start before it though their turn is later."""
+def _other_handovers(detail: Any, network: Network, state: State, ties: Ties, index: int, cost: Cost) -> Cost:
+    if detail is None:
+        return cost
+    placement = state.placements[index]
+    for rule in HANDOVER_RULES[::-1]:
+        if detail.has_handovers and placement.crew and placement.handover != rule:
+            placement.handover = rule
+            cost = _try(network, state, ties, state.positions[index] + 0, cost, index >= 0, ~index)
+    return cost
+
+
+@inline
+def _cheaper_modes(network: Network, state: State, ties: Ties, index: int, cost: Cost) -> Cost:
+    activity, position = network.activities[index], state.positions[index] + 0
+    for mode in range(activity.first_mode + 0, activity.end_spare + 0):
+        if ties.shares[mode] <= ties.shares[state.placements[index].mode] - 1e-12:
+            state.changed[0], state.window[0].changed_count = index, 1
+            if switch_mode(network, state, index, mode) > 0:
+                undo(network, state, position, position + 1)
+            else:
+                cost = _try(network, state, ties, position, cost, index < 0, ~index)
+    return cost
+
+
+@inline
+def _go_sooner(network: Network, state: State, ties: Ties, index: int, cost: Cost) -> Cost:
+    for attempt in range(3):
+        position, target = state.positions[index] + 0, _earlier_place(network, state, ties, index, attempt)
+        if target < position:
+            for at in range(position, target, -1):
+                state.order[at] = state.order[at - 1]
+            state.order[target] = index
+            cost = _try(network, state, ties, target, cost, index < 0, index)
+    return cost
+
+
+@inline
+def _earlier_place(network: Network, state: State, ties: Ties, index: int, attempt: int) -> int:
+    """Ahead of the first, the middle or the last of those that start before it though their rank is later."""
     activity, position, low = network.activities[index], state.positions[index] + 0, 0
     for at in range(activity.first_link, activity.end_link):
         low = max(low, state.positions[network.links[at].other] + 1)
-    begin, first, last = begin_of(network.detail, state.placements[index]), position, position
+    begin, first, last = _begin(network.detail, state.placements[index]), position, position
     for at in range(position - 1, low - 1, -1):
-        other = state.placements[state.order[at]]
-        if other.tier == FREE and turns[state.order[at]] > turns[index] and begin_of(network.detail, other) < begin:
+        other, is_later = state.placements[state.order[at]], ties.ranks[state.order[at]] > ties.ranks[index]
+        if other.tier == FREE and is_later and _begin(network.detail, other) < begin:
             first, last = at, at if last == position else last
     if attempt and last - first < 3 - attempt:
         return int(position)
@@ -84,35 +110,34 @@ def _earlier_place(network: Network, state: State, turns: NDArray[np.float64], i
 
 
 @routine
-def _try(
-    network: Network,
-    state: State,
-    first: int,
-    cost: Cost,
-    must_gain: bool,
-    hurried: int,
-    turns: NDArray[np.float64],
-    effort: NDArray[np.int64],
-) -> Cost:
+def _try(network: Network, state: State, ties: Ties, first: int, cost: Cost, must_gain: bool, hurried: int) -> Cost:
     """Keeps the change from a position on if it is no worse; and, where an activity is hurried, if that now starts
-    sooner and none with an earlier turn starts later. For none, `hurried` is below 0."""
-    detail, end, is_good = network.detail, first, True
+    sooner and none of an earlier rank starts later. For none, `hurried` is below 0.
+
+    Callers work their flags out, as a constant would compile it, and the decoder in it, again.
+    """
+    detail, ranks, end, is_good = network.detail, ties.ranks, first, True
     rewind(network, state, first)
     while is_good and end < len(state.order):
         position, end = end, min(end + STRIDE, len(state.order))
-        effort[0] -= end - min(state.window[0].booked, position)
+        ties.effort[0] -= end - min(state.window[0].booked, position)
         decode_to(network, state, end)
         for index in state.order[position:end]:
             activity, placement = network.activities[index], state.placements[index]
-            later = begin_of(detail, placement) - begin_of(detail, state.kept_placements[index])
+            later = _begin(detail, placement) - _begin(detail, state.kept_placements[index])
             is_good &= must_gain or placement.end <= state.finishes[activity.project].kept
-            is_good &= hurried < 0 or (later < 0 if index == hurried else later <= 0 or turns[index] > turns[hurried])
+            is_good &= hurried < 0 or (later < 0 if index == hurried else later <= 0 or ranks[index] > ranks[hurried])
     if is_good:
-        trial = window_cost(network, state)
-        old = (cost.fault, cost.days_late, cost.delay + cost.changes, cost.last_finish)
-        new = (trial.fault, trial.days_late, trial.delay + trial.changes, trial.last_finish)
-        if new < old or (new == old and not must_gain):
+        trial = with_projects(network, state, activities_cost(network, state))
+        if trial < cost or (trial == cost and not must_gain):
             keep(state, first)
             return trial
     undo(network, state, first, max(end, state.positions[hurried] + 1 if hurried >= 0 else 0))
     return cost
+
+
+@inline
+def _begin(detail: Any, placement: Records) -> int:
+    if detail is None:
+        return int(placement.start + 0)
+    return int(placement.begin + 0)

@@ -1,54 +1,84 @@
 """Decodes a move, for no longer than it takes to see that the move is too bad to keep."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 
+from optimizer.cost import Cost, Weights, added, cost_of, weighed, without
 from optimizer.jit import inline
-from optimizer.scheduling.decoder import differs, fault_of, lateness_of, place, price_of
+from optimizer.records import Records
+from optimizer.scheduling.decoder import place, rewind
 from optimizer.scheduling.encoding.network import Network
-from optimizer.scheduling.moves.proposing import Move
-from optimizer.scheduling.state import Cost, State, rewind
+from optimizer.scheduling.moves.move import Move
+from optimizer.scheduling.objective.parts import mode_cost, placement_cost, project_cost
+from optimizer.scheduling.state import State
+
+
+class Trial(NamedTuple):
+    is_whole: bool  # it was decoded to the window's end
+    cost: Cost  # of the window's activities
 
 
 @inline
 def decode_move(
-    network: Network, state: State, move: Move, cost: Cost, allowed: float, day_late: float, is_patient: bool
-) -> tuple[bool, int, float, int]:
-    """Returns whether it reached the window's end, and the new fault, prices and activities' days late. It gives up
-    when the move has changed nothing, has added a fault, or has pushed projects' finishes back by too much."""
-    window, marks, detail = state.window[0], state.profile.marks, network.detail
-    fault, changes, late = cost.fault, cost.changes, cost.own_days_late
-    for index in state.changed[: window.changed_count]:
-        changes += (
-            network.modes[state.placements[index].mode].price - network.modes[state.kept_placements[index].mode].price
-        )
-    if move.first == move.end or (move.is_local and allowed + cost.changes - min(changes, cost.changes) < 0):
-        return False, fault, changes, late
-    tolerance = allowed if move.is_local and not is_patient else np.inf
+    network: Network, state: State, move: Move, old: Cost, weights: Weights, allowed: float, may_give_up: bool
+) -> Trial:
+    """`old` is the cost of the window's activities. Decoding stops when the move has changed nothing or has broken
+    something; and, if it may, when projects' finishes have slipped by more than is allowed."""
+    window, detail, cost = state.window[0], network.detail, _with_changed_modes(network, state, old)
+    if move.first == move.end or (move.is_local and allowed + max(old.delay - cost.delay, 0.0) < 0):
+        return Trial(False, cost)
+    tolerance = allowed if move.is_local and may_give_up else np.inf
     rewind(network, state, move.first)
     for project in state.projects[: window.project_count]:
-        state.finishes[project].feared = state.finishes[project].kept
-    mark, slip, has_moved = marks[window.booked] + 0, 0.0, False
+        state.finishes[project].expected = state.finishes[project].kept
+    slip, has_moved = 0.0, False
     for position in range(window.booked, window.end):
+        place(detail, network, state, position)
         index = state.order[np.uint32(position)]
-        mark = marks[np.uint32(position + 1)] = place(
-            detail, network, state.profile, state.diary, state.placements, index, mark
-        )
-        activity, placement, kept = network.activities[index], state.placements[index], state.kept_placements[index]
-        has_moved |= differs(detail, placement, kept)
-        fault += fault_of(detail, placement) - fault_of(detail, kept)
-        late += lateness_of(detail, placement) - lateness_of(detail, kept)
-        changes += price_of(detail, activity, placement) - price_of(detail, activity, kept)
-        finish = state.finishes[activity.project]
-        if placement.end + activity.tail > finish.feared or (activity.is_last and kept.end == finish.feared):
-            project, feared = network.projects[activity.project], placement.end + activity.tail
-            overdue = max(feared, project.due) - max(finish.feared, project.due)
-            slip += project.priority * (feared - finish.feared + day_late * overdue)
-            finish.feared = feared
-        is_hopeless = fault > 0 and cost.fault == 0
-        if slip > tolerance and fault >= cost.fault:
-            is_hopeless |= slip + day_late * (late - cost.own_days_late) + min(changes - cost.changes, 0.0) > allowed
-        if is_hopeless or (position == move.witness and not has_moved):
+        activity, new, kept = network.activities[index], state.placements[index], state.kept_placements[index]
+        has_moved |= _differs(detail, new, kept)
+        cost = added(cost, without(placement_cost(detail, activity, new), placement_cost(detail, activity, kept)))
+        slip += _slip(network, state, activity, new, kept, weights)
+        is_hopeless = cost.violations > 0 and old.violations == 0
+        if slip > tolerance and cost.violations >= old.violations:
+            is_hopeless |= slip + _likely_change(old, cost, weights) > allowed
+        if is_hopeless or (position == move.decided_at and not has_moved):
             window.booked = position + 1
-            return False, fault, changes, late
+            return Trial(False, cost)
     window.booked = window.end
-    return True, fault, changes, late
+    return Trial(True, cost)
+
+
+@inline
+def _with_changed_modes(network: Network, state: State, cost: Cost) -> Cost:
+    for index in state.changed[: state.window[0].changed_count]:
+        new, kept = network.modes[state.placements[index].mode], network.modes[state.kept_placements[index].mode]
+        cost = added(cost, without(mode_cost(new), mode_cost(kept)))
+    return cost
+
+
+@inline
+def _slip(network: Network, state: State, activity: Records, new: Records, kept: Records, weights: Weights) -> float:
+    """What it adds to the cost of its project's expected finish."""
+    finish, end = state.finishes[activity.project], new.end + activity.tail
+    if end <= finish.expected and not (activity.is_last and kept.end == finish.expected):
+        return 0.0
+    project = network.projects[activity.project]
+    change = without(project_cost(project, end), project_cost(project, finish.expected))
+    finish.expected = end
+    return weighed(change, weights)
+
+
+@inline
+def _likely_change(old: Cost, new: Cost, weights: Weights) -> float:
+    """A price that is paid so far may be won back further down the order."""
+    change = without(new, old)
+    return weighed(without(change, cost_of(violations=change.violations, delay=max(change.delay, 0.0))), weights)
+
+
+@inline
+def _differs(detail: Any, one: Records, other: Records) -> bool:
+    if detail is None:
+        return bool(one.end != other.end)
+    return bool((one.finish != other.finish) | (one.crew != other.crew) | (one.price != other.price))

@@ -6,14 +6,15 @@ from numpy.typing import NDArray
 from optimizer.jit import inline, kernel
 from optimizer.randomness import Stream, allowance, below
 from optimizer.scheduling.encoding.network import Network
-from optimizer.scheduling.state import State, spend, switch_mode
+from optimizer.scheduling.objective.spending import spend, switch_mode
+from optimizer.scheduling.state import State
 
 
 @kernel
 def fit_budgets(
     network: Network, state: State, project: int, costs: NDArray[np.float32], stream: Stream, steps: int
 ) -> bool:
-    """Anneals the project's modes in the state's placements, raising the penalty on overruns for as long as they last."""
+    """Anneals the project's modes in the state, raising the penalty on overruns for as long as they last."""
     members = network.members[network.projects[project].first_member : network.projects[project].end_member]
     state.spent[:] = 0
     overrun, dearest, spread = 0, 1, 1e-6

@@ -6,11 +6,11 @@ from numpy.typing import NDArray
 from optimizer.randomness import Stream
 from optimizer.records import Records
 from optimizer.scheduling.construction.budgets import fit_budgets
-from optimizer.scheduling.decoder import new_placements
 from optimizer.scheduling.diagnosis import budget_error
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.network import BROKEN_PIN
 from optimizer.scheduling.parameters import BREEDING
+from optimizer.scheduling.placements import new_placements
 from optimizer.scheduling.state import State
 
 MOST_TOTALS = 200_000  # past this many distinct sums of spending, trying them all takes too long

@@ -12,26 +12,27 @@ from optimizer.errors import PlanningError
 from optimizer.problem import Activity, Mode, Pool, Precedence, Problem, Project, Unit
 from optimizer.records import Records
 from optimizer.scheduling.encoding.capacity import MOST_COUNT
-from optimizer.scheduling.encoding.detail import PATIENCE
-from optimizer.scheduling.encoding.encoder import Encoding
+from optimizer.scheduling.encoding.encoder import Encoding, Options
+from optimizer.scheduling.encoding.network import HANDOVER_RULES
+from optimizer.scheduling.encoding.teams import Booking
 from optimizer.scheduling.evolution.island import Island
 from optimizer.scheduling.horizon import encode_with_room
-from optimizer.scheduling.individual import RANK, Individual, decode
+from optimizer.scheduling.individual import COST, Individual, decode
 from optimizer.scheduling.moves.sorting import order_by
-from optimizer.scheduling.parameters import HEAD_STARTS
+from optimizer.scheduling.parameters import RELAXATION
 from optimizer.search import Clock
 
 
 class HeadStart:
     def __init__(self, island: Island, rough: Encoding, absence: float) -> None:
         self._island, self._rough = island, rough
-        self.is_close = bool(absence < HEAD_STARTS.close_absence)
+        self.is_close = bool(absence < RELAXATION.close_absence)
 
     def run(self, placements: Records, seconds: float, evolve: Callable[[Island], None]) -> list[Individual]:
         """Decoded by name, in the tiers of these placements. The best comes first."""
         island, search = self._island, self._island.clock.search
         if search.seconds:
-            search = replace(search, seconds=max(seconds, 1e-3) * HEAD_STARTS.shares_of_lap[self.is_close])
+            search = replace(search, seconds=max(seconds, 1e-3) * RELAXATION.shares_of_lap[self.is_close])
 
         def should_stop() -> bool:
             island.poll()
@@ -46,26 +47,33 @@ class HeadStart:
         encoding, state = self._island.encoding, self._island.state
         network, owners, broken = encoding.network, encoding.owners, encoding.broken
         theirs = rough.placements[[self._rough.places[index] for index in encoding.sources]]
-        modes, keys = self._rough.network.modes[theirs["mode"]][owners], theirs["start"].astype(float)
-        unlike = network.modes["is_held"] != modes["is_held"], broken, network.modes["source"] != modes["source"]
+        modes, keys = theirs["mode"][owners], theirs["start"].astype(float)
+        unlike = (
+            encoding.is_held != self._rough.is_held[modes],
+            broken,
+            encoding.source_modes != self._rough.source_modes[modes],
+        )
         placements["mode"] = np.lexsort((*unlike, owners))[network.activities["first_mode"]]
         found = []
-        for style in range(PATIENCE):
-            placements["style"] = style
+        for rule in HANDOVER_RULES:
+            placements["handover"] = rule
             for hurried in (keys, np.minimum(keys, network.activities["latest"])):
                 found.append(decode(network, state, order_by(network, placements, hurried), placements))
-        return sorted(found, key=RANK)[:2] if (state.spent <= network.budgets).all() else []
+        return sorted(found, key=COST)[:2] if (state.spent <= network.budgets).all() else []
 
 
 def head_start_for(island: Island, last_finish: int) -> HeadStart | None:
     """None where counting heads would be too unlike the real thing, or is not needed."""
     encoding, problem = island.encoding, island.encoding.problem
-    is_large = len(encoding.sources) >= HEAD_STARTS.fewest_activities
+    is_large = len(encoding.sources) >= RELAXATION.fewest_activities
     if not (encoding.network.detail and is_large) or problem.has_hours or problem.has_skills:
         return None
     members, days = staying_members(problem), max(last_finish, 1)
     try:
-        rough = encode_with_room(_without_names(problem, [len(refs) for refs in members]), prune=True, by_name=False)
+        rough = encode_with_room(
+            _without_names(problem, [len(refs) for refs in members]),
+            Options(booking=Booking(frozenset(range(len(problem.pools))), False)),
+        )
     except PlanningError:
         return None
     rough = rough.with_room_for(max(rough.network.horizon, 2 * days))
@@ -89,7 +97,7 @@ def _fill_dips(encoding: Encoding, counts: NDArray[np.int16], days: int) -> None
                 longest[need] = max(longest.get(need, 0), activity.days_to_work(mode))
     for (pool, units), length in sorted(longest.items(), reverse=True):
         dips = np.count_nonzero(np.diff((counts[pool, :days] < units).astype(int)) > 0)
-        if dips * (length - 1) > HEAD_STARTS.most_blocked * days:
+        if dips * (length - 1) > RELAXATION.most_blocked * days:
             counts[pool] = counts[pool].clip(min=units)
 
 
@@ -112,7 +120,7 @@ def _without_names(problem: Problem, sizes: list[int]) -> Problem:
     for index, activity in enumerate(problem.activities):
         pin = None if activity.actual else activity.pinned_start
         day = activity.due if pin is None else pin
-        if day is not None and not activity.is_finished and len(projects) < HEAD_STARTS.most_projects:
+        if day is not None and not activity.is_finished and len(projects) < RELAXATION.most_projects:
             links.append(Precedence(index, len(activities), "FS" if pin is None else "SS"))
             activities.append(Activity("", len(projects), [Mode("", 0)]))
             projects.append(Project("", day, day, problem.projects[activity.project].priority))

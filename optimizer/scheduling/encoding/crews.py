@@ -1,72 +1,79 @@
-"""What the decoder must know of each activity to pick its crew: pins, the published detail, and links that bind."""
+"""What the decoder must know of each activity to pick its crew: the published names, and links that bind crews."""
 
 from collections import defaultdict
 from itertools import pairwise
-
-import numpy as np
+from typing import NamedTuple
 
 from optimizer.demands import binds_crews, common_crew, fill_seats, needs_of
-from optimizer.problem import DAY, Precedence, Problem, UnitRef
-from optimizer.scheduling.encoding.detail import JOB
-from optimizer.scheduling.encoding.network import NEVER, Network
-from optimizer.scheduling.encoding.roles import Casting
-from optimizer.scheduling.encoding.teams import urgencies
+from optimizer.problem import Precedence, Problem, UnitRef
+from optimizer.records import Index, Int
+from optimizer.scheduling.encoding.units import NamedUnits
 from optimizer.scheduling.encoding.variants import Variant, first_crew
 
 
-class JobTable:
-    def __init__(
-        self, problem: Problem, network: Network, sources: list[int], variants: list[Variant], casting: Casting
-    ) -> None:
-        self._problem, self._casting = problem, casting
+class HandoverRow(NamedTuple):
+    day: Int
+    giver: Int
+    taker: Int
+
+
+class CrewLinkRow(NamedTuple):
+    """A link that binds crews, seen from either end."""
+
+    other: Int  # -1 if it is finished
+    is_same: Int
+    first_unit: Index  # who it had
+    first_possible: Index  # and, for the same crew and until it is placed, who it could have
+    end_unit: Index
+    first_overlap: Index  # a row for each of this activity's modes: by the other's mode, and then the least of those
+    columns: Index
+
+
+class CrewRanges(NamedTuple):
+    published: range
+    handovers: range
+    crew_links: range
+
+
+class CrewTable:
+    def __init__(self, problem: Problem, sources: list[int], variants: list[Variant], named: NamedUnits) -> None:
+        self._problem, self._named = problem, named
         self._places = {source: place for place, source in enumerate(sources)}
         self._variants: dict[int, list[Variant]] = defaultdict(list)
         for variant in variants:
             self._variants[variant.activity].append(variant)
-        self._bonds_of: dict[int, list[Precedence]] = defaultdict(list)
+        self._links_of: dict[int, list[Precedence]] = defaultdict(list)
         for link in (link for link in problem.precedences if binds_crews(problem, link)):
-            self._bonds_of[link.before].append(link)
-            self._bonds_of[link.after].append(link)
-        self._urgencies = urgencies(problem)
+            self._links_of[link.before].append(link)
+            self._links_of[link.after].append(link)
         self.units: list[int] = []
-        self.cues: list[tuple[int, int, int]] = []
-        self.bonds: list[tuple[int, ...]] = []
-        self.commons: list[int] = []
-        self.jobs = np.array([self._job(index) for index in sources], JOB)
-        for links in (network.links, network.successors):
-            self.jobs["is_watched"][links["other"][links["is_loose"] == 1]] = True
+        self.handovers: list[HandoverRow] = []
+        self.crew_links: list[CrewLinkRow] = []
+        self.overlaps: list[int] = []
+        self.ranges = [self._add(index) for index in sources]
 
-    def _job(self, index: int) -> tuple[int, ...]:
-        problem, activity = self._problem, self._problem.activities[index]
-        previous, actual, project = activity.previous, activity.actual, problem.projects[activity.project]
-        pin = None if actual else activity.pinned_start
-        is_priced = previous and not actual and any(mode.days for mode in activity.modes)
-        links = self._bonds_of[index]
-        marks = len(self.units), len(self.cues), len(self.bonds)
-        self.units += self._numbers([] if actual else first_crew(problem, index))
-        wishes = marks[0], len(self.units)
-        self._add_cues(index)
-        for link in links:
-            if not actual or link.crew == "different":
-                self._add_bond(index, link)
-        return (
-            NEVER if pin is None else pin - activity.pin_is_closed,
-            *((NEVER, NEVER) if activity.due is None else (activity.due, problem.office_day(activity.due))),
-            NEVER if project.due is None else project.due,
-            max(previous.start * DAY + previous.begins, -1) if previous and is_priced else -1,
-            NEVER if actual or pin is not None else self._urgencies[index],
-            *(*wishes, marks[1], len(self.cues), marks[2], len(self.bonds)),
-            actual is not None,
-            activity.may_split,
-            activity.one_crew or (not actual and any(link.crew == "same" for link in links)),
-            bool(links),
+    def has_same_crew(self, index: int) -> bool:
+        return any(link.crew == "same" for link in self._links_of.get(index, ()))
+
+    def _add(self, index: int) -> CrewRanges:
+        activity = self._problem.activities[index]
+        first_unit, first_handover, first_link = len(self.units), len(self.handovers), len(self.crew_links)
+        if activity.previous:
+            self.units += self._numbers([] if activity.actual else first_crew(self._problem, index))
+            self._add_handovers(index)
+        published = range(first_unit, len(self.units))
+        for link in self._links_of.get(index, ()):
+            if not activity.actual or link.crew == "different":
+                self._add_crew_link(index, link)
+        return CrewRanges(
+            published, range(first_handover, len(self.handovers)), range(first_link, len(self.crew_links))
         )
 
     def _numbers(self, refs: list[UnitRef]) -> list[int]:
-        return [self._casting.numbers[ref] for ref in refs if ref in self._casting.numbers]
+        return [self._named.numbers[ref] for ref in refs if ref in self._named.numbers]
 
-    def _add_cues(self, index: int) -> None:
-        previous, numbers = self._problem.activities[index].previous, self._casting.numbers
+    def _add_handovers(self, index: int) -> None:
+        previous, numbers = self._problem.activities[index].previous, self._named.numbers
         crews: dict[int, set[UnitRef]] = defaultdict(set)
         if previous and len({days for _, days in previous.stints}) > 1:
             for ref, days in previous.stints:
@@ -78,34 +85,41 @@ class JobTable:
                 pools = set(self._problem.pools_of(giver))
                 if taker := next((ref for ref in takers if pools & set(self._problem.pools_of(ref))), None):
                     takers.remove(taker)
-                    self.cues.append((day, numbers[giver], numbers[taker]))
+                    self.handovers.append(HandoverRow(day, numbers[giver], numbers[taker]))
 
-    def _add_bond(self, index: int, link: Precedence) -> None:
-        problem, casting, is_same = self._problem, self._casting, link.crew == "same"
+    def _add_crew_link(self, index: int, link: Precedence) -> None:
+        problem, named, is_same = self._problem, self._named, link.crew == "same"
         other = link.before + link.after - index
         actual, theirs = problem.activities[other].actual, self._variants[other]
         had = sorted(actual.crew | (frozenset() if is_same else actual.earlier)) if actual else []
         if actual and theirs:
-            had += casting.started_crew(theirs[0])
-        first_unit, first_common = len(self.units), len(self.commons)
+            had += named.started_crew(theirs[0])
+        first_unit, first_overlap = len(self.units), len(self.overlaps)
         self.units += self._numbers(had)
         first_possible = len(self.units)
         if is_same and not actual:
             possible = 0
-            for role in (role for variant in theirs for role in casting.roles(variant)):
+            for role in (role for variant in theirs for role in named.roles(variant)):
                 possible |= role.starters
             self.units += [number for number in range(possible.bit_length()) if possible >> number & 1]
         others: list[Variant | None] = [*theirs] or [None]
         for mine in self._variants[index]:
-            row = [self._common(link, mine, variant, had) if is_same else 0 for variant in others]
-            self.commons += [*row, min(row)]
-        columns = max(len(theirs), 1) + 1
-        self.bonds.append(
-            (self._places.get(other, -1), is_same, first_unit, first_possible, len(self.units), first_common, columns)
+            row = [self._overlap(link, mine, variant, had) if is_same else 0 for variant in others]
+            self.overlaps += [*row, min(row)]
+        self.crew_links.append(
+            CrewLinkRow(
+                other=self._places.get(other, -1),
+                is_same=is_same,
+                first_unit=first_unit,
+                first_possible=first_possible,
+                end_unit=len(self.units),
+                first_overlap=first_overlap,
+                columns=len(others) + 1,
+            )
         )
 
-    def _common(self, link: Precedence, mine: Variant, theirs: Variant | None, had: list[UnitRef]) -> int:
-        problem, members = self._problem, self._casting.members
+    def _overlap(self, link: Precedence, mine: Variant, theirs: Variant | None, had: list[UnitRef]) -> int:
+        problem, members = self._problem, self._named.members
 
         def needs(variant: Variant) -> dict[int, int]:
             return needs_of(problem.activities[variant.activity], variant.mode, variant.size)

@@ -1,113 +1,132 @@
-"""The arrays for booking by name.
-
-Units are numbered, the least sought-after first, and a set of them is a mask: 64 to a word, lowest bit first.
-Time is in moments, and days are those of the problem's calendar.
-"""
+"""Builds a network's `Detail`, and remembers which unit each number is."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from optimizer.records import Records, record
-
-# A style is a gene that tells the decoder how to pick a crew. Its two lowest bits say when a unit hands over.
-PATIENT, AFTER_DAYS, AT_ONCE, PATIENCE = 0, 1, 2, 3  # never; when it will be away for a few days; whenever it can
-EAGER = 4  # the first day with any crew, rather than the crew that ends first
-STRICT = 8  # avoided units are never taken, rather than taken last
-LOYAL = 16  # the published crew, with the published handovers
-
-DETAILED_PLACEMENT = record(
-    start="i4",
-    end="i4",
-    mode="u4",
-    tier="i2",
-    style="i2",
-    avoided="i8",  # a gene too: the same mask for every word
-    crew="i8",  # all its words in one, like `avoided`
-    fault="i8",
-    begin="i4",
-    finish="i4",
-    late="i4",  # days past its own due date, times its project's priority
-    price="f4",
-    entry="u4",  # where its bookings begin in the journal
-)
-JOB = record(  # by activity
-    latest="i4",  # a start on a later day breaks its pin
-    due="i4",
-    office_due="i4",
-    project_due="i4",
-    previous="i4",  # its published start, or -1
-    urgency="i4",  # it may interrupt started work of a lower priority than this; NEVER, any
-    first_wish="u4",
-    end_wish="u4",
-    first_cue="u4",
-    end_cue="u4",
-    first_bond="u4",
-    end_bond="u4",
-    is_started="u1",
-    may_split="u1",
-    one_crew="u1",
-    is_watched="u1",  # others must know whether it has been placed
-)
-SHAPE = record(  # by mode
-    fault="i8",  # for the pins that it breaks
-    minutes="i4",
-    days="i4",  # at the least
-    longest="i4",  # the most minutes that it can run in a day
-    earliest="i4",
-    earliest_end="i4",
-    first_role="u4",
-    role_count="u4",
-    first_word="u4",
-    word_count="u4",
-    first_mask="u4",  # there is one for each role and word, role by role, and then for each word with all roles in one
-    seats="i4",
-    is_whole="u1",  # a crew that is wholly free takes exactly its days
-    has_shares="u1",
-    has_overlap="u1",  # some unit could fill two of its roles
-    is_elapsed="u1",
-    is_published="u1",
-)
-# A role is a need, or the part of one that a pinned or started unit fills.
-ROLE = record(units="i4", share="i4", pool="i4", first_ideal="u4")
-MASK = record(starters="i8", stand_ins="i8")  # the latter include the former
-CUE = record(day="i4", giver="i4", taker="i4")  # a published handover
-BOND = record(  # a link that binds crews, from either end
-    other="i4",  # -1 if it is finished
-    is_same="i4",
-    first_unit="u4",  # who it had, and, for the same crew and until it is placed, who it could have
-    first_possible="u4",
-    end_unit="u4",
-    first_common="u4",  # how many units the two share: by this activity's mode, then by the other's, then the least
-    columns="u4",
-)
-# For a word of units on a day.
-PRESENCE = record(
-    open="i8",  # it has time left
-    early="i8",  # it is employed, and no full-time work begins its day
-    whole="i8",  # it has a whole day of work, all free
-)
+from optimizer.demands import length_of
+from optimizer.office import office_tables
+from optimizer.problem import DAY, WHOLE, Problem
+from optimizer.records import Flag, Index, Int, Long, Records, table
+from optimizer.scheduling.booking.naming.diary import new_cells
+from optimizer.scheduling.encoding.activities import activity_details
+from optimizer.scheduling.encoding.crews import CrewLinkRow, CrewTable, HandoverRow
+from optimizer.scheduling.encoding.links import LinkTable
+from optimizer.scheduling.encoding.modes import ModeTable
+from optimizer.scheduling.encoding.network import BROKEN_PIN, FREE, NEVER, PINNED, STARTED, Detail, Network
+from optimizer.scheduling.encoding.roles import MASK, RoleRow, RoleTable
+from optimizer.scheduling.encoding.units import NamedUnits
+from optimizer.scheduling.encoding.variants import Variant
+from optimizer.scheduling.objective.prices import HIGHEST_PRICE, Prices, above_any_delay
+from optimizer.size import MOST_BOOKINGS
 
 
-class Detail(NamedTuple):
-    jobs: Records
-    shapes: Records
-    roles: Records
-    masks: Records
-    words: NDArray[np.uint32]
-    units: NDArray[np.int32]  # for wishes, which are published first crews, and for bonds
-    cues: Records
-    bonds: Records
-    commons: NDArray[np.int32]
-    leaves: NDArray[np.int32]  # by unit, its first day gone
-    movable: NDArray[np.uint32]  # the activities that may change tier
-    cells: NDArray[np.int64]  # unit after unit, each day before any booking
-    ideals: NDArray[np.int16]  # pool after pool, the most free minutes that any member has on each day
-    office_days: NDArray[np.int32]  # by day, the working days before it
-    working_days: NDArray[np.int32]  # the days that those are
-    day_minutes: int
-    has_hours: bool
-    has_handovers: bool  # units are not all there on every day, or are held by pins
-    break_price: float
-    entries: int  # of a journal
+class ModeDetail(NamedTuple):
+    first_role: Index
+    role_count: Index
+    first_word: Index
+    word_count: Index
+    first_mask: Index  # there is one for each role and word, role by role, and then for each word with all roles in one
+    seats: Int  # that are filled by name
+    has_overlap: Flag  # some unit could fill two of its roles
+    is_whole: Flag  # a crew that is wholly free takes exactly its days
+    has_shares: Flag
+    is_elapsed: Flag
+    is_published: Flag
+    minutes: Int
+    days: Int  # at the least
+    longest: Int  # the most minutes that it can run in a day
+    violations: Long  # for the pins that it breaks
+
+
+class DetailTables:
+    def __init__(
+        self, problem: Problem, network: Network, sources: list[int], links: LinkTable, modes: ModeTable, prices: Prices
+    ) -> None:
+        self._problem, self._network, self._prices = problem, network, prices
+        self.named = named = NamedUnits(problem, modes.variants, modes.counted)
+        self._longest = {pool: max(map(problem.longest_day, named.members[pool]), default=1) for pool in named.pools}
+        roles = RoleTable(problem)
+        self._modes = table(ModeDetail, (self._mode(variant, roles) for variant in modes.variants))
+        self._roles, self._words = table(RoleRow, roles.roles), np.array(roles.words, np.uint32)
+        self._masks = np.frombuffer(roles.masks, MASK).copy()
+        self._crews = CrewTable(problem, sources, modes.variants, named)
+        self._activities = activity_details(problem, sources, links, self._crews)
+        self._has_pinned_units = any(variant.pinned for variant in modes.variants)
+        self._first_horizon = 0
+
+    def detail(self, horizon: int) -> Detail:
+        problem, named, crews = self._problem, self.named, self._crews
+        lengths, free = problem.minutes(named.refs, horizon)
+        rows = ([named.numbers[ref] for ref in named.members[pool]] for pool in named.pools)
+        roles = self._roles.copy()
+        roles["first_longest"] = np.searchsorted(named.pools, roles["pool"]) * horizon
+        leaves = [problem.unit(ref).leaves for ref in named.refs]
+        is_pinned, may_interrupt = self._network.activities["tier"] == PINNED, self._may_interrupt()
+        interruption = float(min(above_any_delay(problem), HIGHEST_PRICE)) if may_interrupt.any() else 0.0
+        is_held_up = is_pinned.any() or self._has_pinned_units or any(day is not None for day in leaves)
+        return Detail(
+            activities=self._activities,
+            modes=self._modes,
+            roles=roles,
+            masks=self._masks,
+            words=self._words,
+            units=np.array(crews.units, np.int32),
+            handovers=table(HandoverRow, crews.handovers),
+            crew_links=table(CrewLinkRow, crews.crew_links),
+            overlaps=np.array(crews.overlaps, np.int32),
+            leaves=np.array([NEVER if day is None else day for day in leaves], np.int32),
+            movable=np.flatnonzero(is_pinned | may_interrupt | self._may_slow_started_work()).astype(np.uint32),
+            cells=new_cells(lengths, free).ravel(),
+            longest=np.array([free[members].max(axis=0, initial=0) for members in rows], np.int16).ravel(),
+            office=office_tables(problem, horizon),
+            prices=self._prices._replace(interruption=interruption),
+            has_hours=problem.has_hours,
+            has_handovers=bool(problem.has_days_off or problem.has_timetables or is_held_up),
+            entries=self._entries(horizon),
+        )
+
+    def _may_interrupt(self) -> NDArray[np.bool_]:
+        """Work that is more urgent than some started work, and started work whose end waits for a predecessor."""
+        activities, details = self._network.activities, self._activities
+        is_running = activities["tier"] == STARTED
+        lowest = self._network.projects["priority"][activities["project"][is_running]].min(initial=NEVER)
+        is_urgent = (activities["tier"] == FREE) & (details["urgency"] > lowest) & (details["is_started"] == 0)
+        found: NDArray[np.bool_] = is_urgent | (is_running & (activities["end_link"] > activities["first_link"]))
+        return found
+
+    def _may_slow_started_work(self) -> NDArray[np.bool_]:
+        tiers = self._network.activities["tier"]
+        found: NDArray[np.bool_] = (tiers == FREE) & (self._most(self._modes["has_shares"]) > 0)
+        return found & (tiers == STARTED).any()
+
+    def _entries(self, horizon: int) -> int:
+        """Slow units take more. Work that overflows the journal has no room, so the horizon and this double, up to a
+        size that no plan within the limits fills."""
+        self._first_horizon = self._first_horizon or horizon
+        seat_days = self._modes["seats"].astype(np.int64) * (self._modes["minutes"] // self._problem.day_minutes + 2)
+        growth = 2 * -(-horizon // self._first_horizon)
+        return min(growth * (int(self._most(seat_days).sum()) + len(self._activities) + 2048), 2 * MOST_BOOKINGS)
+
+    def _most(self, by_mode: Records) -> Records:
+        """By activity."""
+        return np.maximum.reduceat(by_mode, self._network.activities["first_mode"]) if len(by_mode) else by_mode
+
+    def _mode(self, variant: Variant, role_table: RoleTable) -> ModeDetail:
+        problem, activity = self._problem, self._problem.activities[variant.activity]
+        mode, minutes = activity.modes[variant.mode], length_of(problem, activity, variant.mode, variant.size)
+        roles = self.named.roles(variant)
+        longest = min((self._longest[role.pool] for role in roles), default=problem.day_minutes)
+        has_shares = any(role.share < WHOLE for role in roles)
+        return ModeDetail(
+            *role_table.ranges_of(variant, roles),
+            is_whole=longest == problem.day_minutes and minutes % longest == 0 and not (has_shares or mode.elapsed),
+            has_shares=has_shares,
+            is_elapsed=mode.elapsed,
+            is_published=activity.previous is not None and activity.previous.mode == variant.mode,
+            minutes=minutes,
+            days=max(minutes // DAY, 1) if mode.elapsed else -(-minutes // longest),
+            longest=longest,
+            violations=variant.broken * BROKEN_PIN,
+        )

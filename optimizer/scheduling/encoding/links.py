@@ -1,11 +1,22 @@
 """The precedences as the decoder needs them, by each unfinished activity's place in the network."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from optimizer.demands import length_of
 from optimizer.moments import is_live
 from optimizer.problem import DAY, Activity, Precedence, Problem
+from optimizer.records import Flag, Index, Int
 from optimizer.scheduling.encoding.network import FREE, NEVER, PINNED, STARTED
+
+
+class LinkRow(NamedTuple):
+    other: Index
+    lag: Int  # days in a plain network, and else minutes
+    from_end: Flag
+    to_end: Flag
+    is_loose: Flag  # the successor may go to the decoder first, and then sets its predecessor a deadline
+    elapsed: Flag
 
 
 def is_loose(problem: Problem, link: Precedence) -> bool:
@@ -45,22 +56,32 @@ def _needs_units(activity: Activity) -> bool:
     return any(mode.needs and mode.days for mode in activity.modes)
 
 
+def urgencies(problem: Problem) -> list[int]:
+    """By activity: its project's priority if a due date hangs on it, and else 0. Started work of less may give way."""
+    projects = [problem.projects[activity.project] for activity in problem.activities]
+    is_due = [a.due is not None or p.due is not None for a, p in zip(problem.activities, projects, strict=True)]
+    for index in reversed(problem.precedence_order):
+        for link in problem.links_into[index] if is_due[index] else ():
+            is_due[link.before] |= projects[link.before] is projects[index]
+    return [project.priority * due for project, due in zip(projects, is_due, strict=True)]
+
+
 class LinkTable:
-    def __init__(self, problem: Problem, usable: list[list[int]], sources: list[int], by_name: bool) -> None:
+    def __init__(self, problem: Problem, usable: list[list[int]], sources: list[int], is_detailed: bool) -> None:
         self._problem, self._activities = problem, [problem.activities[index] for index in sources]
         places = {source: place for place, source in enumerate(sources)}
         self._into = [
             [(places[link.before], link) for link in with_implied(problem, index) if is_live(problem, link)]
             for index in sources
         ]
-        self.links: list[list[tuple[int, ...]]] = [[] for _ in sources]
-        self.successors: list[list[tuple[int, ...]]] = [[] for _ in sources]
+        self.links: list[list[LinkRow]] = [[] for _ in sources]
+        self.successors: list[list[LinkRow]] = [[] for _ in sources]
         for after, into in enumerate(self._into):
             for before, link in into:
-                lag = problem.lag_of(link) if by_name else link.lag
-                fields = (lag, link.from_end, link.to_end, by_name and is_loose(problem, link), link.elapsed)
-                self.links[after].append((before, *fields))
-                self.successors[before].append((after, *fields))
+                lag = problem.lag_of(link) if is_detailed else link.lag
+                fields = (lag, link.from_end, link.to_end, is_detailed and is_loose(problem, link), link.elapsed)
+                self.links[after].append(LinkRow(before, *fields))
+                self.successors[before].append(LinkRow(after, *fields))
         self._longest = max([problem.day_minutes, *(problem.longest_day(r) for refs in problem.members for r in refs)])
         shortest = [self._shortest(problem.activities[index], usable[index]) for index in sources]
         self.tails, self.is_last = self._tails(shortest)

@@ -1,6 +1,7 @@
 """The modes that the search may pick, with what each needs and spends."""
 
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,27 +10,60 @@ from optimizer.demands import bound_activities, length_of, needs_of, staying_mem
 from optimizer.moments import end_day, happened, is_live, link_bound
 from optimizer.options import earliest_start
 from optimizer.problem import DAY, WHOLE, Activity, Mode, Problem
+from optimizer.records import Index, Int, Long, Price
 from optimizer.scheduling.encoding.capacity import rough_scale, team_rows
 from optimizer.scheduling.encoding.links import is_alongside
+from optimizer.scheduling.encoding.network import NEVER
+from optimizer.scheduling.encoding.teams import Booking
 from optimizer.scheduling.encoding.variants import Variant, first_crew, variants_of
-from optimizer.scheduling.objective.prices import HIGHEST_PRICE, MODE_PRICE, THRIFT_STAKE
+from optimizer.scheduling.objective.prices import HIGHEST_PRICE, Prices, above_any_delay
+
+
+class ModeRow(NamedTuple):
+    days: Int
+    first_need: Index
+    end_counted: Index  # the needs after these are filled by name, and only guide loads and the order
+    end_need: Index
+    first_spend: Index
+    end_spend: Index
+    earliest: Int = 0  # by dates and by what has happened; days in a plain network, and else moments
+    earliest_end: Int = 0
+    price: Price = 0  # paid for leaving the published mode, and for what a thrifty project spends
+
+
+class NeedRow(NamedTuple):
+    units: Int
+    offset: Index = 0  # where its pool's days begin in the network's `capacity`
+
+
+class SpendRow(NamedTuple):
+    budget: Index
+    amount: Long
 
 
 class ModeTable:
     """`prune` sets aside modes that another beats in every way."""
 
-    def __init__(self, problem: Problem, usable: list[list[int]], sources: list[int], prune: bool) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        usable: list[list[int]],
+        sources: list[int],
+        booking: Booking,
+        prune: bool,
+        prices: Prices,
+    ) -> None:
+        self.counted, self._is_detailed, self._prices = booking.counted, booking.is_detailed, prices
         self._problem, self._usable, self._prune = problem, usable, prune
         self._members, self._team_rows, self._scale = staying_members(problem), team_rows(problem), rough_scale(problem)
         self._bound = bound_activities(problem)
         self._earliest: dict[int, int] = {}
         self.limits = self._binding_budgets()
-        self.modes: list[tuple[float, ...]] = []
-        self.variants: list[Variant] = []  # like the next two, one for each of those
-        self.moments: list[tuple[int, int]] = []  # its earliest start and end
+        self.rows: list[ModeRow] = []
+        self.variants: list[Variant] = []  # like the next, one for each of those
         self.shares: list[float] = []  # of its project's budgets, that it spends
         self.needs: list[tuple[int, int]] = []  # a row of the profile, and units
-        self.spends: list[tuple[int, int]] = []
+        self.spends: list[SpendRow] = []
         self.counts = [self._add_modes(index) for index in sources]  # for the search, and with the spare ones
 
     def thrift_prices(self) -> NDArray[np.float64]:
@@ -44,8 +78,8 @@ class ModeTable:
         extra = (self.shares - least[owners]) * is_thrifty[owners]
         if not (extra > 1e-12).any():
             return np.zeros(len(extra))
-        stake = THRIFT_STAKE * sum(project.priority for project in problem.projects)
-        prices: NDArray[np.float64] = extra * min(stake / extra[extra > 1e-12].min(), HIGHEST_PRICE / extra.max())
+        smallest = above_any_delay(problem)  # for the smallest saving
+        prices: NDArray[np.float64] = extra * min(smallest / extra[extra > 1e-12].min(), HIGHEST_PRICE / extra.max())
         return (prices * 16).round() / 16
 
     def _binding_budgets(self) -> dict[int, int]:
@@ -62,7 +96,7 @@ class ModeTable:
         return {index: limit for index, limit in left.items() if most[index] > limit}
 
     def _add_modes(self, index: int) -> tuple[int, int]:
-        activity, first, bounds = self._problem.activities[index], len(self.modes), self._bounds(index)
+        activity, first, bounds = self._problem.activities[index], len(self.rows), self._bounds(index)
         shares = {mode: self._share(activity.modes[mode]) for mode in self._usable[index]}
         kept = self._worthwhile_modes(index)
         spare = [mode for mode in shares if mode not in kept and shares[mode] < max(map(shares.__getitem__, kept))]
@@ -71,7 +105,7 @@ class ModeTable:
             for mode in modes:
                 for variant in variants_of(self._problem, index, mode, self._members, index in self._bound):
                     self._add_variant(variant, bounds, shares[mode])
-            counts.append(len(self.modes) - first)
+            counts.append(len(self.rows) - first)
         return counts[0], counts[1]
 
     def _bounds(self, index: int) -> tuple[int, int]:
@@ -99,19 +133,19 @@ class ModeTable:
         previous = None if activity.actual else activity.previous
         is_published = previous and previous.mode == mode
         is_published = is_published and variant.size in (0, len(first_crew(self._problem, variant.activity)))
-        days, *demands = self._add_demands(activity, variant)
+        row = self._add_demands(activity, variant)
         choices = [(variant, bounds)]
-        may_be_held = previous and is_published and days and activity.pinned_start in (None, previous.start)
+        may_be_held = previous and is_published and row.days and activity.pinned_start in (None, previous.start)
         if previous and may_be_held and (begin := previous.start * DAY + previous.begins) > bounds[0]:
             choices.append((variant._replace(is_held=True), (begin, bounds[1])))
         for choice, moments in choices:
-            price = MODE_PRICE if previous and not is_published else 0.0
-            self.modes.append((days, end_day(moments[0]), end_day(moments[1]), *demands, price, choice.is_held, mode))
+            earliest, earliest_end = (min(one, NEVER) if self._is_detailed else end_day(one) for one in moments)
+            price = self._prices.mode if previous and not is_published else 0.0
+            self.rows.append(row._replace(earliest=earliest, earliest_end=earliest_end, price=price))
             self.variants.append(choice)
-            self.moments.append(moments)
             self.shares.append(share)
 
-    def _add_demands(self, activity: Activity, variant: Variant) -> tuple[int, ...]:
+    def _add_demands(self, activity: Activity, variant: Variant) -> ModeRow:
         problem, mode = self._problem, activity.modes[variant.mode]
         days, needs = activity.days_to_work(variant.mode), needs_of(activity, variant.mode, variant.size)
         if problem.has_hours and days:
@@ -125,9 +159,11 @@ class ModeTable:
             if pool in self._team_rows:
                 needs[self._team_rows[pool]] = needs.get(self._team_rows[pool], 0) + units
         first_need, first_spend = len(self.needs), len(self.spends)
-        self.needs += needs.items()
-        self.spends += [(budget, x) for budget, x in mode.spends.items() if budget in self.limits]
-        return days, first_need, len(self.needs), first_spend, len(self.spends)
+        self.needs += [need for need in needs.items() if need[0] in self.counted]
+        end_counted = len(self.needs)
+        self.needs += [need for need in needs.items() if need[0] not in self.counted]
+        self.spends += [SpendRow(budget, x) for budget, x in mode.spends.items() if budget in self.limits]
+        return ModeRow(days, first_need, end_counted, len(self.needs), first_spend, len(self.spends))
 
     def _share(self, mode: Mode) -> float:
         return sum(amount / max(self._problem.budgets[budget].limit, 1) for budget, amount in mode.spends.items())

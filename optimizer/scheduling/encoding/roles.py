@@ -1,104 +1,84 @@
-"""Numbers the units, and splits each mode's needs into roles with the masks of who may fill them."""
+"""The tables of roles, and of the masks of who may fill them."""
 
 from array import array
-from collections import Counter
 from typing import NamedTuple
 
-from optimizer.demands import fill_seats, length_of, needs_of, staying_members
-from optimizer.problem import WHOLE, Problem, UnitRef
+from optimizer.errors import Culprit, Impossible
+from optimizer.problem import Problem
+from optimizer.records import Index, Int, record
+from optimizer.scheduling.encoding.units import Role
 from optimizer.scheduling.encoding.variants import Variant
 
-
-class Role(NamedTuple):
-    pool: int
-    units: int
-    share: int
-    starters: int  # masks over all units
-    stand_ins: int
+MOST_MASKS = 16_000_000  # of 16 bytes: one for each need of a mode and each word of the units that the mode may take
+MASK = record(starters="i8", stand_ins="i8")  # the latter include the former
 
 
-class Casting:
-    def __init__(self, problem: Problem, variants: list[Variant]) -> None:
-        self._problem, self.members = problem, staying_members(problem)
-        self.pools = sorted({pool for one in variants for pool in self._needs(one)})
-        self.started = self._started_crews(variants)
-        self.refs = self._by_demand(variants)
-        self.numbers = {ref: number for number, ref in enumerate(self.refs)}
-        self._masks = {pool: self.mask(self.members[pool]) for pool in self.pools}
-
-    def mask(self, refs: list[UnitRef] | tuple[UnitRef, ...]) -> int:
-        return sum(1 << self.numbers[ref] for ref in refs)
-
-    def roles(self, variant: Variant) -> list[Role]:
-        """The scarcest first."""
-        mode, needs = self._problem.activities[variant.activity].modes[variant.mode], self._needs(variant)
-        named = self._seated(variant, self.started.get(variant.activity, []))
-        others, roles = ~self.mask(variant.pinned if needs else ()), []
-        for ref, pool in named.items():
-            is_pinned, bit = ref in variant.pinned, 1 << self.numbers[ref]
-            share = mode.share_of(pool, ref if is_pinned else None)
-            roles.append(Role(pool, 1, share, bit, bit if is_pinned else self._masks[pool] & others | bit))
-            needs[pool] -= 1
-        for pool, units in needs.items():
-            if units:
-                mask = self._masks[pool] & others if variant.pinned else self._masks[pool]  # shared, where it can be
-                roles.append(Role(pool, units, mode.share_of(pool), mask, mask))
-        return sorted(roles, key=lambda role: role.starters.bit_count() / role.units)
-
-    def started_crew(self, variant: Variant) -> list[UnitRef]:
-        return list(self._seated(variant, self.started[variant.activity]))
-
-    def _needs(self, variant: Variant) -> dict[int, int]:
-        return needs_of(self._problem.activities[variant.activity], variant.mode, variant.size)
-
-    def _seated(self, variant: Variant, crew: list[UnitRef]) -> dict[UnitRef, int]:
-        """The pinned units and as much of the crew as fits, in seats that leave the others possible."""
-        needs, named = self._needs(variant), [*variant.pinned, *crew]
-        if not named:
-            return {}
-        others = (ref for pool in needs for ref in self.members[pool]) if self._problem.has_skills else ()
-        return {ref: pool for ref, pool in fill_seats(self._problem, needs, [*named, *others]).items() if ref in named}
-
-    def _started_crews(self, variants: list[Variant]) -> dict[int, list[UnitRef]]:
-        """Those who were on it last. Seats that nobody is known to have go to units that are there and have least."""
-        problem = self._problem
-        started = {v.activity: (v, actual) for v in variants if (actual := problem.activities[v.activity].actual)}
-        loads = Counter(ref for _, actual in started.values() for ref in actual.crew)
-        loads.update(ref for variant in variants for ref in variant.pinned)
-        crews = {}
-        for index, (variant, actual) in started.items():
-            needs = self._needs(variant)
-            refs = list(dict.fromkeys(ref for pool in needs for ref in self.members[pool] if ref not in actual.crew))
-            days = slice(actual.resumes, actual.resumes + actual.remaining)
-            missed = (problem.minutes(refs, days.stop)[1][:, days] == 0).sum(axis=1).tolist()
-            keys = {ref: (loads[ref], gaps, len(problem.pools_of(ref))) for ref, gaps in zip(refs, missed, strict=True)}
-            crews[index] = [*sorted(actual.crew), *sorted(refs, key=keys.__getitem__)]
-            loads.update(self._seated(variant, crews[index]).keys() - actual.crew)
-        return crews
-
-    def _by_demand(self, variants: list[Variant]) -> list[UnitRef]:
-        """Team by team. The decoder takes low numbers first, so those whose pools are busiest come last."""
-        problem, demand = self._problem, Counter[int]()
-        counts = Counter(variant.activity for variant in variants)
-        for variant in variants:
-            activity = problem.activities[variant.activity]
-            minutes = length_of(problem, activity, variant.mode, variant.size) // counts[variant.activity]
-            for pool, units in self._needs(variant).items():
-                demand[pool] += minutes * units * activity.modes[variant.mode].share_of(pool) // WHOLE
-
-        def wanted(ref: UnitRef) -> float:
-            return sum(demand[pool] / max(len(self.members[pool]), 1) for pool in problem.pools_of(ref))
-
-        needed = set(self.pools)
-        teams = [dict.fromkeys(r for p in team if p in needed for r in problem.members[p]) for team in problem.teams]
-        return [ref for team in teams for ref in sorted(team, key=wanted)]
+class RoleRow(NamedTuple):
+    units: Int
+    share: Int
+    pool: Int
+    first_longest: Index = 0  # where its pool's days begin in the detail's `longest`
 
 
-def words_of(mask: int) -> list[int]:
+class RoleRanges(NamedTuple):
+    first_role: int
+    role_count: int
+    first_word: int
+    word_count: int
+    first_mask: int
+    seats: int
+    has_overlap: bool
+
+
+class RoleTable:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self.roles: list[RoleRow] = []
+        self.masks = array("q")  # the fields of one after another
+        self.words: list[int] = []
+        self._known: dict[tuple[Role, ...], RoleRanges] = {}  # many modes have the same needs
+        self._last: dict[tuple[Role, ...], RoleRanges] = {}
+
+    def ranges_of(self, variant: Variant, roles: tuple[Role, ...]) -> RoleRanges:
+        ranges = self._known.get(roles) or self._last.get(roles) or self._add(variant, roles)
+        if variant.pinned or self._problem.activities[variant.activity].actual:
+            self._last = {roles: ranges}  # its masks are its own, and only its held twin comes next with the same
+        else:
+            self._known[roles] = ranges
+        return ranges
+
+    def _add(self, variant: Variant, roles: tuple[Role, ...]) -> RoleRanges:
+        starters = everyone = 0
+        for role in roles:
+            starters, everyone = starters | role.starters, everyone | role.stand_ins
+        words = _words_of(everyone)
+        if len(self.masks) // 2 + (len(roles) + 1) * len(words) > MOST_MASKS:
+            raise Impossible(
+                "The modes have too many needs, among too many people and machines, to be booked by name. "
+                f"The limit on a plan was reached at {self._problem.label(variant.activity)}.",
+                culprits=[Culprit("activity", variant.activity)],
+            )
+        ranges = RoleRanges(
+            first_role=len(self.roles),
+            role_count=len(roles),
+            first_word=len(self.words),
+            word_count=len(words),
+            first_mask=len(self.masks) // 2,
+            seats=sum(role.units for role in roles),
+            has_overlap=sum(role.starters.bit_count() for role in roles) > starters.bit_count(),
+        )
+        self.roles += [RoleRow(role.units, role.share, role.pool) for role in roles]
+        self.words += words
+        for first, later in [*((role.starters, role.stand_ins) for role in roles), (starters, everyone)]:
+            self.masks.frombytes(_in_words(first, later, words))
+        return ranges
+
+
+def _words_of(mask: int) -> list[int]:
     return [place for place, word in enumerate(_split(mask, -(-mask.bit_length() // 64))) if word]
 
 
-def in_words(starters: int, stand_ins: int, words: list[int]) -> bytes:
+def _in_words(starters: int, stand_ins: int, words: list[int]) -> bytes:
     """A role's two masks, side by side for each of these words."""
     if not words:
         return b""

@@ -1,11 +1,23 @@
 """Decides how stage 1 books units. Counting heads is several times as fast, and is right while nobody is special."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from optimizer.moments import is_live
 from optimizer.problem import Activity, Problem, UnitRef
 from optimizer.scheduling.encoding.capacity import MOST_COUNT
-from optimizer.scheduling.encoding.links import is_loose
+from optimizer.scheduling.encoding.links import is_loose, urgencies
+from optimizer.scheduling.encoding.network import NEVER
+
+
+class Booking(NamedTuple):
+    counted: frozenset[int]
+    is_detailed: bool
+    holds_until: int = NEVER
+
+
+def choose_booking(problem: Problem, horizon: int) -> Booking:
+    return Booking(frozenset(), True) if needs_names(problem) else Booking(frozenset(range(len(problem.pools))), False)
 
 
 def needs_names(problem: Problem) -> bool:
@@ -27,16 +39,6 @@ def needs_names(problem: Problem) -> bool:
         or any(is_live(problem, link) and is_loose(problem, link) for links in problem.links_into for link in links)
         or not _goes_straight_on(problem, [activity for activity in open_work if activity.actual])
     )
-
-
-def urgencies(problem: Problem) -> list[int]:
-    """By activity: its project's priority if a due date hangs on it, and else 0. Started work of less may give way."""
-    projects = [problem.projects[activity.project] for activity in problem.activities]
-    is_due = [a.due is not None or p.due is not None for a, p in zip(problem.activities, projects, strict=True)]
-    for index in reversed(problem.precedence_order):
-        for link in problem.links_into[index] if is_due[index] else ():
-            is_due[link.before] |= projects[link.before] is projects[index]
-    return [project.priority * due for project, due in zip(projects, is_due, strict=True)]
 
 
 def _goes_straight_on(problem: Problem, started: list[Activity]) -> bool:

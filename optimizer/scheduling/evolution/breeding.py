@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from optimizer.problem import DAY
 from optimizer.records import Records
 from optimizer.scheduling.encoding.network import NEVER, Network
 from optimizer.scheduling.individual import Individual
@@ -13,7 +14,7 @@ from optimizer.scheduling.individual import Individual
 class Genes(NamedTuple):
     keys: NDArray[np.float64]  # activities go to the decoder by rising key, as far as their links allow
     placements: Records
-    turns: NDArray[np.float64]  # by project: about when it should finish
+    targets: NDArray[np.float64]  # by project: the day by which it should finish, roughly
 
 
 def genes_of(individual: Individual) -> Genes:
@@ -31,55 +32,57 @@ def project_by_project(
     length = np.maximum(projects["undelayed"] - release, 0)
     size = (load + rng.uniform(0, 2 * noise) * length) * rng.lognormal(0, noise, len(projects))
     weight, impatience = np.maximum(projects["priority"], 1), 1 - rng.uniform(0, min(3 * noise, 1))
-    turns, day = np.zeros(len(projects)), 0.0
+    targets, day = np.zeros(len(projects)), 0.0
     for _ in range(len(projects)):
         following = np.argmin((size + impatience * np.maximum(release - day, 0)) / weight)
-        day = turns[following] = max(day, release[following]) + load[following]
+        day = targets[following] = max(day, release[following]) + load[following]
         size[following] = np.inf
-    if (turns > projects["due"]).any() and (noise == 0 or rng.random() < 0.5):
-        turns = np.minimum(turns, projects["due"] - load / 2)
+    if (targets > projects["due"]).any() and (noise == 0 or rng.random() < 0.5):
+        targets = np.minimum(targets, projects["due"] - load / 2)
     tails = network.activities["tail"] + network.modes["days"][modes]
-    keys = turns[project] + tails.max() - tails * rng.uniform(0.7, 1, len(tails))
+    keys = targets[project] + tails.max() - tails * rng.uniform(0.7, 1, len(tails))
     if (is_awaited := network.activities["latest"] < NEVER).any():
         haste = rng.random() if noise else 0.5
         keys = np.where(is_awaited, np.minimum(keys, network.activities["latest"] * haste), keys)
-    return Genes(keys, placements, turns)
+    return Genes(keys, placements, targets)
 
 
-def by_latest_start(network: Network, placements: Records, turns: NDArray[np.float64]) -> Genes:
-    """Each activity by the last day on which it could start, for its project to end on its turn."""
+def by_latest_start(network: Network, placements: Records, targets: NDArray[np.float64]) -> Genes:
+    """Each activity by the last day on which it could start, for its project to meet its target."""
     activities = network.activities
-    keys = turns[activities["project"]] - activities["tail"] - network.modes["days"][placements["mode"]]
-    return Genes(np.minimum(keys, activities["latest"]), placements, turns)
+    keys = targets[activities["project"]] - activities["tail"] - network.modes["days"][placements["mode"]]
+    return Genes(np.minimum(keys, activities["latest"]), placements, targets)
 
 
 def _earliest(network: Network, modes: NDArray[np.uint32]) -> NDArray[np.int32]:
     days: NDArray[np.int32] = network.modes["earliest"][modes]
-    return network.detail.office_days[days.clip(max=network.horizon)] if network.detail else days
+    if not network.detail:
+        return days
+    return network.detail.office.office_days[(-(-days // DAY)).clip(max=network.horizon)]
 
 
 def blend_projects(network: Network, mother: Individual, father: Individual, rng: np.random.Generator) -> Genes:
-    """Each project comes from either parent, and takes a turn between the two that they gave it."""
+    """Each project comes from either parent, and takes a target between the two that they gave it."""
     project = network.activities["project"]
     is_hers = rng.random(len(network.projects)) < 0.5
     share = rng.random(len(is_hers))
-    turns = share * mother.finishes + (1 - share) * father.finishes
-    hers = mother.placements["start"] + (turns - mother.finishes)[project]
-    his = father.placements["start"] + (turns - father.finishes)[project]
+    targets = share * mother.finishes + (1 - share) * father.finishes
+    hers = mother.placements["start"] + (targets - mother.finishes)[project]
+    his = father.placements["start"] + (targets - father.finishes)[project]
     placements = np.where(is_hers[project], mother.placements, father.placements)
-    return Genes(np.where(is_hers[project], hers, his), placements, turns)
+    return Genes(np.where(is_hers[project], hers, his), placements, targets)
 
 
 def move_project(network: Network, genes: Genes, rng: np.random.Generator) -> Genes:
-    """Gives one project another's turn, usually a neighbour's, and moves those in between along."""
-    sequence = np.argsort(genes.turns, kind="stable").tolist()
-    days = genes.turns[sequence]
+    """Gives one project another's target, usually a neighbour's, and moves those in between along."""
+    sequence = np.argsort(genes.targets, kind="stable").tolist()
+    days = genes.targets[sequence]
     source = int(rng.integers(len(sequence)))
     step = int(rng.geometric(rng.choice([0.25, 0.6]))) * (1 if rng.random() * (len(sequence) - 1) > source else -1)
     sequence.insert(max(source + step, 0), sequence.pop(source))
-    turns = np.empty_like(genes.turns)
-    turns[sequence] = days
+    targets = np.empty_like(genes.targets)
+    targets[sequence] = days
     project = network.activities["project"]
     # Half the time, work that had spread into other projects' gaps is gathered up again.
     spread = rng.uniform(0, 0.5) if rng.random() < 0.5 else 1
-    return Genes(turns[project] + (genes.keys - genes.turns[project]) * spread, genes.placements, turns)
+    return Genes(targets[project] + (genes.keys - genes.targets[project]) * spread, genes.placements, targets)

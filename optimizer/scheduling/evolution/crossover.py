@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 from optimizer.jit import inline, kernel
 from optimizer.randomness import Stream, below
 from optimizer.records import Records
+from optimizer.scheduling.decoder import rewind
 from optimizer.scheduling.encoding.network import Network
-from optimizer.scheduling.moves.parameters import MOVE_LIMITS
-from optimizer.scheduling.state import State, rewind, spend, switch_mode
+from optimizer.scheduling.moves.parameters import LIMITS
+from optimizer.scheduling.objective.spending import spend, switch_mode
+from optimizer.scheduling.state import State
 
 
 class Parent(NamedTuple):
@@ -52,8 +54,8 @@ def _inherit_modes(
     while overrun > 0:
         index, tries = members[below(stream, len(members))], tries + 1
         now, hers, his = state.placements[index].mode, mother.placements[index].mode, father.placements[index].mode
-        is_last_resort = tries > MOVE_LIMITS.mending_tries * len(members)
-        if hers == his or (tries < MOVE_LIMITS.outside_tries * len(members) and first <= state.positions[index] < end):
+        is_last_resort = tries > LIMITS.mending_tries * len(members)
+        if hers == his or (tries < LIMITS.outside_tries * len(members) and first <= state.positions[index] < end):
             continue
         change = switch_mode(network, state, index, hers if now == his or is_last_resort else his)
         if change < 0 or is_last_resort:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.scheduling.encoding.network import Network
-from optimizer.scheduling.parameters import PACING, SWEEPS
+from optimizer.scheduling.parameters import PACING, ROLLING
 from optimizer.search import Search
 
 
@@ -33,7 +33,7 @@ def laps_of(search: Search, begun: float) -> list[float]:
 
 def pace_for(search: Search, seconds: float, network: Network) -> Pace:
     activities, projects = len(network.activities), len(np.unique(network.activities["project"]))
-    sweeps, slowness = activities > SWEEPS.most_unswept and projects > 1, PACING.naming_cost if network.detail else 1
+    sweeps, slowness = activities > ROLLING.most_at_once and projects > 1, PACING.naming_cost if network.detail else 1
     # A rough speed will do, since it sets only counts: the clock ends each step.
     moves_a_second = 2.4e8 / ((500 if sweeps else activities) + 60) / slowness
     effort = (search.work or seconds * search.thread_count * moves_a_second) / activities

@@ -4,36 +4,43 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numba import literal_unroll
 from numpy.typing import NDArray
 
+from optimizer.cost import Cost
 from optimizer.jit import inline, kernel
 from optimizer.paths import critical_paths
 from optimizer.randomness import Stream, below, new_stream, uniform
-from optimizer.scheduling.construction.tiers import settle
-from optimizer.scheduling.decoder import new_placements
+from optimizer.scheduling.construction.first_tiers import first_tiers
+from optimizer.scheduling.construction.published_plan import published_plan
 from optimizer.scheduling.encoding.network import FREE, Network
 from optimizer.scheduling.evolution.island import Island
-from optimizer.scheduling.individual import Individual, decode
-from optimizer.scheduling.state import State, new_state, open_window
+from optimizer.scheduling.individual import Incumbent, Individual, decode
+from optimizer.scheduling.placements import new_placements
+from optimizer.scheduling.state import State, new_state
+from optimizer.scheduling.window import open_window, with_projects
 
 POPULATION = 150
 CROSSOVER = 0.8
 MUTATION = 0.04
 MIGRATIONS = 10
+DELAY = 1 + Cost._fields.index("delay")  # its column of the fitness
 
 
 class Generation(NamedTuple):
     orders: NDArray[np.uint32]  # by individual and position
     modes: NDArray[np.uint32]  # by individual and activity
-    fitness: NDArray[np.float64]  # by individual: over budget or not, faults, days late, the paper's value, last finish
+    fitness: NDArray[
+        np.float64
+    ]  # by individual: over budget or not, and then its cost, with the paper's value for delay
 
 
 class _Breeder:
     def __init__(self, network: Network, rng: np.random.Generator) -> None:
         self.state, self.stream = new_state(network), new_stream(rng)
         self.moves = 0
-        self.incumbent: tuple[float, ...] | None = None
-        self.finest: Individual | None = None
+        self.incumbent: Incumbent | None = None
+        self.best: Individual | None = None
 
 
 def evolve(island: Island) -> None:
@@ -43,7 +50,7 @@ def evolve(island: Island) -> None:
     island.workers = breeders
     # The first half is the population, and the second its children.
     orders, modes = np.zeros((2, 2 * POPULATION, size), np.uint32)
-    both = Generation(orders, modes, np.full((2 * POPULATION, 5), np.inf))
+    both = Generation(orders, modes, np.full((2 * POPULATION, 1 + len(Cost._fields)), np.inf))
     shares = np.linspace(POPULATION // 2, POPULATION, len(breeders) + 1).astype(int) * 2
     longest = np.maximum.reduceat(network.modes["days"], network.activities["first_mode"])
     durations = np.bincount(network.activities["project"], longest, len(network.projects))
@@ -56,11 +63,11 @@ def evolve(island: Island) -> None:
     # The paper has no pins and no detail, so every individual has the same tiers, and the usual way to pick crews.
     placements, arrivals = new_placements(network), []
     if network.detail:
-        arrivals = settle(
+        arrivals = first_tiers(
             island.encoding, island.state, island.affordable_placements(network.modes["days"]), np.zeros(size)
         )
         placements["tier"] = arrivals[0].placements["tier"]
-    arrivals, founding, migrations = arrivals + island.published(placements), True, 0
+    arrivals, founding, migrations = arrivals + published_plan(island, placements), True, 0
     island.offer(arrivals)
     for breeder in breeders:
         breeder.state.placements[:] = placements
@@ -115,13 +122,16 @@ def make_children(
 def evaluate(network: Network, state: State, both: Generation, row: int, most_delay: float) -> None:
     for at in range(len(state.order)):
         state.order[at], state.placements[at].mode = both.orders[row, at], both.modes[row, at]
-    cost = open_window(network, state, min(len(state.order), 0), len(state.order))  # a plain 0 would compile it again
+    first = min(len(state.order), 0)  # a plain 0 would compile the decoder again
+    cost = with_projects(network, state, open_window(network, state, first, len(state.order)))
     overrun = 0.0
     for budget in range(len(network.budgets)):
         overrun += max(0, state.spent[budget] - network.budgets[budget]) / max(network.budgets[budget], 1)
-    fitness = both.fitness[row]
-    fitness[0], fitness[1], fitness[2] = overrun > 0, cost.fault * (overrun == 0), cost.days_late * (overrun == 0)
-    fitness[3], fitness[4] = (cost.delay + cost.changes) / most_delay + overrun, cost.last_finish
+    both.fitness[row, 0], column = overrun > 0, 1
+    for part in literal_unroll(cost):
+        both.fitness[row, column] = part * (overrun == 0 or column > DELAY)
+        column += 1
+    both.fitness[row, DELAY] = cost.delay / most_delay + overrun
 
 
 @inline

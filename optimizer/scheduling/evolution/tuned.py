@@ -13,17 +13,18 @@ import numpy as np
 
 from optimizer.records import Records
 from optimizer.scheduling.annealing.local_search import LocalSearch
+from optimizer.scheduling.construction.first_tiers import first_tiers
+from optimizer.scheduling.construction.published_plan import published_plan
 from optimizer.scheduling.construction.relaxation import head_start_for
 from optimizer.scheduling.construction.targets import Seeker
-from optimizer.scheduling.construction.tiers import settle
-from optimizer.scheduling.encoding.detail import PATIENCE
+from optimizer.scheduling.encoding.network import HANDOVER_RULES
 from optimizer.scheduling.evolution import breeding
 from optimizer.scheduling.evolution.breeding import Genes
 from optimizer.scheduling.evolution.island import Island
 from optimizer.scheduling.evolution.pacing import Round, laps_of, pace_for
-from optimizer.scheduling.individual import RANK, Individual
+from optimizer.scheduling.individual import COST, Individual
 from optimizer.scheduling.objective.loads import Loads
-from optimizer.scheduling.objective.prices import DATE_PRICE
+from optimizer.scheduling.objective.prices import PRICES
 from optimizer.scheduling.parameters import BREEDING, HEATS, PACING, Heat
 
 Breeder = Callable[[LocalSearch], list[Individual]]
@@ -35,29 +36,29 @@ def evolve(island: Island) -> None:
     island.workers = searches = [LocalSearch(encoding, clock, island.bound, rng) for rng in rngs]
     placements = island.affordable_placements(loads.of_modes() + BREEDING.day_cost * encoding.network.modes["days"])
     genes = breeding.project_by_project(encoding.network, placements, loads.of_modes(), island.rng, noise=0)
-    settled = settle(encoding, island.state, placements, genes.keys)
-    first = sorted([*settled, *island.published(settled[0].placements)], key=RANK)
+    settled = first_tiers(encoding, island.state, placements, genes.keys)
+    first = sorted([*settled, *published_plan(island, settled[0].placements)], key=COST)
     island.offer(first)
     island.poll()
     limit = clock.search.seconds or 1
-    head_start = None if island.is_done else head_start_for(island, settled[0].score.last_finish)
+    head_start = None if island.is_done else head_start_for(island, settled[0].cost.last_finish)
     is_sought = encoding.network.detail and len(np.unique(encoding.network.activities["project"])) > 1
 
     def begins_lap(until: float) -> bool:
         """Each phase has what the one before has left."""
-        clock.lap = island.used, until / limit
-        return not island.is_done and clock.lap[0] < clock.lap[1]
+        clock.phase = island.used, until / limit
+        return not island.is_done and clock.phase[0] < clock.phase[1]
 
     for end in (*laps_of(clock.search, clock.seconds), limit):
-        seeker, found, placements, turns = None, [], settled[0].placements, genes.turns
+        seeker, found, placements, targets = None, [], settled[0].placements, genes.targets
         if head_start and begins_lap(end) and (found := head_start.run(placements, end - clock.seconds, evolve)):
             island.offer(found)
-            placements, turns = found[0].placements, found[0].finishes.astype(float)
+            placements, targets = found[0].placements, found[0].finishes.astype(float)
         if is_sought and not (head_start and head_start.is_close) and begins_lap(end):
-            seeker = Seeker(island, searches, placements, turns)
+            seeker = Seeker(island, searches, placements, targets)
             found += seeker.seek(BREEDING.sought)
         if begins_lap(end):
-            seconds = (clock.lap[1] - clock.lap[0]) * limit
+            seconds = (clock.phase[1] - clock.phase[0]) * limit
             _Evolution(island, searches, loads, placements, first + found, seconds, seeker).run()
 
 
@@ -80,7 +81,7 @@ class _Evolution:
         self.pace = pace_for(self.search, seconds, self.network)
         # An earlier lap's best would soon take over a fresh search, so it waits for the end.
         self.earlier = [island.best] if island.best else []
-        self.population = sorted(population + self.earlier * self.is_steady, key=RANK)
+        self.population = sorted(population + self.earlier * self.is_steady, key=COST)
 
     def run(self) -> None:
         for generation, until in enumerate(self.pace.generations):
@@ -90,54 +91,54 @@ class _Evolution:
         for mixing in takewhile(lambda _: not self.island.is_done, self.pace.rounds):
             self._select(self._in_threads(partial(self._mix, mixing=mixing)), mixing.survivors)
         self._select(self._in_threads(self._finish) + self.population + self.earlier, 1)
-        self._in_threads(lambda improver: [improver.polish(self.population[0], 1, self._fitted(HEATS.polishing))])
+        self._in_threads(lambda search: [search.polish(self.population[0], 1, self._fitted(HEATS.polishing))])
 
     def _in_threads(self, breed: Breeder) -> list[Individual]:
         """All the threads' children, and any migrants."""
         if self.island.is_done:
             return self.population
         loads = self.loads.of_modes()
-        for improver in self.searches:
-            improver.loads = loads
-        broods = self.island.threads.run([partial(breed, improver) for improver in self.searches])
+        for search in self.searches:
+            search.loads = loads
+        broods = self.island.threads.run([partial(breed, search) for search in self.searches])
         children = [child for brood in broods for child in brood]
         self.island.offer(children)
         return children + self.island.migrants()
 
     def _select(self, candidates: list[Individual], count: int) -> None:
         distinct = {one.fingerprint: one for one in candidates}
-        self.population = sorted(distinct.values(), key=RANK)[: max(2, count)]
+        self.population = sorted(distinct.values(), key=COST)[: max(2, count)]
 
     def _parents(self) -> list[Individual]:
         """Only the best of each order of projects, or near twins would crowd out the other orders."""
         by_order = {np.argsort(one.finishes, kind="stable").tobytes(): one for one in reversed(self.population)}
-        return sorted(by_order.values(), key=RANK)[: max(2, round(BREEDING.parent_share * self.pace.individuals))]
+        return sorted(by_order.values(), key=COST)[: max(2, round(BREEDING.parent_share * self.pace.individuals))]
 
-    def _breed(
-        self, improver: LocalSearch, parents: list[Individual], until: float, founding: bool
-    ) -> list[Individual]:
+    def _breed(self, search: LocalSearch, parents: list[Individual], until: float, founding: bool) -> list[Individual]:
         count = ceil(self.pace.individuals / len(self.searches))
-        improve = improver.sweep if self.pace.sweeps else improver.improve
+        improve = search.roll if self.pace.sweeps else search.improve
         children: list[Individual] = []
-        while len(children) < count and improver.used < until:
-            end = improver.used + (until - improver.used) / (count - len(children))
-            if self.is_steady and improver.rng.random() < BREEDING.repair_share:
-                children.append(self._repair(improver, parents, end))
+        while len(children) < count and search.used < until:
+            end = search.used + (until - search.used) / (count - len(children))
+            if self.is_steady and search.rng.random() < BREEDING.repair_share:
+                children.append(self._repair(search, parents, end))
             else:
-                genes = self._founder(improver) if founding else self._offspring(parents, improver.rng)
+                genes = self._founder(search) if founding else self._offspring(parents, search.rng)
                 children.append(improve(genes, end, self._fitted(HEATS.breeding)))
-            if children[-1].rank <= (0, self.island.bound):
+            if children[-1].cost <= self.island.bound:
                 break
         return children
 
-    def _founder(self, improver: LocalSearch) -> Genes:
-        if self.seeker and improver.rng.random() < BREEDING.sought_share:
-            return self.seeker.genes(improver.rng)
-        noise = 0.3 * improver.rng.random() * min(1.5, 15 / len(self.network.projects))
+    def _founder(self, search: LocalSearch) -> Genes:
+        if self.seeker and search.rng.random() < BREEDING.sought_share:
+            return self.seeker.genes(search.rng)
+        noise = 0.3 * search.rng.random() * min(1.5, 15 / len(self.network.projects))
         placements = self.placements.copy()
         if self.network.detail and self.network.detail.has_handovers:
-            placements["style"] = improver.rng.integers(PATIENCE) * (improver.rng.random() < 20 / len(placements))
-        return breeding.project_by_project(self.network, placements, improver.loads, improver.rng, noise)
+            placements["handover"] = search.rng.integers(len(HANDOVER_RULES)) * (
+                search.rng.random() < 20 / len(placements)
+            )
+        return breeding.project_by_project(self.network, placements, search.loads, search.rng, noise)
 
     def _offspring(self, parents: list[Individual], rng: np.random.Generator) -> Genes:
         mother, father = (parents[place] for place in rng.choice(len(parents), 2, replace=len(parents) < 2))
@@ -145,33 +146,33 @@ class _Evolution:
             return breeding.blend_projects(self.network, mother, father, rng)
         return breeding.move_project(self.network, breeding.genes_of(mother), rng)
 
-    def _repair(self, improver: LocalSearch, parents: list[Individual], until: float) -> Individual:
+    def _repair(self, search: LocalSearch, parents: list[Individual], until: float) -> Individual:
         """Most of a steady re-plan's children stay close to a parent, since each change costs."""
-        parent = parents[int(len(parents) * improver.rng.random() ** 2)]
-        return improver.polish(parent, until, self._fitted(Heat(DATE_PRICE * 8 ** improver.rng.uniform(-0.3, 1), 0)))
+        parent = parents[int(len(parents) * search.rng.random() ** 2)]
+        return search.polish(parent, until, self._fitted(Heat(PRICES.date * 8 ** search.rng.uniform(-0.3, 1), 0)))
 
-    def _mix(self, improver: LocalSearch, mixing: Round) -> list[Individual]:
+    def _mix(self, search: LocalSearch, mixing: Round) -> list[Individual]:
         """A child can replace only its own mother, so no one line takes over."""
-        mothers, rng, heat = self._share_of(improver), improver.rng, self._fitted(HEATS.mixing)
-        while improver.used < mixing.until:
+        mothers, rng, heat = self._share_of(search), search.rng, self._fitted(HEATS.mixing)
+        while search.used < mixing.until:
             place = int(len(mothers) * rng.random())
             father = self.population[int(len(self.population) * min(rng.random(), rng.random()))]
             partner = father if self.search.crossover else mothers[place]
-            mothers[place] = improver.mate(mothers[place], partner, mixing.moves, heat)
+            mothers[place] = search.mate(mothers[place], partner, mixing.moves, heat)
         return mothers
 
-    def _finish(self, improver: LocalSearch) -> list[Individual]:
-        parent = self._share_of(improver)[0]
+    def _finish(self, search: LocalSearch) -> list[Individual]:
+        parent = self._share_of(search)[0]
         if self.pace.sweeps and not self.is_steady:
-            return [improver.sweep(breeding.genes_of(parent), PACING.finishing_ends, HEATS.sweeping)]
-        return [improver.polish(parent, PACING.finishing_ends, self._fitted(HEATS.finishing))]
+            return [search.roll(breeding.genes_of(parent), PACING.finishing_ends, HEATS.sweeping)]
+        return [search.polish(parent, PACING.finishing_ends, self._fitted(HEATS.finishing))]
 
-    def _share_of(self, improver: LocalSearch) -> list[Individual]:
+    def _share_of(self, search: LocalSearch) -> list[Individual]:
         """Threads do not share individuals while there are enough, and each has its best first."""
-        return self.population[self.searches.index(improver) % len(self.population) :: len(self.searches)]
+        return self.population[self.searches.index(search) % len(self.population) :: len(self.searches)]
 
     def _fitted(self, heat: Heat) -> Heat:
         if self.is_steady:  # cold enough to feel the price of one changed date
-            return Heat(heat.first, DATE_PRICE / 8 / float(self.network.projects["priority"].max()))
+            return Heat(heat.first, PRICES.date / 8 / float(self.network.projects["priority"].max()))
         factors = HEATS.lone_factors if self.is_lone else Heat(1, 1)
         return Heat(factors.first * heat.first, factors.last * heat.last)

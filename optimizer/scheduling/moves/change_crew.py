@@ -1,53 +1,69 @@
-"""The moves that only booking by name has: another way to pick a crew, and another tier."""
+"""Changes one of the genes by which an activity's crew is picked."""
 
 from typing import Any
 
-from optimizer.jit import inline, unless_none
+from optimizer.jit import inline
 from optimizer.randomness import Stream, below, uniform
 from optimizer.records import Records
 from optimizer.scheduling.booking.lanes import count_days as count_units
-from optimizer.scheduling.encoding.detail import EAGER, LOYAL, PATIENCE, STRICT, Detail
-from optimizer.scheduling.encoding.network import FREE, URGENT, Network
-from optimizer.scheduling.moves.parameters import MOVE_SHARES
-from optimizer.scheduling.moves.sorting import sort_by_keys
+from optimizer.scheduling.encoding.network import HANDOVER_RULES, Detail
+from optimizer.scheduling.moves.move import Move, no_move
+from optimizer.scheduling.moves.parameters import SHARES
 from optimizer.scheduling.state import State
 
 
-@unless_none(lambda detail, placement, stream: False)
-def may_restyle(detail: Any, placement: Records, stream: Stream) -> bool:
-    return bool(placement.crew != 0 and uniform(stream) < MOVE_SHARES.crew)
-
-
-@unless_none(lambda detail, placements, index, stream: None)
-def restyle(detail: Any, placements: Records, index: int, stream: Stream) -> None:
-    job, placement = detail.jobs[index], placements[index]
-    shape, draw = detail.shapes[placement.mode], uniform(stream)
-    if detail.has_handovers and not job.one_crew and (draw < MOVE_SHARES.patience or job.is_started):
-        placement.style = placement.style & ~PATIENCE | ((placement.style & PATIENCE) + 1 + below(stream, 2)) % 3
-        placement.style ^= LOYAL if job.end_cue > job.first_cue and below(stream, 2) else 0
-    elif placement.style & LOYAL or (job.end_wish > job.first_wish and below(stream, 2)):
-        placement.style, placement.avoided = placement.style & ~STRICT ^ LOYAL, 0
-    elif placement.avoided and below(stream, 3) == 0:
-        placement.style, placement.avoided = placement.style & ~STRICT, 0
-    elif draw > 0.95 and (detail.has_handovers or detail.has_hours):
-        placement.style ^= EAGER
-    elif shape.seats == 1 and below(stream, 2):  # this unit and no other
-        able = detail.masks[shape.first_mask + below(stream, shape.word_count)].starters
-        placement.style, placement.avoided = placement.style | STRICT, ~_any_unit(stream, able & ~placement.crew)
-        placement.style &= ~STRICT if placement.avoided == -1 or below(stream, 2) else -1
-    else:  # without one of those that it has
-        placement.avoided = (placement.avoided if below(stream, 4) else 0) | _any_unit(stream, placement.crew)
-        is_strict = below(stream, 4) == 0 and _can_do_without(detail, shape, placement.avoided)
-        placement.style = placement.style & ~STRICT | (STRICT if is_strict else 0)
-
-
-@unless_none(lambda detail, placement, patience: False)
-def other_style(detail: Any, placement: Records, patience: int) -> bool:
-    """Gives the placement that patience, unless it has it or it cannot matter."""
-    if not (detail.has_handovers and placement.crew) or placement.style & PATIENCE == patience:
+@inline
+def wants_other_crew(detail: Any, placement: Records, stream: Stream) -> bool:
+    if detail is None:
         return False
-    placement.style = placement.style & ~PATIENCE | patience
-    return True
+    return bool(placement.crew != 0 and uniform(stream) < SHARES.crew)
+
+
+@inline
+def change_crew(detail: Any, state: State, stream: Stream, position: int) -> Move:
+    if detail is None:
+        return no_move(position)
+    activity, placement = detail.activities[state.order[position]], state.placements[state.order[position]]
+    mode, draw = detail.modes[placement.mode], uniform(stream)
+    if detail.has_handovers and not activity.one_crew and (draw < SHARES.handover or activity.is_started):
+        _change_handovers(activity, placement, stream)
+    elif placement.keeps_published or (activity.end_published > activity.first_published and below(stream, 2)):
+        placement.keeps_published = not placement.keeps_published
+        _avoid_nobody(placement)
+    elif placement.avoided and below(stream, 3) == 0:
+        _avoid_nobody(placement)
+    elif draw > 1 - SHARES.starts_first and (detail.has_handovers or detail.has_hours):
+        placement.starts_first = not placement.starts_first
+    elif mode.seats == 1 and below(stream, 2):
+        _ask_for_one(detail, mode, placement, stream)
+    else:
+        _avoid_a_member(detail, mode, placement, stream)
+    return Move(position, position + 1, position, True)
+
+
+@inline
+def _change_handovers(activity: Records, placement: Records, stream: Stream) -> None:
+    placement.handover = (placement.handover + 1 + below(stream, len(HANDOVER_RULES) - 1)) % len(HANDOVER_RULES)
+    if activity.end_handover > activity.first_handover and below(stream, 2):
+        placement.keeps_published = not placement.keeps_published
+
+
+@inline
+def _avoid_nobody(placement: Records) -> None:
+    placement.avoided, placement.is_strict = 0, False
+
+
+@inline
+def _ask_for_one(detail: Detail, mode: Records, placement: Records, stream: Stream) -> None:
+    able = detail.masks[mode.first_mask + below(stream, mode.word_count)].starters
+    wanted = _any_unit(stream, able & ~placement.crew)
+    placement.avoided, placement.is_strict = ~wanted, wanted != 0 and below(stream, 2) == 0
+
+
+@inline
+def _avoid_a_member(detail: Detail, mode: Records, placement: Records, stream: Stream) -> None:
+    placement.avoided = (placement.avoided if below(stream, 4) else 0) | _any_unit(stream, placement.crew)
+    placement.is_strict = below(stream, 4) == 0 and can_do_without(detail, mode, placement.avoided)
 
 
 @inline
@@ -58,37 +74,13 @@ def _any_unit(stream: Stream, units: int) -> int:
 
 
 @inline
-def _can_do_without(detail: Detail, shape: Records, avoided: int) -> bool:
+def can_do_without(detail: Detail, mode: Records, avoided: int) -> bool:
     """It spares the decoder a search to the horizon."""
-    at = shape.first_mask + 0
-    for role in range(shape.role_count + 1):
+    at = mode.first_mask + 0
+    for role in range(mode.role_count + 1):
         count = 0
-        for _ in range(shape.word_count):
+        for _ in range(mode.word_count):
             count, at = count + count_units(detail.masks[at].starters & ~avoided), at + 1
-        if count < (detail.roles[shape.first_role + role].units if role < shape.role_count else shape.seats):
+        if count < (detail.roles[mode.first_role + role].units if role < mode.role_count else mode.seats):
             return False
     return True
-
-
-@unless_none(lambda detail, state, stream: False)
-def may_retier(detail: Any, state: State, stream: Stream) -> bool:
-    is_whole = state.window[0].first == 0 and state.window[0].end == len(state.order)
-    return bool(is_whole and len(detail.movable) > 0 and uniform(stream) < MOVE_SHARES.tier)
-
-
-@unless_none(lambda detail, network, state, stream: None)
-def retier(detail: Any, network: Network, state: State, stream: Stream) -> None:
-    """A pin or started work goes first, or follows its predecessors; urgent work goes ahead of started work, or not."""
-    index = detail.movable[below(stream, len(detail.movable))]
-    activity, placement = network.activities[index], state.placements[index]
-    placement.tier = FREE if placement.tier != FREE else URGENT if activity.tier == FREE else activity.tier
-    for position in range(len(state.order) - 1, -1, -1):
-        other = state.order[position]
-        state.keys[other] = state.placements[other].start
-        for at in range(network.activities[other].first_link, network.activities[other].end_link):
-            link = network.links[at]
-            if placement.tier == URGENT and state.placements[other].tier == URGENT and not link.is_loose:
-                state.placements[link.other].tier = min(state.placements[link.other].tier, URGENT)
-    for at in range(activity.first_link, activity.end_link):
-        state.keys[index] = max(state.keys[index], state.placements[network.links[at].other].start + 1)
-    sort_by_keys(network, state)

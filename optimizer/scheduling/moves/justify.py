@@ -8,10 +8,11 @@ from optimizer.jit import inline, routine
 from optimizer.records import Records
 from optimizer.scheduling.booking.counting.profile import workable_days
 from optimizer.scheduling.booking.lanes import BLOCK, add_on, last_day, run_starts, span
-from optimizer.scheduling.decoder import lag_days
-from optimizer.scheduling.encoding.network import FREE, Network, event
+from optimizer.scheduling.decoder import rewind
+from optimizer.scheduling.encoding.network import FREE, Network
 from optimizer.scheduling.moves.sorting import sort_by_end, sort_by_keys
-from optimizer.scheduling.state import State, rewind
+from optimizer.scheduling.state import State
+from optimizer.scheduling.timing.links import event_day, lag_days
 
 
 @routine
@@ -48,7 +49,7 @@ def _push_late(network: Network, state: State, index: int) -> None:
         link = network.links[at]
         before = state.placements[link.other]
         end = (
-            event(placement, link.to_end)
+            event_day(placement, link.to_end)
             - lag_days(network.detail, link)
             + (0 if link.from_end else before.end - before.start)
         )
@@ -62,7 +63,9 @@ def _last_fit(network: Network, state: State, mode: Records, days: int, start: i
     latest = min(latest, network.horizon - 1)
     while latest > start and days <= BLOCK:
         base = latest & -BLOCK
-        starts = run_starts(workable_days(network, state.profile, mode, base), days) & span(0, latest - base + 1)
+        starts = run_starts(workable_days(network, state.profile, mode.first_need, mode.end_need, base), days) & span(
+            0, latest - base + 1
+        )
         if starts:
             day: int = max(start, base + last_day(starts))
             return day

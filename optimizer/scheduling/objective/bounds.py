@@ -1,17 +1,19 @@
-"""A score that no schedule can beat. A search that meets it has finished."""
+"""A cost that no schedule can beat. A search that meets it has finished."""
 
 from collections import Counter, defaultdict
 
+import numpy as np
+
+from optimizer.cost import Cost, added, cost_of
 from optimizer.demands import length_of, needs_of, sizes_of
 from optimizer.moments import end_day
 from optimizer.paths import earliest_moments
 from optimizer.problem import WHOLE, Problem
 from optimizer.scheduling.encoding.encoder import Encoding
-from optimizer.scheduling.encoding.network import NEVER
-from optimizer.solution import Score
+from optimizer.scheduling.objective.parts import projects_cost
 
 
-def lower_bound(encoding: Encoding) -> Score:
+def lower_bound(encoding: Encoding) -> Cost:
     problem, projects = encoding.problem, encoding.network.projects
     finishes, priorities, own_days_late = projects["finished"].tolist(), projects["priority"].tolist(), 0
     for activity, moment in zip(problem.activities, earliest_moments(problem, encoding.usable)[1], strict=True):
@@ -31,12 +33,8 @@ def lower_bound(encoding: Encoding) -> Score:
         pool_bounds.append((work, -(-total // size)))
     weighted = [priority * finish for priority, finish in zip(priorities, finishes, strict=True)]
     crowding = max((total - sum(weighted[project] for project in work) for work, total in pool_bounds), default=0)
-    dues = zip(priorities, finishes, projects["due"].tolist(), strict=True)
-    return Score(
-        days_late=own_days_late + sum(priority * max(0, end - due) for priority, end, due in dues if due != NEVER),
-        cost=sum(weighted) + max(crowding, 0) - int(projects["priority"] @ projects["undelayed"]),
-        last_finish=max(last_finish, *finishes, 0),
-    )
+    beside = cost_of(days_late=own_days_late, delay=max(crowding, 0), last_finish=last_finish)
+    return added(projects_cost(projects, np.array(finishes, np.int64)), beside)
 
 
 def _least_work(problem: Problem, usable: list[list[int]]) -> list[tuple[Counter[int], int]]:

@@ -3,17 +3,30 @@
 They are multiples of a power of two, so they add up without rounding.
 """
 
-HANDOVER_PRICE = 7 / 16  # just under half a day, so that two handovers which gain a day are no tie
-PAUSE_PRICE = 1 / 2  # when started work gives way to a pin, so that the pin takes someone who is free if it can
+from typing import NamedTuple
 
-# A steady re-plan's changes.
-MODE_PRICE = 1 / 4
-DATE_PRICE = 1 / 16
-CREW_PRICE = 1 / 32
-HOUR_PRICE = 1 / 64
+from optimizer.problem import Problem
 
-# What is worth more than any delay, and less than a day late: times the sum of the projects' priorities.
-BREAK_STAKE = 64  # started work giving way to urgent work
-MOST_BREAK = 4  # each day given up adds a quarter, to this many times, so that work in no hurry does not slip in
-THRIFT_STAKE = 64  # the smallest saving that a thrifty project can make
-HIGHEST_PRICE = 2.0**19
+HIGHEST_PRICE = 2.0**19  # that a table can hold beside the smallest
+
+
+class Prices(NamedTuple):
+    handover: float = 7 / 16  # just under half a day, so that two handovers which gain a day are no tie
+    pause: float = 1 / 2  # when started work gives way to a pin, so that the pin takes someone who is free if it can
+    # Started work giving way to urgent work. Each day given up adds a quarter, to this many times, so that work in no
+    # hurry does not slip in.
+    interruption: float = 0.0
+    most_interruptions: float = 4.0
+    # A steady re-plan's changes.
+    mode: float = 1 / 4
+    date: float = 1 / 16
+    crew: float = 1 / 32
+    hour: float = 1 / 64
+
+
+PRICES = Prices()
+
+
+def above_any_delay(problem: Problem) -> int:
+    """A price that is worth more than any delay that one choice could save."""
+    return 64 * sum(project.priority for project in problem.projects)

@@ -1,45 +1,72 @@
-"""The kernels' arithmetic on moments. `optimizer.moments` is its twin in plain Python."""
+"""What links ask of the activity in hand, however its units are booked."""
 
-import numpy as np
+from typing import Any, NamedTuple
 
 from optimizer.jit import inline
-from optimizer.problem import DAY
+from optimizer.moments import end_day, link_bound
 from optimizer.records import Records
-from optimizer.scheduling.encoding.detail import Detail
+from optimizer.scheduling.encoding.network import BROKEN_RULE, Network
+from optimizer.scheduling.placements import Partial, is_placed
+
+ELAPSED_MINUTES = 7 * 24 * 60 // 5  # in a working day
+
+
+class Earliest(NamedTuple):
+    """Days in a plain network, and else moments."""
+
+    start: int
+    end: int
 
 
 @inline
-def office_minutes(detail: Detail, moment: int) -> int:
-    day = np.uint64(moment) // np.uint64(DAY)
-    before = detail.office_days[day]
-    is_open = detail.office_days[day + np.uint64(1)] > before
-    return int(before * detail.day_minutes + (min(moment - np.int64(day) * DAY, detail.day_minutes) if is_open else 0))
+def earliest_times(network: Network, partial: Partial, index: int) -> Earliest:
+    activity, mode = network.activities[index], network.modes[partial.placements[index].mode]
+    start, end = mode.earliest + 0, mode.earliest_end + 0
+    for at in range(activity.first_link, activity.end_link):
+        link = network.links[at]
+        if _binds(network.detail, partial, link):
+            bound = _bound(network.detail, link, partial.placements[link.other])
+            start, end = max(start, 0 if link.to_end else bound), max(end, bound if link.to_end else 0)
+    return Earliest(start, end)
 
 
 @inline
-def moment_at(detail: Detail, minutes: int, closing: int) -> int:
-    """It stays between the status date and the horizon, where nothing fits."""
-    if minutes < closing:
-        return 0
-    day, minute = divmod(minutes - closing, detail.day_minutes)
-    if day >= len(detail.working_days):
-        return (len(detail.office_days) - 2) * DAY
-    return int(detail.working_days[day] * DAY + minute + closing)
+def missed_deadlines(network: Network, partial: Partial, index: int) -> int:
+    """The violations of links to successors that were placed first."""
+    activity, violations = network.activities[index], 0
+    for at in range(activity.first_successor, activity.end_successor):
+        link = network.successors[at]
+        if link.is_loose and is_placed(partial, link.other):
+            after = partial.placements[link.other]
+            excess = _bound(network.detail, link, partial.placements[index])
+            excess -= after.finish if link.to_end else after.begin
+            violations += BROKEN_RULE + end_day(excess) if excess > 0 else 0
+    return violations
 
 
 @inline
-def link_bound(detail: Detail, link: Records, before: Records) -> int:
-    moment: int = before.finish if link.from_end else before.begin
-    if link.is_elapsed or (link.lag == 0 and (link.from_end or not link.to_end)):
-        return int(moment + link.lag)
-    return moment_at(detail, office_minutes(detail, moment) + link.lag, int(link.from_end | link.to_end))
+def lag_days(detail: Any, link: Records) -> int:
+    """Roughly, in working days."""
+    if detail is None:
+        return int(link.lag + 0)
+    return int(link.lag // (ELAPSED_MINUTES if link.elapsed else detail.office.day_minutes))
 
 
 @inline
-def day_of(moment: int) -> int:
-    return np.int64(np.uint64(moment) // np.uint64(DAY))  # type: ignore[return-value]
+def event_day(placement: Records, is_end: int) -> int:
+    day: int = placement.end if is_end else placement.start
+    return day
 
 
 @inline
-def end_of(moment: int) -> int:
-    return day_of(moment + DAY - 1)
+def _binds(detail: Any, partial: Partial, link: Records) -> bool:
+    if detail is None:
+        return True
+    return bool(not link.is_loose or is_placed(partial, link.other))
+
+
+@inline
+def _bound(detail: Any, link: Records, before: Records) -> int:
+    if detail is None:
+        return int(event_day(before, link.from_end) + link.lag)
+    return link_bound(detail.office, link, (before.finish if link.from_end else before.begin) + 0)

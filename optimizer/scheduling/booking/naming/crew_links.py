@@ -1,104 +1,87 @@
-"""Who may be in a crew, and who is wanted there: by genes, by the published plan and by links that bind crews."""
+"""Who may be in a crew, and who is preferred there: by genes, by the published plan and by links that bind crews."""
 
 from optimizer.jit import inline
 from optimizer.records import Records
 from optimizer.scheduling.booking.lanes import count_days as count_units
 from optimizer.scheduling.booking.lanes import first_day as first_unit
-from optimizer.scheduling.booking.naming.diary import Diary, is_placed
-from optimizer.scheduling.encoding.detail import LOYAL, STRICT, Detail
-from optimizer.scheduling.encoding.network import Network
+from optimizer.scheduling.booking.naming.diary import Diary
+from optimizer.scheduling.booking.request import Request, wants_published_crew
+from optimizer.scheduling.encoding.network import Detail, Network
+from optimizer.scheduling.placements import Partial, is_placed
 
 
 @inline
-def keeps_published_crew(job: Records, shape: Records, style: int) -> bool:
-    return bool(style & LOYAL and shape.is_published and job.end_wish > job.first_wish)
-
-
-@inline
-def restrict(
-    network: Network,
-    detail: Detail,
-    diary: Diary,
-    placements: Records,
-    index: int,
-    style: int,
-    is_bound: bool,
-    mark: int,
-) -> None:
-    """Begins the notes on an activity's words."""
-    job, placement = detail.jobs[index], placements[index]
-    shape = detail.shapes[placement.mode]
-    for place in range(shape.word_count):
-        note = diary.words[place]
-        note.word = detail.words[shape.first_word + place]
-        note.row = note.word * network.horizon
-        note.wished = _listed(detail, job.first_wish, job.end_wish, note.word)
-        note.allowed = ~placement.avoided if style & STRICT else -1
-        if keeps_published_crew(job, shape, style) and not job.is_started:
-            note.allowed = note.wished
-        note.barred, bonded, same_count = 0, -1, 0
-        for at in range(job.first_bond, job.end_bond):
-            bond = detail.bonds[at]
-            theirs = _theirs(detail, diary, placements, bond, note.word, mark)
-            if not bond.is_same:
-                note.barred |= theirs
+def list_candidates(network: Network, detail: Detail, diary: Diary, partial: Partial, request: Request) -> None:
+    activity, mode, policy = request.activity, request.mode, request.policy
+    for place in range(mode.word_count):
+        units = diary.candidates[place]
+        units.word = detail.words[mode.first_word + place]
+        units.row = units.word * diary.horizon
+        units.preferred = _listed(detail, activity.first_published, activity.end_published, units.word)
+        units.allowed = ~policy.avoided if policy.is_strict else -1
+        if wants_published_crew(request) and not activity.is_started:
+            units.allowed = units.preferred
+        units.barred, linked, same_count = 0, -1, 0
+        for at in range(activity.first_crew_link, activity.end_crew_link):
+            link = detail.crew_links[at]
+            theirs = _theirs(detail, diary, partial, link, units.word)
+            if not link.is_same:
+                units.barred |= theirs
                 continue
-            bonded, same_count = bonded & theirs, same_count + 1
-            note.wished |= theirs if job.end_wish == job.first_wish else 0
-            if is_bound and _common(network, detail, diary, placements, index, bond, mark) == shape.seats:
-                note.allowed &= theirs
-        note.bonded = bonded if same_count else 0
-        note.allowed &= ~note.barred if is_bound else -1
+            linked, same_count = linked & theirs, same_count + 1
+            units.preferred |= theirs if activity.end_published == activity.first_published else 0
+            if policy.obeys_crew_links and _overlap(network, detail, partial, request.place, link) == mode.seats:
+                units.allowed &= theirs
+        units.linked = linked if same_count else 0
+        units.allowed &= ~units.barred if policy.obeys_crew_links else -1
 
 
 @inline
-def broken_bonds(
-    network: Network, detail: Detail, diary: Diary, placements: Records, index: int, last_day: int, mark: int
+def broken_crew_links(
+    network: Network, detail: Detail, diary: Diary, partial: Partial, request: Request, last_day: int
 ) -> int:
-    """By the crew in the notes. A unit that has left by the last day is released from a link to the same crew."""
-    job, shape, broken = detail.jobs[index], detail.shapes[placements[index].mode], 0
-    for at in range(job.first_bond, job.end_bond):
-        bond, shared, gone = detail.bonds[at], 0, 0
-        for place in range(shape.word_count):
-            note = diary.words[place]
-            theirs = _theirs(detail, diary, placements, bond, note.word, mark)
-            shared += count_units(theirs & note.taken)
-            missing = theirs & ~note.taken if bond.is_same and _is_known(diary, placements, bond, mark) else 0
+    """By the candidates that are taken. A unit that has left by the last day is released from the same crew."""
+    broken = 0
+    for at in range(request.activity.first_crew_link, request.activity.end_crew_link):
+        link, shared, gone = detail.crew_links[at], 0, 0
+        for place in range(request.mode.word_count):
+            units = diary.candidates[place]
+            theirs = _theirs(detail, diary, partial, link, units.word)
+            shared += count_units(theirs & units.taken)
+            missing = theirs & ~units.taken if link.is_same and _is_known(partial, link) else 0
             while missing:
-                gone += detail.leaves[64 * note.word + first_unit(missing)] <= last_day
+                gone += detail.leaves[64 * units.word + first_unit(missing)] <= last_day
                 missing &= missing - 1
-        if bond.is_same:
-            broken += shared + gone < _common(network, detail, diary, placements, index, bond, mark)
+        if link.is_same:
+            broken += shared + gone < _overlap(network, detail, partial, request.place, link)
         else:
             broken += shared > 0
     return broken
 
 
 @inline
-def _is_known(diary: Diary, placements: Records, bond: Records, mark: int) -> bool:
-    return bool(bond.other < 0 or is_placed(diary, placements, bond.other, mark))
+def _is_known(partial: Partial, link: Records) -> bool:
+    return bool(link.other < 0 or is_placed(partial, link.other))
 
 
 @inline
-def _theirs(detail: Detail, diary: Diary, placements: Records, bond: Records, word: int, mark: int) -> int:
-    if not _is_known(diary, placements, bond, mark):
-        return _listed(detail, bond.first_unit, bond.end_unit, word)
-    units = _listed(detail, bond.first_unit, bond.first_possible, word)
-    at = placements[bond.other].entry + 0 if bond.other >= 0 else mark
-    while at < mark and diary.journal[at].activity == bond.other:
-        units |= diary.journal[at].units if diary.journal[at].word == word else 0
-        at += 1
+def _theirs(detail: Detail, diary: Diary, partial: Partial, link: Records, word: int) -> int:
+    if not _is_known(partial, link):
+        return _listed(detail, link.first_unit, link.end_unit, word)
+    units = _listed(detail, link.first_unit, link.first_possible, word)
+    if link.other >= 0:
+        position = partial.placements[link.other].position
+        for at in range(diary.marks[position], diary.marks[position + 1]):
+            units |= diary.journal[at].units if diary.journal[at].word == word else 0
     return units
 
 
 @inline
-def _common(
-    network: Network, detail: Detail, diary: Diary, placements: Records, index: int, bond: Records, mark: int
-) -> int:
-    row, column = placements[index].mode + 0 - network.activities[index].first_mode, bond.columns - 1
-    if bond.other >= 0 and is_placed(diary, placements, bond.other, mark):
-        column = placements[bond.other].mode + 0 - network.activities[bond.other].first_mode
-    return int(detail.commons[bond.first_common + row * bond.columns + column])
+def _overlap(network: Network, detail: Detail, partial: Partial, index: int, link: Records) -> int:
+    row, column = partial.placements[index].mode + 0 - network.activities[index].first_mode, link.columns - 1
+    if link.other >= 0 and is_placed(partial, link.other):
+        column = partial.placements[link.other].mode + 0 - network.activities[link.other].first_mode
+    return int(detail.overlaps[link.first_overlap + row * link.columns + column])
 
 
 @inline

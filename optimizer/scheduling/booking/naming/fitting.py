@@ -1,158 +1,168 @@
-"""Finds an activity's start and crew: of those that could do it, the one that ends first."""
+"""Booking by name: of the starts and crews that could do an activity, the pair that ends first."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from optimizer.jit import inline
+from optimizer.moments import end_day
+from optimizer.office import day_of
 from optimizer.problem import DAY
 from optimizer.records import Records
-from optimizer.scheduling.booking.naming.crew_links import broken_bonds, keeps_published_crew
+from optimizer.scheduling.booking.books import Books
+from optimizer.scheduling.booking.counting.fitting import first_room
+from optimizer.scheduling.booking.naming.crew_links import broken_crew_links
 from optimizer.scheduling.booking.naming.diary import Diary
-from optimizer.scheduling.booking.naming.openings import find_calm, is_enough, next_opening
-from optimizer.scheduling.booking.naming.seating import list_members, seat
+from optimizer.scheduling.booking.naming.elapsed import hold_crew
+from optimizer.scheduling.booking.naming.openings import find_clear, is_enough, may_change_crew, next_opening
+from optimizer.scheduling.booking.naming.seating import fill_seats, keep_crew, list_seats, rule_out, seat_own_crew
 from optimizer.scheduling.booking.naming.sifting import drop_slow
-from optimizer.scheduling.booking.naming.working import NOBODY, Walk, hold, walk
-from optimizer.scheduling.encoding.detail import EAGER, PATIENCE, Detail
-from optimizer.scheduling.encoding.network import NEVER, Network
-from optimizer.scheduling.moves.parameters import MOVE_LIMITS
-from optimizer.scheduling.timing.links import day_of, end_of
+from optimizer.scheduling.booking.naming.working import work_through
+from optimizer.scheduling.booking.request import NOBODY, Booking, Request, failed, unbroken, wants_published_crew
+from optimizer.scheduling.encoding.network import NEVER, Detail, Network
+from optimizer.scheduling.placements import Partial
+
+SEAT_TRIES = 64  # seats times the crews that are tried for a quicker one, once one has been found
+
+
+class Start(NamedTuple):
+    moment: int  # NEVER if there is none
+    has_whole_days: bool  # a crew of clear units would work whole days in a row from it
 
 
 @inline
-def fit(
-    network: Network,
-    detail: Detail,
-    diary: Diary,
-    placements: Records,
-    index: int,
-    style: int,
-    is_bound: bool,
-    earliest: int,
-    earliest_end: int,
-    mark: int,
-) -> Walk:
-    """The first crew is left in the notes as the best."""
-    job, placement, horizon = detail.jobs[index], placements[index], network.horizon
-    shape = detail.shapes[placement.mode]
-    is_loyal = keeps_published_crew(job, shape, style)
-    is_cued = is_loyal and job.end_cue > job.first_cue
-    # A published crew may lend a member to other work while it pauses, or after a handover.
-    relay = (bool(style & PATIENCE) or is_loyal) and not job.one_crew and not shape.is_elapsed
-    days = 1 if job.may_split or shape.is_elapsed else shape.days
-    is_sifted = not (relay or job.may_split or shape.is_elapsed or earliest_end > earliest)
-    day, minute = divmod(earliest, DAY)
-    last, walks, is_new_day, is_run, is_final = (
-        horizon - shape.days - 1,
-        max(MOVE_LIMITS.seat_walks // shape.seats, 3),
-        True,
-        False,
-        False,
-    )
-    best, best_start, is_noted = Walk(0, NEVER, mark, NOBODY, 0, 0, 0), 0, False
+def fit(network: Network, detail: Detail, books: Books, partial: Partial, request: Request) -> Booking:
+    """Tries start after start. At each, the unit that held a crew up makes way for another."""
+    diary, mode = books.diary, request.mode
+    best, tries = failed(request.mark, NOBODY), max(SEAT_TRIES // mode.seats, 3)
+    moment, last_day = request.earliest, diary.horizon - mode.days - 1
     while True:
-        if is_final:
-            if is_noted or best.finish == NEVER:
+        start = _next_start(network, detail, books, partial, request, moment, last_day)
+        if start.moment == NEVER:
+            return best
+        moment = (day_of(start.moment) + 1) * DAY
+        while _pick_crew(network, detail, diary, partial, request, start.moment, best.finish):
+            trial = _try_crew(detail, diary, request, start, best)
+            if trial.finish < request.earliest_end:
+                moment = _late_enough(request, start.moment, trial.finish)
+                break
+            if trial.finish < best.finish:
+                best = _keep(diary, request, trial, best.mark)
+                last_day = _last_day_to_try(diary, request, start.moment, best.finish)
+            tries -= best.finish != NEVER
+            if trial.bottleneck == NOBODY or tries < 0 or request.activity.is_started:
                 return best
-            _recall_crew(diary, shape)
-            day, minute = divmod(best_start, DAY)
-        elif job.is_started:
-            _own_crew(detail, diary, shape)
-        else:
-            if is_new_day:
-                day, minute = (day + 1, 0) if minute >= shape.longest else (day, minute)
-                opening = next_opening(detail, diary, horizon, shape, day, minute, last, days, relay)
-                if opening < 0:
-                    is_final = True
-                    continue
-                day, minute, is_new_day = opening, minute if opening == day else 0, False
-                is_run = find_calm(detail, diary, horizon, shape, day, minute) and shape.is_whole and not is_cued
-            if is_sifted:
-                drop_slow(detail, diary, horizon, shape, day * DAY + minute, best.finish)
-            if not (is_enough(detail, diary, shape) and seat(detail, diary, shape, placement.avoided)) or (
-                is_bound
-                and job.end_bond > job.first_bond
-                and broken_bonds(network, detail, diary, placements, index, -1, mark)
-            ):
-                day, minute, is_new_day = day + 1, 0, True
-                continue
-            finish = (day + shape.days - 1) * DAY + shape.longest
-            if is_run and earliest_end <= finish < best.finish and _is_calm(diary, shape):
-                _keep_crew(diary, shape)
-                return Walk(day * DAY, finish, _note_run(diary, index, shape, day, mark), NOBODY, 0, -1, 0)
-
-        list_members(detail, diary, horizon, shape)
-        if shape.is_elapsed:
-            trial = hold(network, detail, diary, index, shape, day * DAY + minute, mark)
-        else:
-            trial = walk(network, detail, diary, index, shape, style, day * DAY + minute, best.finish, mark)
-        if is_final:
-            return trial
-        is_noted = False
-        if trial.finish < earliest_end:
-            gap = (
-                (day_of(earliest_end) - day_of(trial.finish)) * shape.longest + earliest_end % DAY - trial.finish % DAY
-            )
-            minute, is_new_day = minute + max(gap, 1), True
-            day, minute = (day + 1, 0) if minute >= shape.longest else (day, minute)
-            continue
-        if trial.finish < best.finish:
-            best, best_start, is_noted = trial, day * DAY + minute, True
-            _keep_crew(diary, shape)
-            for place in range(shape.word_count if is_sifted and not job.is_started else 0):
-                diary.words[place].allowed &= ~diary.words[place].timed
-            last = day if style & EAGER or job.latest != NEVER else min(end_of(best.finish), horizon - 1) - shape.days
-        walks -= best.finish != NEVER
-        if trial.culprit == NOBODY or walks < 0 or job.is_started:
-            is_final = True
-        else:
-            _ban(diary, shape, trial.culprit)
+            rule_out(diary, mode, trial.bottleneck)
 
 
 @inline
-def _ban(diary: Diary, shape: Records, culprit: int) -> None:
-    """The unit that began in that seat, whoever has taken it since."""
-    for pair in range(shape.role_count * shape.word_count):
-        units = diary.pairs[pair].crew
-        while units and culprit >= 0:
-            if not culprit:
-                diary.words[pair % shape.word_count].free &= ~(units & -units)
-            units, culprit = units & (units - 1), culprit - 1
+def _next_start(
+    network: Network, detail: Detail, books: Books, partial: Partial, request: Request, moment: int, last_day: int
+) -> Start:
+    if request.activity.is_started:
+        return Start(moment, False)
+    mode, counted = request.mode, network.modes[partial.placements[request.place].mode]
+    day, minute = divmod(_within_hours(mode, moment), DAY)
+    while day >= 0:
+        opening = next_opening(detail, books.diary, request, day, minute, last_day)
+        minute = minute if opening == day else 0
+        day = -1 if opening < 0 else first_room(network, books.profile, counted, opening)
+        if day == opening >= 0:
+            has_handovers = request.activity.end_handover > request.activity.first_handover
+            is_in_a_row = find_clear(detail, books.diary, mode, day, minute) and mode.is_whole > 0
+            return Start(day * DAY + minute, is_in_a_row and not (has_handovers and wants_published_crew(request)))
+    return Start(NEVER, False)
 
 
 @inline
-def _own_crew(detail: Detail, diary: Diary, shape: Records) -> None:
-    for pair in range(shape.role_count * shape.word_count):
-        diary.pairs[pair].crew = detail.masks[shape.first_mask + pair].starters
+def _pick_crew(
+    network: Network, detail: Detail, diary: Diary, partial: Partial, request: Request, moment: int, to_beat: int
+) -> bool:
+    activity, mode = request.activity, request.mode
+    if activity.is_started:
+        seat_own_crew(detail, diary, mode)
+        return True
+    if _can_time_alone(request):
+        drop_slow(detail, diary, mode, moment, to_beat)
+    if not (is_enough(detail, diary, mode) and fill_seats(detail, diary, mode, request.policy.avoided)):
+        return False
+    is_linked = request.policy.obeys_crew_links and activity.end_crew_link > activity.first_crew_link
+    return not (is_linked and broken_crew_links(network, detail, diary, partial, request, -1))
 
 
 @inline
-def _keep_crew(diary: Diary, shape: Records) -> None:
-    for pair in range(shape.role_count * shape.word_count):
-        diary.pairs[pair].best = diary.pairs[pair].crew
+def _try_crew(detail: Detail, diary: Diary, request: Request, start: Start, best: Booking) -> Booking:
+    """Its entries follow the best's in the journal."""
+    mode, day = request.mode, day_of(start.moment)
+    finish = (day + mode.days - 1) * DAY + mode.longest
+    if best.mark + mode.seats > detail.entries:
+        return failed(best.mark, NOBODY)
+    if start.has_whole_days and request.earliest_end <= finish < best.finish and _is_clear(diary, mode):
+        return unbroken(day * DAY, finish, _note_whole_days(diary, request, day, best.mark))
+    list_seats(detail, diary, mode)
+    if mode.is_elapsed:
+        return hold_crew(detail, diary, request, start.moment, best.mark)
+    return work_through(detail, diary, request, start.moment, best.finish, best.mark)
 
 
 @inline
-def _recall_crew(diary: Diary, shape: Records) -> None:
-    for pair in range(shape.role_count * shape.word_count):
-        diary.pairs[pair].crew = diary.pairs[pair].best
+def _keep(diary: Diary, request: Request, trial: Booking, first: int) -> Booking:
+    """Its entries, which begin at `first`, take the place of the last best's."""
+    keep_crew(diary, request.mode)
+    for at in range(trial.mark - first if first > request.mark else 0):
+        diary.journal[np.uint64(request.mark + at)] = diary.journal[np.uint64(first + at)]
+    for place in range(request.mode.word_count if _can_time_alone(request) else 0):
+        diary.candidates[place].allowed &= ~diary.candidates[place].timed
+    mark = request.mark + trial.mark - first
+    return Booking(trial.begin, trial.finish, mark, NOBODY, trial.handovers, trial.gave_way_to, trial.lost)
 
 
 @inline
-def _is_calm(diary: Diary, shape: Records) -> bool:
-    troubled = 0
-    for place in range(shape.word_count):
-        troubled |= diary.words[place].taken & ~diary.words[place].calm
-    return not troubled
+def _can_time_alone(request: Request) -> bool:
+    """Whether each member's own days bound the crew's finish."""
+    is_flexible = may_change_crew(request) or request.activity.may_split or request.mode.is_elapsed
+    return not (is_flexible or request.earliest_end > request.earliest)
 
 
 @inline
-def _note_run(diary: Diary, index: int, shape: Records, day: int, mark: int) -> int:
-    """Whole days in a row take one entry for each role and word, however large the crew."""
-    for role in range(shape.role_count):
-        for place in range(shape.word_count):
-            units = diary.pairs[np.uint64(role * shape.word_count + place)].crew
+def _last_day_to_try(diary: Diary, request: Request, moment: int, finish: int) -> int:
+    if request.policy.starts_first or request.activity.pinned_day != NEVER:
+        return day_of(moment)
+    return int(min(end_day(finish), diary.horizon - 1) - request.mode.days)
+
+
+@inline
+def _late_enough(request: Request, moment: int, finish: int) -> int:
+    """A later start, for work that ended before its links allow."""
+    end, longest = request.earliest_end, request.mode.longest
+    gap = (day_of(end) - day_of(finish)) * longest + end % DAY - finish % DAY
+    return _within_hours(request.mode, moment + min(max(gap, 1), DAY - moment % DAY))
+
+
+@inline
+def _within_hours(mode: Records, moment: int) -> int:
+    return (day_of(moment) + 1) * DAY if moment % DAY >= mode.longest else moment
+
+
+@inline
+def _is_clear(diary: Diary, mode: Records) -> bool:
+    others = 0
+    for place in range(mode.word_count):
+        others |= diary.candidates[place].taken & ~diary.candidates[place].clear
+    return not others
+
+
+@inline
+def _note_whole_days(diary: Diary, request: Request, day: int, mark: int) -> int:
+    """They take one entry for each role and word, however large the crew."""
+    mode = request.mode
+    for role in range(mode.role_count):
+        for place in range(mode.word_count):
+            units = diary.crews[np.uint64(role * mode.word_count + place)].trial
             if units:
                 entry = diary.journal[np.uint64(mark)]
-                entry.units, entry.activity, entry.role, entry.word = units, index, role, diary.words[place].word
-                entry.day, entry.days, entry.pace, entry.minutes = day, shape.days, shape.longest, shape.longest
+                entry.units, entry.word = units, diary.candidates[place].word
+                entry.activity, entry.role = request.place, role
+                entry.day, entry.days, entry.pace, entry.minutes = day, mode.days, mode.longest, mode.longest
                 mark += 1
     return mark

@@ -1,4 +1,4 @@
-"""Fills an activity's seats from the units that are free: a bipartite matching, on masks."""
+"""Fills an activity's seats from the candidates that are free: a bipartite matching, on masks."""
 
 import numpy as np
 
@@ -7,32 +7,32 @@ from optimizer.records import Records
 from optimizer.scheduling.booking.lanes import count_days as count_units
 from optimizer.scheduling.booking.lanes import first_day as first_unit
 from optimizer.scheduling.booking.naming.diary import Diary
-from optimizer.scheduling.encoding.detail import Detail
+from optimizer.scheduling.encoding.network import Detail
 
-LEVELS = 7
+CHOICES = 7
 
 
 @inline
-def seat(detail: Detail, diary: Diary, shape: Records, avoided: int) -> bool:
-    """Admits units level by level, and within a level takes the lowest numbers. The crew is left in the notes."""
-    roles, missing = shape.role_count, shape.seats + 0
+def fill_seats(detail: Detail, diary: Diary, mode: Records, avoided: int) -> bool:
+    """Admits the first choice of units, then the second, and within each takes the lowest numbers."""
+    roles, missing = mode.role_count, mode.seats + 0
     for role in range(roles):
-        diary.vacancies[role].missing = detail.roles[shape.first_role + role].units
-    for pair in range(roles * shape.word_count):
-        diary.pairs[pair].crew = 0
-    for place in range(shape.word_count):
-        diary.words[place].admitted = diary.words[place].taken = 0
-    for level in range(LEVELS):
+        diary.vacancies[role].missing = detail.roles[mode.first_role + role].units
+    for at in range(roles * mode.word_count):
+        diary.crews[at].trial = 0
+    for place in range(mode.word_count):
+        diary.candidates[place].admitted = diary.candidates[place].taken = 0
+    for choice in range(CHOICES):
         fresh = 0
-        for place in range(shape.word_count):
-            note = diary.words[place]
-            units = _level(note, level, avoided) & note.free
-            fresh |= units & ~note.admitted
-            note.admitted |= units
+        for place in range(mode.word_count):
+            units = diary.candidates[place]
+            chosen = _choice(units, choice, avoided) & units.free
+            fresh |= chosen & ~units.admitted
+            units.admitted |= chosen
         for role in range(roles if fresh else 0):
             vacancy = diary.vacancies[role]
-            taken = _take(detail, diary, shape, role, vacancy.missing)
-            while shape.has_overlap and taken < vacancy.missing and _make_room(detail, diary, shape, role):
+            taken = _take(detail, diary, mode, role, vacancy.missing)
+            while mode.has_overlap and taken < vacancy.missing and _augment(detail, diary, mode, role):
                 taken += 1
             vacancy.missing -= taken
             missing -= taken
@@ -42,31 +42,32 @@ def seat(detail: Detail, diary: Diary, shape: Records, avoided: int) -> bool:
 
 
 @inline
-def _level(note: Records, level: int, avoided: int) -> int:
-    if level < 3:
-        return int((note.bonded if level == 0 else note.wished if level == 1 else note.snug) & ~avoided)
-    return int((note.calm if level & 1 else -1) & (~avoided if level < 5 else -1))
+def _choice(units: Records, rank: int, avoided: int) -> int:
+    """Linked, preferred, gapless, clear and then any. Avoided units come last: first the clear, and then any."""
+    if rank < 3:
+        return int((units.linked if rank == 0 else units.preferred if rank == 1 else units.gapless) & ~avoided)
+    return int((units.clear if rank & 1 else -1) & (~avoided if rank < 5 else -1))
 
 
 @inline
-def _take(detail: Detail, diary: Diary, shape: Records, role: int, wanted: int) -> int:
+def _take(detail: Detail, diary: Diary, mode: Records, role: int, wanted: int) -> int:
     taken = 0
-    for place in range(shape.word_count):
-        note, pair = diary.words[place], np.uint64(role * shape.word_count + place)
-        units = left = detail.masks[shape.first_mask + pair].starters & note.admitted & ~note.taken
-        count = min(count_units(units), wanted - taken)
+    for place in range(mode.word_count):
+        units, at = diary.candidates[place], np.uint64(role * mode.word_count + place)
+        able = left = detail.masks[mode.first_mask + at].starters & units.admitted & ~units.taken
+        count = min(count_units(able), wanted - taken)
         for _ in range(count):
             left &= left - 1
-        diary.pairs[pair].crew |= units & ~left
-        note.taken |= units & ~left
+        diary.crews[at].trial |= able & ~left
+        units.taken |= able & ~left
         taken += count
     return taken
 
 
 @inline
-def _make_room(detail: Detail, diary: Diary, shape: Records, short: int) -> bool:
-    """Passes units along a chain of roles, from one that can take somebody new to the one that is short."""
-    roles, notes = shape.role_count, diary.vacancies
+def _augment(detail: Detail, diary: Diary, mode: Records, short: int) -> bool:
+    """Passes units along a path of roles, from one that can take somebody new to the one that is short."""
+    roles, notes = mode.role_count, diary.vacancies
     for role in range(roles):
         notes[role].parent = -1
     notes[0].queued, notes[short].parent, head, tail = short, short, 0, 1
@@ -74,50 +75,83 @@ def _make_room(detail: Detail, diary: Diary, shape: Records, short: int) -> bool
         taker = notes[head].queued
         head += 1
         for giver in range(roles):
-            if notes[giver].parent < 0 and _pass_unit(detail, diary, shape, giver, taker, False):
+            if notes[giver].parent < 0 and _pass_unit(detail, diary, mode, giver, taker, False):
                 notes[giver].parent, notes[tail].queued = taker, giver
                 tail += 1
-                if _take(detail, diary, shape, giver, 1):
+                if _take(detail, diary, mode, giver, 1):
                     role = giver + 0
                     while role != short:
-                        _pass_unit(detail, diary, shape, role, notes[role].parent, True)
+                        _pass_unit(detail, diary, mode, role, notes[role].parent, True)
                         role = notes[role].parent
                     return True
     return False
 
 
 @inline
-def _pass_unit(detail: Detail, diary: Diary, shape: Records, giver: int, taker: int, for_real: bool) -> bool:
-    for place in range(shape.word_count):
-        theirs, mine = np.uint64(giver * shape.word_count + place), np.uint64(taker * shape.word_count + place)
-        units = diary.pairs[theirs].crew & detail.masks[shape.first_mask + mine].starters
-        if units:
+def _pass_unit(detail: Detail, diary: Diary, mode: Records, giver: int, taker: int, for_real: bool) -> bool:
+    for place in range(mode.word_count):
+        theirs, mine = np.uint64(giver * mode.word_count + place), np.uint64(taker * mode.word_count + place)
+        able = diary.crews[theirs].trial & detail.masks[mode.first_mask + mine].starters
+        if able:
             if for_real:
-                diary.pairs[theirs].crew &= ~(units & -units)
-                diary.pairs[mine].crew |= units & -units
+                diary.crews[theirs].trial &= ~(able & -able)
+                diary.crews[mine].trial |= able & -able
             return True
     return False
 
 
 @inline
-def list_members(detail: Detail, diary: Diary, horizon: int, shape: Records) -> None:
-    """From the crew's masks, a note for each seat."""
-    count = 0
-    for place in range(shape.word_count):
-        diary.words[place].taken = 0
-    for role in range(shape.role_count):
-        for place in range(shape.word_count):
-            units = diary.pairs[role * shape.word_count + place].crew
-            while units:
-                member, of_role = diary.members[np.uint64(count)], detail.roles[shape.first_role + role]
-                member.role, member.share, member.ideals = role, of_role.share, of_role.first_ideal
-                take_seat(diary, horizon, member, place, units & -units)
-                units, count = units & (units - 1), count + 1
+def seat_own_crew(detail: Detail, diary: Diary, mode: Records) -> None:
+    """Started work has a role for each of its units."""
+    for at in range(mode.role_count * mode.word_count):
+        diary.crews[at].trial = detail.masks[mode.first_mask + at].starters
 
 
 @inline
-def take_seat(diary: Diary, horizon: int, member: Records, place: int, bit: int) -> None:
-    note = diary.words[place]
-    member.place, member.bit, member.row = place, bit, note.row
-    member.cells = (64 * note.word + first_unit(bit)) * horizon
-    note.taken |= bit
+def rule_out(diary: Diary, mode: Records, seat: int) -> None:
+    """For this start: the unit that began in that seat, whoever has taken it since."""
+    for at in range(mode.role_count * mode.word_count):
+        crew = diary.crews[at].trial
+        while crew and seat >= 0:
+            if not seat:
+                diary.candidates[at % mode.word_count].free &= ~(crew & -crew)
+            crew, seat = crew & (crew - 1), seat - 1
+
+
+@inline
+def keep_crew(diary: Diary, mode: Records) -> None:
+    for at in range(mode.role_count * mode.word_count):
+        diary.crews[at].best = diary.crews[at].trial
+
+
+@inline
+def recall_best_crew(diary: Diary, mode: Records) -> None:
+    """As the candidates that are taken."""
+    for place in range(mode.word_count):
+        diary.candidates[place].taken = 0
+        for role in range(mode.role_count):
+            diary.candidates[place].taken |= diary.crews[np.uint64(role * mode.word_count + place)].best
+
+
+@inline
+def list_seats(detail: Detail, diary: Diary, mode: Records) -> None:
+    """From the trial crew's masks, a note for each seat."""
+    count = 0
+    for place in range(mode.word_count):
+        diary.candidates[place].taken = 0
+    for role in range(mode.role_count):
+        for place in range(mode.word_count):
+            crew = diary.crews[role * mode.word_count + place].trial
+            while crew:
+                seat, of_role = diary.seats[np.uint64(count)], detail.roles[mode.first_role + role]
+                seat.role, seat.share, seat.longest = role, of_role.share, of_role.first_longest
+                take_seat(diary, seat, place, crew & -crew)
+                crew, count = crew & (crew - 1), count + 1
+
+
+@inline
+def take_seat(diary: Diary, seat: Records, place: int, bit: int) -> None:
+    units = diary.candidates[place]
+    seat.place, seat.bit, seat.row = place, bit, units.row
+    seat.cells = (64 * units.word + first_unit(bit)) * diary.horizon
+    units.taken |= bit

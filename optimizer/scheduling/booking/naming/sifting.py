@@ -1,50 +1,48 @@
-"""Rules out units by their own days alone, which is far cheaper than walking a crew through them."""
+"""Rules out units by their own days alone, which is far cheaper than taking a crew through them."""
 
 import numpy as np
 
 from optimizer.jit import inline
+from optimizer.office import day_of
 from optimizer.problem import DAY, WHOLE
 from optimizer.records import Records
 from optimizer.scheduling.booking.lanes import first_day as first_unit
 from optimizer.scheduling.booking.naming.diary import Diary, closes, free, length, opens
-from optimizer.scheduling.encoding.detail import Detail
-from optimizer.scheduling.encoding.network import NEVER
-from optimizer.scheduling.timing.links import day_of
+from optimizer.scheduling.encoding.network import NEVER, Detail
 
 
 @inline
-def drop_slow(detail: Detail, diary: Diary, horizon: int, shape: Records, moment: int, best: int) -> None:
+def drop_slow(detail: Detail, diary: Diary, mode: Records, moment: int, best: int) -> None:
     """Drops the units that could not beat the best finish so far. For a lone seat, it keeps only the quickest."""
-    share, limit = detail.roles[shape.first_role].share + 0, best
-    for place in range(shape.word_count):
-        note = diary.words[place]
-        able = detail.masks[shape.first_mask + shape.role_count * shape.word_count + place].starters
-        units, note.timed = note.free & able & ~note.calm if shape.role_count == 1 or not shape.has_shares else 0, 0
-        while units:
-            bit = units & -units
-            units &= ~bit
-            finish = _own_finish(diary, horizon, shape, note, bit, share, moment, limit)
-            note.timed |= bit if shape.seats == 1 and moment < finish < NEVER else 0
+    share, limit = detail.roles[mode.first_role].share + 0, best
+    for place in range(mode.word_count):
+        units = diary.candidates[place]
+        able = detail.masks[mode.first_mask + mode.role_count * mode.word_count + place].starters
+        doubtful = units.free & able & ~units.clear if mode.role_count == 1 or not mode.has_shares else 0
+        units.timed = 0
+        while doubtful:
+            bit = doubtful & -doubtful
+            doubtful &= ~bit
+            finish = _own_finish(diary, mode, units, bit, share, moment, limit)
+            units.timed |= bit if mode.seats == 1 and moment < finish < NEVER else 0
             if finish >= limit:
-                note.free &= ~bit
-                note.allowed &= ~bit if best <= finish < NEVER else -1  # a later start would not help
-            elif shape.seats == 1 and moment < finish < limit - 1:
+                units.free &= ~bit
+                units.allowed &= ~bit if best <= finish < NEVER else -1  # a later start would not help
+            elif mode.seats == 1 and moment < finish < limit - 1:
                 limit = finish + 1
                 for earlier in range(place):
-                    diary.words[earlier].free &= diary.words[earlier].calm
-                note.free &= note.calm | -bit
+                    diary.candidates[earlier].free &= diary.candidates[earlier].clear
+                units.free &= units.clear | -bit
 
 
 @inline
-def _own_finish(
-    diary: Diary, horizon: int, shape: Records, note: Records, bit: int, share: int, moment: int, limit: int
-) -> int:
+def _own_finish(diary: Diary, mode: Records, units: Records, bit: int, share: int, moment: int, limit: int) -> int:
     """No crew with this unit ends sooner. It is NEVER if other work is in the way, and at least the limit if it is
     past that. A unit that leaves on the way may be relieved, so that gives the start."""
     first = day_of(moment)
-    cells, left = (64 * note.word + first_unit(bit)) * horizon, shape.minutes + 0
-    for day in range(first, min(horizon, limit // DAY + 1)):
-        presence, cell = diary.presence[np.uint64(note.row + day)], diary.cells[np.uint64(cells + day)]
+    cells, left = (64 * units.word + first_unit(bit)) * diary.horizon, mode.minutes + 0
+    for day in range(first, min(diary.horizon, limit // DAY + 1)):
+        presence, cell = diary.presence[np.uint64(units.row + day)], diary.cells[np.uint64(cells + day)]
         offset, is_first = 0, day == first
         if length(cell) < 0:
             return moment

@@ -1,4 +1,4 @@
-"""Takes a crew through an activity's days. It writes its bookings in the journal, past the mark, but makes none."""
+"""Takes a crew through an activity's days. It notes its bookings in the journal, past the mark, but makes none."""
 
 from typing import NamedTuple
 
@@ -8,169 +8,137 @@ from optimizer.jit import inline
 from optimizer.problem import DAY, WHOLE
 from optimizer.records import Records
 from optimizer.scheduling.booking.naming.diary import Diary, closes, free, length, opens, with_piece
-from optimizer.scheduling.booking.naming.handovers import follow_cue, note_crew, relieve, restore_crew
-from optimizer.scheduling.encoding.detail import LOYAL, PATIENCE, Detail
-from optimizer.scheduling.encoding.network import NEVER, Network
-
-NOBODY = -1
+from optimizer.scheduling.booking.naming.handovers import hand_over, take_back_handovers
+from optimizer.scheduling.booking.request import NOBODY, Booking, Request, failed
+from optimizer.scheduling.encoding.network import NEVER, Detail
 
 
-class Walk(NamedTuple):
-    begin: int
-    finish: int  # NEVER if the crew cannot do it from that start
-    mark: int
-    culprit: int  # the seat that failed or held it up, or NOBODY
-    handovers: int
-    urgency: int  # the least of the work that started work gave way to; -1 if it gave way to none
-    lost: int  # the minutes that it gave up to that work
+class Pace(NamedTuple):
+    """What a crew can do on one day."""
+
+    offset: int  # the minute at which it begins
+    minutes: int  # that it can run from then
+    unhindered: int  # and that it could, but for other full-time work
+    is_slow: bool  # other units could run for longer
+    is_deserted: bool  # a member has left
+    slowest: int  # the seat
+    free_from: int  # when all have done their earlier work
 
 
 @inline
-def walk(
-    network: Network,
-    detail: Detail,
-    diary: Diary,
-    index: int,
-    shape: Records,
-    style: int,
-    moment: int,
-    limit: int,
-    mark: int,
-) -> Walk:
+def work_through(detail: Detail, diary: Diary, request: Request, moment: int, limit: int, mark: int) -> Booking:
     """It gives up on the day after the limit."""
-    job, horizon, booked = detail.jobs[index], network.horizon, mark
+    activity, mode = request.activity, request.mode
     day, minute = divmod(moment, DAY)
-    begin, done, culprit, handovers, urgency, lost = -1, 0, NOBODY, 0, -1, 0
-    cue = job.first_cue if style & LOYAL and not job.one_crew else job.end_cue
-    yields, has_left = job.is_started or job.may_split, False
-    while day < min(horizon, limit // DAY + 1) and mark + shape.seats <= detail.entries:
-        left, is_first, swaps = shape.minutes - done, begin < 0 and not job.is_started, 0
-        if not is_first and (style & PATIENCE or has_left or cue < job.end_cue):
-            note_crew(diary, shape)
-            while cue < job.end_cue and detail.cues[cue].day <= day:
-                if detail.cues[cue].day == day:
-                    swaps += follow_cue(detail, diary, horizon, shape, detail.cues[cue])
-                cue += 1
-            if style & PATIENCE or has_left:
-                swaps += relieve(detail, diary, horizon, job, shape, style & PATIENCE, day, left)
-        offset, gave_way = minute, False
-        while True:
-            pace, natural, ideal, slowest, later = _pace(detail, diary, shape, day, offset, left)
-            gave_way |= pace < natural
-            if pace == natural or later <= offset or not (is_first or yields):
-                break
-            offset = later
-        if ideal < 0 and not has_left and not is_first:  # somebody has left: look for a stand-in, and do the day again
-            has_left, handovers = True, handovers + swaps
+    begin, done, bottleneck, handovers, gave_way_to, lost = -1, 0, NOBODY, 0, -1, 0
+    may_pause, has_leaver = activity.is_started or activity.may_split, False
+    while day < min(diary.horizon, limit // DAY + 1) and mark + mode.seats <= detail.entries:
+        left, is_first = mode.minutes - done, begin < 0 and not activity.is_started
+        newcomers = 0 if is_first else hand_over(detail, diary, request, day, left, has_leaver)
+        pace, gave_way = _first_pace(detail, diary, mode, day, minute, left, is_first or may_pause > 0)
+        if pace.is_deserted and not has_leaver and not is_first:  # look for a stand-in, and do the day again
+            has_leaver, handovers = True, handovers + newcomers
             continue
-        if culprit == NOBODY and (pace < ideal or ideal < 0 or offset > minute):
-            culprit = slowest
-        is_deserted = ideal < 0 and not (job.is_started or (job.may_split and not job.one_crew))
-        if (pace < natural and not yields) or (pace == 0 and is_first) or is_deserted:
-            return Walk(0, NEVER, mark, slowest if culprit == NOBODY else culprit, 0, 0, 0)
-        if gave_way and job.is_started and not job.may_split:
-            urgency = _least_urgency(detail, diary, shape, day, booked, NEVER if urgency < 0 else urgency)
-            lost += natural - pace
-        if not pace and swaps:  # nobody steps in only to pause
-            restore_crew(diary, horizon, shape)
-        if pace:
-            handovers += swaps
-            begin = day * DAY + offset if begin < 0 else begin
-            _note_day(diary, index, shape, day, offset, pace, done, mark)
-            mark, done = mark + shape.seats, done + pace
-            if pace == left:
-                return Walk(begin, day * DAY + offset + pace, mark, culprit, handovers, urgency, lost)
+        if bottleneck == NOBODY and (pace.is_slow or pace.is_deserted or pace.offset > minute):
+            bottleneck = pace.slowest
+        is_blocked = (pace.minutes < pace.unhindered and not may_pause) or (pace.minutes == 0 and is_first)
+        if is_blocked or (pace.is_deserted and not _waits_for_stand_in(activity)):
+            return failed(mark, pace.slowest if bottleneck == NOBODY else bottleneck)
+        if gave_way and activity.is_started and not activity.may_split:
+            gave_way_to = _least_urgency(detail, diary, request, day, NEVER if gave_way_to < 0 else gave_way_to)
+            lost += pace.unhindered - pace.minutes
+        if pace.minutes:
+            begin = day * DAY + pace.offset if begin < 0 else begin
+            _note_day(diary, request, day, pace, done, mark)
+            mark, done, handovers = mark + mode.seats, done + pace.minutes, handovers + newcomers
+            if done == mode.minutes:
+                finish = day * DAY + pace.offset + pace.minutes
+                return Booking(begin, finish, mark, bottleneck, handovers, gave_way_to, lost)
+        elif newcomers:  # nobody steps in only to pause
+            take_back_handovers(diary, mode)
         day, minute = day + 1, 0
-    return Walk(0, NEVER, mark, culprit, 0, 0, 0)
+    return failed(mark, bottleneck)
 
 
 @inline
-def _pace(
-    detail: Detail, diary: Diary, shape: Records, day: int, offset: int, left: int
-) -> tuple[int, int, int, int, int]:
-    """The minutes that it can run from the offset; that it could but for other full-time work; and that the best
-    units could, or -1 if a member has left. Then the slowest seat, and when all have done their earlier work."""
-    pace, natural, ideal, slowest, later, gone = left, left, left, 0, 0, NOBODY
-    for seat in range(shape.seats):
-        member = diary.members[np.uint64(seat)]
-        presence, cell = diary.presence[np.uint64(member.row + day)], diary.cells[np.uint64(member.cells + day)]
-        is_filled = not (presence.open | presence.early) & member.bit
+def _waits_for_stand_in(activity: Records) -> bool:
+    return bool(activity.is_started or (activity.may_split and not activity.one_crew))
+
+
+@inline
+def _first_pace(
+    detail: Detail, diary: Diary, mode: Records, day: int, offset: int, left: int, may_wait: bool
+) -> tuple[Pace, bool]:
+    """From the offset, or once the crew's earlier work is done. With it, whether other work was in the way."""
+    gave_way = False
+    while True:
+        pace = _pace(detail, diary, mode, day, offset, left)
+        gave_way |= pace.minutes < pace.unhindered
+        if pace.minutes == pace.unhindered or pace.free_from <= offset or not may_wait:
+            return pace, gave_way
+        offset = pace.free_from
+
+
+@inline
+def _pace(detail: Detail, diary: Diary, mode: Records, day: int, offset: int, left: int) -> Pace:
+    minutes, unhindered, ideal, slowest, free_from, leaver = left, left, left, 0, 0, NOBODY
+    for at in range(mode.seats):
+        seat = diary.seats[np.uint64(at)]
+        presence, cell = diary.presence[np.uint64(seat.row + day)], diary.cells[np.uint64(seat.cells + day)]
+        is_filled = not (presence.open | presence.early) & seat.bit
         own = max(length(cell) - offset, 0)
-        if member.share == WHOLE:
+        if seat.share == WHOLE:
             room = 0 if opens(cell) > offset else min(free(cell), closes(cell) - offset)
         else:
-            room = min(free(cell), closes(cell) - offset if offset else DAY) * WHOLE // member.share
+            room = min(free(cell), closes(cell) - offset if offset else DAY) * WHOLE // seat.share
         room = 0 if is_filled else max(min(room, own), 0)
         has_other_work = is_filled or opens(cell) > 0 or closes(cell) < length(cell)
-        natural = min(natural, own if has_other_work else room)
-        ideal = min(ideal, detail.ideals[np.uint64(member.ideals + day)] - offset)
-        if room < pace or opens(cell) > max(later, offset):
-            slowest = seat
-        pace, later = min(pace, room), max(later, opens(cell))
-        gone = seat if length(cell) < 0 else gone
-    return pace, natural, max(ideal, 0) if gone == NOBODY else -1, slowest if gone == NOBODY else gone, later
+        unhindered = min(unhindered, own if has_other_work else room)
+        ideal = min(ideal, detail.longest[np.uint64(seat.longest + day)] - offset)
+        if room < minutes or opens(cell) > max(free_from, offset):
+            slowest = at
+        minutes, free_from = min(minutes, room), max(free_from, opens(cell))
+        leaver = at if length(cell) < 0 else leaver
+    is_deserted = leaver != NOBODY
+    return Pace(
+        offset, minutes, unhindered, minutes < ideal, is_deserted, leaver if is_deserted else slowest, free_from
+    )
 
 
 @inline
-def _note_day(diary: Diary, index: int, shape: Records, day: int, offset: int, pace: int, done: int, mark: int) -> None:
-    for seat in range(shape.seats):
-        member = diary.members[np.uint64(seat)]
-        cell = diary.cells[np.uint64(member.cells + day)]
-        if member.share == WHOLE:
-            minutes, new = pace, with_piece(cell, offset, pace)
+def _note_day(diary: Diary, request: Request, day: int, pace: Pace, done: int, mark: int) -> None:
+    for at in range(request.mode.seats):
+        seat = diary.seats[np.uint64(at)]
+        cell = diary.cells[np.uint64(seat.cells + day)]
+        if seat.share == WHOLE:
+            minutes, new = pace.minutes, with_piece(cell, pace.offset, pace.minutes)
         else:  # rounded on the total so far, so that the days add up
-            minutes = ((done + pace) * member.share + WHOLE - 1) // WHOLE - (done * member.share + WHOLE - 1) // WHOLE
+            minutes = share_of(done + pace.minutes, seat.share) - share_of(done, seat.share)
             new = cell - minutes
-        _note(diary, index, member, day, pace, minutes, new, mark + seat)
+        note(diary, request.place, seat, day, pace.minutes, minutes, new, mark + at)
 
 
 @inline
-def _note(diary: Diary, index: int, member: Records, day: int, pace: int, minutes: int, new: int, mark: int) -> None:
+def share_of(minutes: int, share: int) -> int:
+    return (minutes * share + WHOLE - 1) // WHOLE
+
+
+@inline
+def note(diary: Diary, index: int, seat: Records, day: int, pace: int, minutes: int, cell: int, mark: int) -> None:
     entry = diary.journal[np.uint64(mark)]
-    entry.units, entry.old, entry.new = member.bit, diary.cells[np.uint64(member.cells + day)], new
-    entry.activity, entry.role, entry.word = index, member.role, diary.words[np.uint64(member.place)].word
+    entry.units, entry.old, entry.new = seat.bit, diary.cells[np.uint64(seat.cells + day)], cell
+    entry.activity, entry.role, entry.word = index, seat.role, diary.candidates[np.uint64(seat.place)].word
     entry.day, entry.days, entry.pace, entry.minutes = day, 0, pace, minutes
 
 
 @inline
-def _least_urgency(detail: Detail, diary: Diary, shape: Records, day: int, mark: int, least: int) -> int:
+def _least_urgency(detail: Detail, diary: Diary, request: Request, day: int, least: int) -> int:
     """Of the full-time work that has any of the crew on this day."""
-    for at in range(mark):
+    for at in range(request.mark):
         entry = diary.journal[at]
         is_full_time = entry.days or entry.old >> 16 != entry.new >> 16
         if is_full_time and entry.day <= day < entry.day + max(entry.days, 1):
-            for place in range(shape.word_count):
-                if diary.words[place].word == entry.word and diary.words[place].taken & entry.units:
-                    least = min(least, detail.jobs[entry.activity].urgency)
+            for place in range(request.mode.word_count):
+                if diary.candidates[place].word == entry.word and diary.candidates[place].taken & entry.units:
+                    least = min(least, detail.activities[entry.activity].urgency)
     return least
-
-
-@inline
-def hold(network: Network, detail: Detail, diary: Diary, index: int, shape: Records, moment: int, mark: int) -> Walk:
-    """Elapsed work cannot pause or slow down. It has its crew for whatever hours they work while it lasts."""
-    is_started, culprit = detail.jobs[index].is_started, NOBODY
-    day, offset = moment // DAY, moment % DAY
-    for place in range(shape.seats):
-        earlier_work = opens(diary.cells[np.uint64(diary.members[np.uint64(place)].cells + day)])
-        if earlier_work > offset and not is_started:
-            offset, culprit = earlier_work, place + 0
-    begin = day * DAY + offset
-    finish = begin + shape.minutes
-    while day * DAY < finish:
-        if day >= network.horizon or mark + shape.seats > detail.entries:
-            return Walk(0, NEVER, mark, NOBODY, 0, 0, 0)
-        for seat in range(shape.seats):
-            member = diary.members[np.uint64(seat)]
-            presence, cell = diary.presence[np.uint64(member.row + day)], diary.cells[np.uint64(member.cells + day)]
-            until = min(length(cell), finish - day * DAY)
-            is_filled = not (presence.open | presence.early) & member.bit
-            is_taken = until > offset and (is_filled or opens(cell) > offset or closes(cell) < until)
-            if not is_started and (is_taken or length(cell) < 0 or (day * DAY <= begin and until <= offset)):
-                return Walk(0, NEVER, mark, seat + 0, 0, 0, 0)
-            minutes = 0 if is_taken else min(free(cell), ((until - offset) * member.share + WHOLE - 1) // WHOLE)
-            if minutes > 0:
-                new = with_piece(cell, offset, minutes) if member.share == WHOLE else cell - minutes
-                _note(diary, index, member, day, until - offset, minutes, new, mark)
-                mark += 1
-        day, offset = day + 1, 0
-    return Walk(begin, finish, mark, culprit, 0, -1, 0)

@@ -7,14 +7,14 @@ from optimizer.pins import overtaken_pins
 from optimizer.records import Records
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.network import BROKEN_RULE, FREE, NEVER, NO_ROOM, PINNED, URGENT, Network
-from optimizer.scheduling.individual import RANK, Individual, decode
+from optimizer.scheduling.individual import COST, Individual, decode
 from optimizer.scheduling.moves.sorting import lower_keys, order_by
 from optimizer.scheduling.state import State
 
 MOST_TRIES = 8
 
 
-def settle(encoding: Encoding, state: State, placements: Records, keys: NDArray[np.float64]) -> list[Individual]:
+def first_tiers(encoding: Encoding, state: State, placements: Records, keys: NDArray[np.float64]) -> list[Individual]:
     """The best first. One of them has every pin follow its predecessors, and so breaks no link."""
     network, placements = encoding.network, placements.copy()
     if not network.detail or not (len(network.detail.movable) or (network.activities["latest"] < NEVER).any()):
@@ -32,15 +32,15 @@ def settle(encoding: Encoding, state: State, placements: Records, keys: NDArray[
         placements["tier"][overtaken] = FREE
     placements["tier"][network.detail.movable] = FREE
     found.append(decode(network, state, order_by(network, placements, hurried), placements))
-    return sorted([*found, *_urgent(network, state, min(found, key=RANK))], key=RANK)
+    return sorted([*found, *_urgent(network, state, min(found, key=COST))], key=COST)
 
 
 def _overtaken(network: Network, placements: Records) -> NDArray[np.uint32]:
     """The work that went first, and that a predecessor then failed to be ready for."""
     activities, links = network.activities, network.successors
     before = np.repeat(np.arange(len(placements)), activities["end_successor"] - activities["first_successor"])
-    is_faulty = (placements["fault"] >= BROKEN_RULE) & (placements["fault"] < NO_ROOM)
-    after: NDArray[np.uint32] = links["other"][is_faulty[before] & (links["is_loose"] == 1)]
+    is_broken = (placements["violations"] >= BROKEN_RULE) & (placements["violations"] < NO_ROOM)
+    after: NDArray[np.uint32] = links["other"][is_broken[before] & (links["is_loose"] == 1)]
     return after.compress(placements["tier"][after] != FREE)
 
 
@@ -50,7 +50,7 @@ def _urgent(network: Network, state: State, best: Individual) -> list[Individual
     movable, projects = network.detail.movable, network.activities["project"]
     candidates = movable[network.activities["tier"][movable] == FREE]
     is_late = best.finishes > network.projects["due"]
-    is_late[projects[best.placements["late"] > 0]] = True
+    is_late[projects[best.placements["days_late"] > 0]] = True
     late = sorted(set(projects[candidates].tolist()), key=lambda project: -network.projects["priority"][project])
     found = []
     for project in [project for project in late if is_late[project]][:MOST_TRIES]:
@@ -61,5 +61,5 @@ def _urgent(network: Network, state: State, best: Individual) -> list[Individual
         found.append(
             decode(network, state, order_by(network, placements, placements["start"].astype(float)), placements)
         )
-        best = min(best, found[-1], key=RANK)
+        best = min(best, found[-1], key=COST)
     return found

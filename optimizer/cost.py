@@ -1,0 +1,61 @@
+"""What stage 1 minimises. Kernels run these same functions."""
+
+from typing import NamedTuple
+
+NO_FINISH = -(2**30)
+
+
+class Cost(NamedTuple):
+    """Costs compare part by part, so no gain in a later part pays for a loss in an earlier one."""
+
+    violations: int  # broken pins, and then the days that they are broken by; far more for what no plan may break
+    days_late: int  # times priority
+    delay: float  # times priority, with the prices of handovers, interruptions, spending and a re-plan's changes
+    last_finish: int
+
+
+WORST = Cost(2**63 - 1, 0, 0.0, 0)
+
+
+class Weights(NamedTuple):
+    """What one more of each part counts for while annealing, in days of delay."""
+
+    violations: float
+    days_late: float
+    last_finish: float
+
+
+def cost_of(violations: int = 0, days_late: int = 0, delay: float = 0.0, last_finish: int = NO_FINISH) -> Cost:
+    return Cost(violations + 0, days_late + 0, delay + 0.0, last_finish + 0)  # the sums widen kernels' narrow types
+
+
+def added(one: Cost, other: Cost) -> Cost:
+    return Cost(
+        one.violations + other.violations,
+        one.days_late + other.days_late,
+        one.delay + other.delay,
+        max(one.last_finish, other.last_finish),
+    )
+
+
+def without(cost: Cost, part: Cost) -> Cost:
+    """The last finish is no sum, so it stays."""
+    return Cost(
+        cost.violations - part.violations,
+        cost.days_late - part.days_late,
+        cost.delay - part.delay,
+        cost.last_finish,
+    )
+
+
+def weighed(cost: Cost, weights: Weights) -> float:
+    """All parts but the last finish, as one number."""
+    return weights.violations * cost.violations + weights.days_late * cost.days_late + cost.delay
+
+
+def worsening(old: Cost, new: Cost, weights: Weights) -> float:
+    return weighed(without(new, old), weights) + weights.last_finish * (new.last_finish - old.last_finish)
+
+
+def has_more_than_delay(cost: Cost) -> bool:
+    return cost.violations > 0 or cost.days_late > 0

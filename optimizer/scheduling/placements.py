@@ -1,0 +1,67 @@
+"""A placement is one activity's genes, and the place in a schedule that they decode to."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from optimizer.jit import inline
+from optimizer.records import Records, record
+from optimizer.scheduling.encoding.network import NO_ROOM, Network
+
+# The start and the end are working days.
+_PLAIN = record(start="i4", end="i4", mode="u4", tier="i2", has_no_room="i2")
+_DETAILED = record(
+    start="i4",
+    end="i4",
+    mode="u4",
+    tier="i2",
+    has_no_room="i2",
+    avoided="i8",  # units that it takes last: the same mask for every word
+    is_strict="u1",  # or never
+    handover="u1",  # one of the HANDOVER_RULES
+    starts_first="u1",  # it takes the first day with any crew, rather than the crew that ends first
+    keeps_published="u1",  # the published crew, with the published handovers
+    position="u4",  # in the order, when it was last placed
+    begin="i4",  # moments
+    finish="i4",
+    crew="i8",  # all its words in one, like `avoided`
+    violations="i8",
+    days_late="i4",
+    price="f4",
+)
+_GENES = ("mode", "tier", "avoided", "is_strict", "handover", "starts_first", "keeps_published")
+
+
+class Partial(NamedTuple):
+    """A partial schedule: the order is placed up to a position, whose activity is in hand."""
+
+    order: NDArray[np.uint32]
+    placements: Records
+    position: int
+
+
+def new_placements(network: Network) -> Records:
+    """With each activity in its first mode and tier."""
+    placements = np.zeros(len(network.activities), _DETAILED if network.detail else _PLAIN)
+    placements["mode"], placements["tier"] = network.activities["first_mode"], network.activities["tier"]
+    return placements
+
+
+def genes_in(placements: Records) -> list[str]:
+    return [name for name in _GENES if name in placements.dtype.names]
+
+
+def violations_of(placements: Records) -> NDArray[np.int64]:
+    is_detailed = placements.dtype == _DETAILED
+    found: NDArray[np.int64] = (
+        placements["violations"] if is_detailed else placements["has_no_room"] * np.int64(NO_ROOM)
+    )
+    return found
+
+
+@inline
+def is_placed(partial: Partial, index: int) -> bool:
+    """In a detailed network. A placement's position may be stale, but the order up to the one in hand never is."""
+    position = partial.placements[index].position
+    return bool(position < partial.position and partial.order[position] == index)

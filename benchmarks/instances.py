@@ -18,7 +18,7 @@ class Instance(NamedTuple):
     is_makespan: bool  # single projects are scored by their finish, portfolios by their delay
 
     def score(self, schedule: Schedule) -> int:
-        return schedule.score.last_finish if self.is_makespan else schedule.tpd
+        return schedule.cost.last_finish if self.is_makespan else schedule.tpd
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -54,11 +54,11 @@ def main() -> None:
             published = (
                 ""
                 if args.plain
-                else f"{schedule(problem, Search(args.seconds, threads=2, method='published')).score.cost:,.0f}"
+                else f"{schedule(problem, Search(args.seconds, threads=2, method='published')).cost.delay:,.0f}"
             )
         except NoPlanFound:
             published = "no plan"
-        print_row(name, f"{round(tuned.moves / args.seconds, -3):,.0f}", f"{tuned.score.cost:,.0f}", published)
+        print_row(name, f"{round(tuned.moves / args.seconds, -3):,.0f}", f"{tuned.cost.delay:,.0f}", published)
         return tuned
 
     print_header("Portfolio", "Moves a second", "Delay × priority", "Published method's")
@@ -66,7 +66,7 @@ def main() -> None:
         problem, rng = prepare(read_path(path).portfolio).problem, random.Random(1)
         plan = measure(path.stem, problem)
         if not args.plain:
-            problem = with_calendars(problem, 2 * plan.score.last_finish, rng)
+            problem = with_calendars(problem, 2 * plan.cost.last_finish, rng)
             plan = measure("with calendars", problem)
             measure("and priorities and pins", with_priorities_and_pins(problem, plan, rng))
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from optimizer.assignment.stage import assign
     from optimizer.compiling import compile_kernels
     from optimizer.forecast.stage import compile_forecast, play_out
+    from optimizer.repairing import repair
     from optimizer.scheduling.stage import schedule
 
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
     "compile_forecast",
     "compile_kernels",
     "play_out",
+    "repair",
     "schedule",
 ]
 
@@ -43,6 +45,7 @@ _HOMES = {
     "compile_forecast": "forecast.stage",
     "compile_kernels": "compiling",
     "play_out": "forecast.stage",
+    "repair": "repairing",
     "schedule": "scheduling.stage",
 }
 

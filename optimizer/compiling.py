@@ -21,7 +21,6 @@ from optimizer.scheduling.individual import decode
 from optimizer.scheduling.moves.sorting import sort_by_start
 from optimizer.scheduling.stage import schedule
 from optimizer.scheduling.state import new_state
-from optimizer.scheduling.stuck import find_stuck
 from optimizer.search import Search
 
 if sys.platform != "win32":
@@ -59,8 +58,6 @@ def _run_every_kernel() -> None:
             assign(each, best := schedule(each, search), search)
         # A short search may not reach these.
         network = encode(each, Options()).network
-        if network.detail:
-            find_stuck(network, new_state(network))
         state, stream = new_state(network), new_stream(np.random.default_rng(0))
         one = decode(network, state, np.arange(len(network.activities), dtype=np.uint32), state.placements.copy())
         sort_by_start(network, state)

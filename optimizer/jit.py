@@ -19,7 +19,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 _SOURCES = Path(__file__).parent
-_KERNEL_SOURCE = re.compile(rb"^@(kernel|routine|inline|method)", re.MULTILINE)
+_KERNEL_SOURCE = re.compile(rb"^@(kernel|routine|inline|expanded|method)", re.MULTILINE)
 # These have no kernels, but constants, layouts or functions that are compiled into them.
 _COMPILED_IN = ("jit.py", "problem.py", "cost.py", "moments.py", "network.py", "moves/parameters.py", "tables.py")
 
@@ -82,6 +82,11 @@ def routine(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """Called from kernels only, and so often that passing its arguments would cost more than its work."""
     return _compiled(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def expanded(function: Function) -> Function:
+    """Like `inline`, for a thin layer over the decoder. Each layer that is compiled alone optimises all below it again."""
+    return cast(Function, numba.njit(function, **_OPTIONS, inline="always"))
 
 
 def shared(*functions: Callable[..., Any]) -> None:

@@ -46,7 +46,7 @@ class Team:
         self.refs = [UnitRef(pool, unit) for pool in pools for unit in range(len(problem.pools[pool].units))]
         self.is_named = not set(pools).isdisjoint(schedule.named_pools)
         self.numbers = {ref: number for number, ref in enumerate(self.refs)}
-        self.lengths, self.free = problem.minutes(self.refs, max(schedule.ends))
+        self.lengths, self.free = problem.minutes(self.refs, max([0, *schedule.ends]))
 
     def roster(self) -> Roster:
         """A tenure whose unit is not in the team has no owner yet."""

@@ -53,6 +53,13 @@ def assign(problem: Problem, schedule: Schedule, search: Search) -> Solution:
     return Solution(schedule, [one for one, _ in parts], [seat for _, seat in parts] if schedule.timings else [])
 
 
+def as_booked(problem: Problem, schedule: Schedule) -> Solution:
+    """With the names of stage 1, which must have booked every pool by name."""
+    team = Team(problem, schedule, list(range(len(problem.pools))), schedule.tenures)
+    parts = sorted(part for one in schedule.tenures for part in _parts(one, one.unit, team, team.numbers[one.unit]))
+    return Solution(schedule, [one for one, _ in parts], [seat for _, seat in parts])
+
+
 def _parts(tenure: Tenure, ref: UnitRef, team: Team, owner: int) -> Iterator[tuple[Assignment, Seat]]:
     """A tenure is one assignment until its unit has a day with time for projects, and none of it goes to this one."""
     if all(tenure.minutes):

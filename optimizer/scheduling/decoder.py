@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.jit import inline, routine
+from optimizer.jit import expanded, inline, kernel
 from optimizer.office import day_of
 from optimizer.problem import DAY
 from optimizer.scheduling.booking.books import Books
@@ -24,8 +24,10 @@ from optimizer.scheduling.timing.dates import count_working_days, missed_pin
 from optimizer.scheduling.timing.links import Earliest, earliest_times, missed_deadlines
 
 
-@routine
-def decode_to(network: Network, state: State, end: int) -> None:
+@kernel
+def decode_between(network: Network, state: State, first: int, end: int) -> None:
+    """Afresh from the first position, or from the first that is not booked."""
+    rewind(network, state, first)
     window = state.window[0]
     for position in range(window.booked, end):
         place(network.detail, network, state, position)
@@ -67,7 +69,7 @@ def _place_plain(network: Network, state: State, partial: Partial, index: int, e
     placement.end = placement.start + mode.days
 
 
-@inline
+@expanded
 def _place_detailed(
     network: Network, detail: Detail, books: Books, partial: Partial, index: int, earliest: Earliest
 ) -> None:
@@ -75,9 +77,10 @@ def _place_detailed(
     mode, horizon = detail.modes[placement.mode], network.horizon * DAY
     heads, names = books.profile.marks[position] + 0, books.diary.marks[position] + 0
     placement.position, placement.crew, placement.violations, placement.price = position, 0, mode.violations, 0
+    placement.ready = min(earliest.start, horizon)
     booking = find_booking(network, detail, books, partial, earliest)
     if booking.finish >= horizon:
-        placement.begin, placement.violations = min(earliest.start, horizon), NO_ROOM
+        placement.begin, placement.violations = placement.ready, NO_ROOM
         placement.finish = min(max(placement.begin + mode.days * DAY, earliest.end), horizon)
     else:
         placement.begin, placement.finish = booking.begin, booking.finish

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from optimizer.scheduling.moves.parameters import Shares
+
 
 class Heat(NamedTuple):
     """Temperatures, in days of delay at the usual priority."""
@@ -55,6 +57,7 @@ class Annealing(NamedTuple):
     most_hint: float = 0.4  # each search draws its own load hint, since any one value hides some portfolio's optimum
     # What must not be traded for delay weighs more and more, so that it is first searched and then held.
     violation_weight: float = 10.0
+    haste: float = 0.0
     late_weight: float = 3.0
     last_finish_weight: float = 0.01
     last_severity: float = 300.0
@@ -95,3 +98,4 @@ class Pacing(NamedTuple):
 
 HEATS, BREEDING, TARGETS, RELAXATION = Heats(), Breeding(), Seeking(), HeadStarts()
 ANNEALING, ROLLING, PACING = Annealing(), Rolling(), Pacing()
+COUNTING_SHARES, NAMING_SHARES = Shares(), Shares()

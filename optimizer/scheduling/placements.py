@@ -12,18 +12,19 @@ from optimizer.scheduling.encoding.network import NO_ROOM, Network
 # The start and the end are working days.
 _PLAIN = record(start="i4", end="i4", mode="u4", tier="i2", has_no_room="i2")
 _DETAILED = record(
-    start="i4",
-    end="i4",
-    mode="u4",
-    tier="i2",
-    has_no_room="i2",
     avoided="i8",  # units that it takes last: the same mask for every word
     is_strict="u1",  # or never
     handover="u1",  # one of the HANDOVER_RULES
     starts_first="u1",  # it takes the first day with any crew, rather than the crew that ends first
     keeps_published="u1",  # the published crew, with the published handovers
+    mode="u4",
+    tier="i2",
+    has_no_room="i2",  # unused, but code for plain networks is compiled with these too
+    start="i4",
+    end="i4",
     position="u4",  # in the order, when it was last placed
-    begin="i4",  # moments
+    ready="i4",  # the moment from which links and dates let it start
+    begin="i4",
     finish="i4",
     crew="i8",  # all its words in one, like `avoided`
     violations="i8",

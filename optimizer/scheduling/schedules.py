@@ -28,7 +28,7 @@ def to_schedule(encoding: Encoding, state: State, individual: Individual, *, opt
         cost=individual.cost,
         optimal=optimal,
         moves=moves,
-        named_pools=[pool for pool in range(len(problem.pools)) if pool not in encoding.booking.counted],
+        named_pools=[pool for pool in range(len(problem.pools)) if pool not in encoding.counting.pools],
         genes=placements[genes_in(placements)][individual.order].tolist(),
     )
     for index, (start, end, mode) in zip(encoding.sources, placements[["start", "end", "mode"]].tolist(), strict=True):
@@ -83,12 +83,14 @@ def from_schedule(encoding: Encoding, state: State, schedule: Schedule) -> Indiv
     return decode(encoding.network, state, order, placements)
 
 
-def find_modes(encoding: Encoding, wanted: NDArray[np.int64], held: NDArray[np.bool_]) -> NDArray[np.uint32]:
-    """The network's mode that is most like each activity's wanted one: as published, and held or not."""
+def find_modes(
+    encoding: Encoding, wanted: NDArray[np.int64], held: NDArray[np.bool_], sizes: NDArray[np.int64] | None = None
+) -> NDArray[np.uint32]:
+    """The network's mode that is most like each activity's wanted one: of that size, as published, and held or not."""
     network, owners = encoding.network, encoding.owners
-    is_other = encoding.source_modes != wanted[owners]
-    by_likeness = np.lexsort(
-        (encoding.is_held != held[owners], network.modes["price"], is_other, encoding.broken, owners)
-    )
-    best: NDArray[np.uint32] = by_likeness[network.activities["first_mode"]].astype(np.uint32)
+    unlike = [encoding.is_held != held[owners], network.modes["price"]]  # the least important first
+    if sizes is not None:
+        unlike.append(np.array([variant.size for variant in encoding.variants]) != sizes[owners])
+    unlike += [encoding.source_modes != wanted[owners], encoding.broken]
+    best: NDArray[np.uint32] = np.lexsort((*unlike, owners))[network.activities["first_mode"]].astype(np.uint32)
     return best

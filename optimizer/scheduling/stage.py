@@ -1,11 +1,12 @@
 """Stage 1: picks modes and dates."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from optimizer.pins import check_pins
 from optimizer.problem import Problem
 from optimizer.scheduling.annealing.ties import break_ties
 from optimizer.scheduling.booking.naming.diary import ENTRY
+from optimizer.scheduling.construction.known_plans import Plan
 from optimizer.scheduling.diagnosis import no_plan_error
 from optimizer.scheduling.encoding.encoder import Options
 from optimizer.scheduling.evolution import published, tuned
@@ -22,6 +23,7 @@ def schedule(
     problem: Problem,
     search: Search,
     *,
+    starts: Sequence[Plan] = (),
     on_progress: OnProgress | None = None,
     should_stop: Callable[[], bool] | None = None,
     exchange: Exchange | None = None,
@@ -29,7 +31,8 @@ def schedule(
     """Raises `Impossible` or `NoPlanFound`. The callbacks run on the calling thread.
 
     When `should_stop` says so, the best schedule so far is returned. `exchange` is given that schedule after
-    each generation and every few seconds, and returns other islands' best.
+    each generation and every few seconds, and returns other islands' best. `starts` are plans for this
+    problem or a like one, which the tuned method begins from; it pays nothing for leaving them.
     """
     clock = Clock(search)
     if not problem.bends_pins:
@@ -44,7 +47,10 @@ def schedule(
     if not encoding.sources:
         return island.result(decode(encoding.network, island.state, island.state.order, island.state.placements))
     with island.threads:
-        (tuned if search.method == "tuned" else published).evolve(island)
+        if search.method == "tuned":
+            tuned.evolve(island, starts)
+        else:
+            published.evolve(island)
     if island.best:
         island.best = break_ties(encoding, island.state, island.best, search.seconds)
     island.poll()

@@ -4,20 +4,23 @@ import numpy as np
 
 from optimizer.cost import Cost, added, cost_of
 from optimizer.jit import inline, kernel, routine
-from optimizer.scheduling.decoder import decode_to, rewind
+from optimizer.scheduling.decoder import decode_between, rewind
 from optimizer.scheduling.encoding.network import NEVER, Network
 from optimizer.scheduling.objective.parts import mode_cost, placement_cost, project_cost
 from optimizer.scheduling.objective.spending import spend, switch_mode
 from optimizer.scheduling.state import State
 
 
-@kernel
 def open_window(network: Network, state: State, first: int, end: int) -> Cost:
     """Decodes the order up to `end`, lets search loose from `first` on, and returns the cost of those activities. The
     order before `first` must not have changed since it was last decoded."""
+    decode_between(network, state, first, end)
+    return set_window(network, state, first, end)
+
+
+@kernel
+def set_window(network: Network, state: State, first: int, end: int) -> Cost:
     window = state.window[0]
-    rewind(network, state, first)
-    decode_to(network, state, end)
     window.first, window.end, window.cursor = first, end, first
     window.project_count = window.closer_count = 0
     for project in range(len(network.projects)):

@@ -5,14 +5,15 @@ from dataclasses import replace
 import pytest
 
 from optimizer import InvalidSolution, Schedule, Solution, check
+from optimizer.cost import cost_of
 from optimizer.problem import DAY, UnitRef
-from optimizer.solution import Assignment, Score, Seat, Timing
+from optimizer.solution import Assignment, Seat, Timing
 from projects.planning.problem import prepare
 from projects.portfolio.document import Absence, Duty, Pin, Progress
 from tests.support.portfolios import day, portfolio, task
 
 ANN, BO = UnitRef(0, 0), UnitRef(0, 1)
-SCHEDULE = Schedule([0, 0, 0], [0, 2, 0], [2, 4, 1], [[], [], []], [0, 1, 2], 0, Score(0, 0, 4))
+SCHEDULE = Schedule([0, 0, 0], [0, 2, 0], [2, 4, 1], [[], [], []], [0, 1, 2], 0, cost_of(last_finish=4))
 ASSIGNMENTS = [Assignment(0, ANN, 0, 2), Assignment(1, ANN, 2, 4), Assignment(2, BO, 0, 1)]
 
 
@@ -92,7 +93,9 @@ def solution_in_hours(*seats, check_at=240):
         Timing(DAY + check_at, DAY + check_at + 120, [120], 0),
         Timing(0, DAY + 480, [480, 480], 0),
     ]
-    schedule = Schedule([0] * 3, [0, 1, 0], [2] * 3, [[], [], []], [0, 1, 2], 0, Score(0, 0, 2), timings=timings)
+    schedule = Schedule(
+        [0] * 3, [0, 1, 0], [2] * 3, [[], [], []], [0, 1, 2], 0, cost_of(last_finish=2), timings=timings
+    )
     assignments = [Assignment(index, unit, start, start + len(minutes)) for index, unit, start, minutes in seats]
     return Solution(schedule, assignments, [Seat(0, minutes) for *_, minutes in seats])
 

@@ -5,12 +5,14 @@ import pytest
 
 from optimizer import Search, assign, check, schedule
 from optimizer.randomness import new_stream
-from optimizer.scheduling.decoder import new_placements
-from optimizer.scheduling.encoding.teams import needs_names
+from optimizer.scheduling.encoding.encoder import Options
+from optimizer.scheduling.encoding.teams import choose_counting
 from optimizer.scheduling.evolution.crossover import Parent, cross
 from optimizer.scheduling.horizon import encode_with_room
-from optimizer.scheduling.individual import decode, from_schedule, to_schedule
+from optimizer.scheduling.individual import decode
 from optimizer.scheduling.moves.sorting import order_by
+from optimizer.scheduling.placements import new_placements
+from optimizer.scheduling.schedules import from_schedule, to_schedule
 from optimizer.scheduling.state import new_state
 from projects.planning.problem import prepare
 from tests.optimizer import naive
@@ -19,13 +21,17 @@ from tests.support.portfolios import ALL_FEATURES, random_portfolio, solve
 COUNTED = frozenset({"link types", "dates", "budgets", "long"})
 
 
+def score_of(plan):
+    return plan.cost.days_late, plan.cost.delay, plan.cost.last_finish
+
+
 def counted_problem(seed, features=COUNTED, **sizes):
     """With no link that would let a successor go first, so heads are counted."""
     document = random_portfolio(seed, features, **sizes)
     for link in (link for project in document.projects for activity in project.activities for link in activity.after):
         link.type, link.lag = "FS" if link.type == "SF" else link.type, abs(link.lag)
     problem = prepare(document).problem
-    assert not needs_names(problem)
+    assert choose_counting(problem, 10_000).is_plain
     return problem
 
 
@@ -33,7 +39,7 @@ def counted_problem(seed, features=COUNTED, **sizes):
 def test_the_decoder_places_each_activity_where_the_naive_one_does(features):
     for seed in range(60):
         problem = counted_problem(seed, features)
-        encoding, rng = encode_with_room(problem, prune=False), np.random.default_rng(seed)
+        encoding, rng = encode_with_room(problem, Options(prune=False)), np.random.default_rng(seed)
         network, placements = encoding.network, new_placements(encoding.network)
         state = new_state(network)
         for _ in range(2):  # the second round starts from a used profile
@@ -41,14 +47,14 @@ def test_the_decoder_places_each_activity_where_the_naive_one_does(features):
             individual = decode(network, state, order_by(network, placements, rng.random(len(placements))), placements)
             got = to_schedule(encoding, state, individual, optimal=False, moves=0)
             assert list(zip(got.starts, got.ends, strict=True)) == naive.decode(problem, got.order, got.modes)
-            assert got.score == naive.score(problem, got.ends)
+            assert score_of(got) == naive.score(problem, got.ends)
 
 
 def test_a_child_has_its_fathers_stretch_in_its_mothers_schedule_and_keeps_links_and_budgets():
     mended = 0
     for seed in range(40):
         problem = prepare(random_portfolio(seed, ALL_FEATURES - {"long"}, activities=12)).problem
-        encoding, rng = encode_with_room(problem, prune=False), np.random.default_rng(seed)
+        encoding, rng = encode_with_room(problem, Options(prune=False)), np.random.default_rng(seed)
         network, size = encoding.network, len(encoding.sources)
         state = new_state(network)
         searches = [Search(work=300, threads=1, seed=number) for number in (1, 2)]
@@ -64,7 +70,7 @@ def test_a_child_has_its_fathers_stretch_in_its_mothers_schedule_and_keeps_links
             assert ((modes == mother.placements["mode"]) | (modes == father.placements["mode"])).all()
 
             child = to_schedule(encoding, state, decode(network, state, order, placements), optimal=False, moves=0)
-            if not child.fault:  # a successor that went first may have left its predecessor no time
+            if not child.cost.violations:  # a successor that went first may have left its predecessor no time
                 check(problem, assign(problem, child, searches[0]))
             unmended = np.where(
                 np.isin(range(size), order[first:end]), father.placements["mode"], mother.placements["mode"]
@@ -80,7 +86,7 @@ def test_a_child_has_its_fathers_stretch_in_its_mothers_schedule_and_keeps_links
 @pytest.mark.parametrize("seed", range(40))
 def test_small_problems_get_the_best_score_of_any_order_and_modes(seed):
     problem = counted_problem(seed, COUNTED - {"long"}, projects=2, activities=3 if seed % 4 == 1 else 2)
-    assert schedule(problem, Search(work=8000, threads=1)).score == naive.best_score(problem)
+    assert score_of(schedule(problem, Search(work=8000, threads=1))) == naive.best_score(problem)
 
 
 def test_a_schedule_called_optimal_cannot_be_beaten():
@@ -89,7 +95,7 @@ def test_a_schedule_called_optimal_cannot_be_beaten():
         problem = counted_problem(seed, COUNTED - {"long"}, projects=2, activities=2)
         hasty = schedule(problem, Search(work=1, threads=1))
         verdicts.add(hasty.optimal)
-        assert not hasty.optimal or hasty.score == naive.best_score(problem)
+        assert not hasty.optimal or score_of(hasty) == naive.best_score(problem)
     assert verdicts == {True, False}
 
 

@@ -7,26 +7,33 @@ import pytest
 
 from optimizer import Search, assign, check, schedule
 from optimizer.problem import DAY
-from optimizer.scheduling.decoder import new_placements
+from optimizer.scheduling.encoding.encoder import Options
+from optimizer.scheduling.encoding.teams import BY_NAME
 from optimizer.scheduling.horizon import encode_with_room
-from optimizer.scheduling.individual import decode, to_schedule
+from optimizer.scheduling.individual import decode
 from optimizer.scheduling.moves.sorting import order_by
+from optimizer.scheduling.placements import new_placements
+from optimizer.scheduling.schedules import to_schedule
 from optimizer.scheduling.state import new_state
 from projects.planning.problem import prepare
 from tests.optimizer import naive_names as naive
-from tests.support.mixed import EVERY_RULE, mixed_portfolio
+from tests.support.mixed import EVERY_RULE, cut_down, mixed_portfolio
 from tests.support.portfolios import ALL_FEATURES
+
+
+def score_of(plan):
+    return plan.cost.days_late, plan.cost.delay
 
 
 def decoded_at_random(problem, rng):
     """Twice, so that the second starts from a used diary."""
-    encoding = encode_with_room(problem, prune=False, by_name=True)
+    encoding = encode_with_room(problem, Options(prune=False, counting=BY_NAME))
     network, placements = encoding.network, new_placements(encoding.network)
     state = new_state(network)
     for _ in range(2):
         placements["mode"] = rng.integers(network.activities["first_mode"], network.activities["end_mode"])
         individual = decode(network, state, order_by(network, placements, rng.random(len(placements))), placements)
-    return None if individual.fault else to_schedule(encoding, state, individual, optimal=False, moves=0)
+    return None if individual.cost.violations else to_schedule(encoding, state, individual, optimal=False, moves=0)
 
 
 def test_the_decoder_books_what_the_naive_one_does_and_finds_the_quickest_crew():
@@ -61,7 +68,7 @@ def test_the_decoder_books_what_the_naive_one_does_and_finds_the_quickest_crew()
             days = days.after(booking)
             placed[index] = booking
         else:
-            assert got.score[:2] == naive.score(problem, [placed[index].finish for index in range(len(placed))])
+            assert score_of(got) == naive.score(problem, [placed[index].finish for index in range(len(placed))])
     assert tally[True, True] > 100 and not tally[True, False]
     assert tally[False, True] > 10 * tally[False, False]  # larger crews are found by trial, which misses a few
 
@@ -71,12 +78,12 @@ def test_small_problems_do_at_least_as_well_as_any_order_modes_and_crews(seed):
     problem, search = small_problem(seed), Search(work=8000, threads=1)
     best = schedule(problem, search)
     check(problem, assign(problem, best, search))
-    assert naive.better_score(problem, best.score[:2]) is None
+    assert naive.better_score(problem, score_of(best)) is None
 
 
 def test_brute_force_does_beat_a_hasty_search():
     problems = (small_problem(seed) for seed in range(60))
-    assert any(naive.better_score(one, decoded.score[:2]) for one in problems if (decoded := hasty(one)))
+    assert any(naive.better_score(one, score_of(decoded)) for one in problems if (decoded := hasty(one)))
 
 
 def hasty(problem):
@@ -86,25 +93,3 @@ def hasty(problem):
 def small_problem(seed):
     document = mixed_portfolio(seed, EVERY_RULE - {"thrift"}, ALL_FEATURES - {"long"}, projects=2, activities=2)
     return prepare(cut_down(document)).problem
-
-
-def cut_down(document):
-    """To what brute force can get through: two pools of three, needs of two, and no long absence."""
-    del document.pools[2:]
-    for pool in document.pools:
-        pool.units = [unit for unit in pool.units if unit.name[-1] != "3"][:3]
-        for unit in pool.units:
-            unit.absences = [one for one in unit.absences if (one.last_day - one.first_day).days < 10]
-    pools = {pool.name: sum(not unit.leaves for unit in pool.units) for pool in document.pools}
-    units = {unit.name: unit for pool in document.pools for unit in pool.units}
-    document.duties = [duty for duty in document.duties if duty.pool in pools or duty.unit in units]
-    for unit in units.values():
-        unit.also_in = [name for name in unit.also_in if name in pools]
-    for activity in (activity for project in document.projects for activity in project.activities):
-        activity.pin = activity.pin if activity.pin and set(activity.pin.units) <= set(units) else None
-        for mode in activity.modes:
-            mode.needs = {name: min(count, pools[name], 2) for name, count in mode.needs.items() if name in pools}
-            mode.shares = {name: share for name, share in mode.shares.items() if name in pools}
-            if mode.work and not mode.needs:
-                mode.hours, mode.work, mode.fewest = mode.work, None, None
-    return document

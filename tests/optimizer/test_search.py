@@ -11,7 +11,8 @@ import pytest
 from optimizer import Schedule, Search, assign, check, schedule
 from optimizer.problem import Activity, Actual, Mode, Project
 from optimizer.scheduling.annealing import local_search
-from optimizer.scheduling.state import new_state, open_window
+from optimizer.scheduling.state import new_state
+from optimizer.scheduling.window import open_window
 from projects.planning.problem import prepare
 from projects.portfolio.document import Absence
 from tests.support.portfolios import ALL_FEATURES, day, portfolio, random_portfolio, task
@@ -69,8 +70,8 @@ def test_a_project_that_finished_late_does_not_pass_for_the_lower_bound():
 def test_an_island_takes_up_a_better_migrant(problem, method):
     sent = msgspec.json.encode(schedule(problem, Search(work=100_000, threads=2)))
     migrant, search = msgspec.json.decode(sent, type=Schedule), Search(work=1500, threads=1, seed=7, method=method)
-    assert solution(problem, search, exchange=lambda best: [migrant]).schedule.score <= migrant.score
-    assert migrant.score < schedule(problem, search).score
+    assert solution(problem, search, exchange=lambda best: [migrant]).schedule.cost <= migrant.cost
+    assert migrant.cost < schedule(problem, search).cost
 
 
 def test_a_portfolio_too_large_for_one_window_is_planned():
@@ -78,11 +79,11 @@ def test_a_portfolio_too_large_for_one_window_is_planned():
         random_portfolio(5, ALL_FEATURES - {"long"}, projects=120, activities=12, fewest_projects=120)
     ).problem
     assert len(problem.activities) > 700
-    assert solution(problem, Search(work=40_000, threads=2)).schedule.score < schedule(problem, Search(work=1)).score
+    assert solution(problem, Search(work=40_000, threads=2)).schedule.cost < schedule(problem, Search(work=1)).cost
 
 
 @pytest.mark.parametrize("features", [set(), ALL_FEATURES - {"long"}], ids=["counting", "naming"])
-def test_each_window_of_a_sweep_has_just_the_work_before_it_booked(monkeypatch, features):
+def test_each_window_of_a_rolling_horizon_has_just_the_work_before_it_booked(monkeypatch, features):
     """With any other bookings the search is misled, and the journal may overflow."""
     agreed = []
 
@@ -123,12 +124,12 @@ def test_a_large_portfolio_with_one_absence_does_as_well_as_by_counting_heads():
     document = random_portfolio(4, {"budgets"}, projects=12, fewest_projects=12, activities=20)
     search = Search(work=3000, threads=1)
     counted = schedule(prepare(document).problem, search)
-    document.pools[0].units[0].absences = [Absence(first_day=day(7000), last_day=day(7000))]
+    document.pools[0].units[0].absences = [Absence(first_day=day(30), last_day=day(30))]
     problem = prepare(document).problem
     named = schedule(problem, search)
     check(problem, assign(problem, named, search))
     assert named.timings and not counted.timings
-    assert named.score.cost <= 1.02 * counted.score.cost
+    assert named.cost.delay <= 1.02 * counted.cost.delay
 
 
 def test_nothing_is_left_to_compile_during_a_search():

@@ -46,8 +46,8 @@ def test_a_plan_that_slow_people_stretch_past_the_limit_is_refused(monkeypatch):
 
 
 def test_too_many_needs_to_book_by_name_are_refused(monkeypatch):
-    monkeypatch.setattr("optimizer.scheduling.encoding.detail_tables.MOST_MASKS", 4)
-    rows = [task("Weld", 1, {"A": 1}, may_split=True), task("Fit", 1, {"A": 1, "B": 1}, ["Weld"])]
+    monkeypatch.setattr("optimizer.scheduling.encoding.roles.MOST_MASKS", 4)
+    rows = [task("Weld", 1, {"A": 1}, may_split=True), task("Fit", 1, {"A": 1, "B": 1}, may_split=True)]
     with pytest.raises(Impossible, match=r"too many needs.* reached at “Fit”"):
         solve(portfolio({"Pump": rows}, {"A": ["Ada"], "B": ["Ben"]}))
 
@@ -61,7 +61,7 @@ def test_a_first_schedule_that_is_too_large_does_not_end_a_search_that_trades(mo
 
 
 def test_a_full_journal_is_not_blamed_on_calendars(monkeypatch):
-    for module in ("size", "scheduling.naming.register"):
+    for module in ("size", "scheduling.encoding.detail"):
         monkeypatch.setattr(f"optimizer.{module}.MOST_BOOKINGS", 100)
     rows = [task(f"Step {n}", 30, {"A": 1}) for n in range(3)]
     with pytest.raises(Impossible, match="over 150 days of people and machines"):
@@ -69,7 +69,7 @@ def test_a_full_journal_is_not_blamed_on_calendars(monkeypatch):
 
 
 def test_a_steady_re_plan_needs_no_more_masks_than_the_first(monkeypatch):
-    monkeypatch.setattr("optimizer.scheduling.encoding.detail_tables.MOST_MASKS", 24)
+    monkeypatch.setattr("optimizer.scheduling.encoding.roles.MOST_MASKS", 24)
     rows = [task(f"Step {n}", 1, {"A": 1}, pin={"units": ["AB"[n % 2]]}) for n in range(10)]
     document = portfolio({"Pump": rows}, {"A": ["A", "B"]})
     assert solve(document, solve(document)).last_day == day(4)

@@ -36,13 +36,13 @@ def test_the_head_start_keeps_work_off_the_days_when_a_pool_is_away(monkeypatch)
     for unit in document.pools[0].units:
         unit.absences = [Absence(first_day=day(0), last_day=day(13))]
 
-    def noting(self, rough, slots):
+    def noting(self, rough, placements):
         rough_plans.append((self._rough, rough))
-        return named(self, rough, slots)
+        return named(self, rough, placements)
 
     monkeypatch.setattr(HeadStart, "_named", noting)
     solve(document)
     [(encoding, plan)] = rough_plans
     activities = [encoding.problem.activities[index] for index in encoding.sources]
-    starts = [start for start, one in zip(plan.slots["start"], activities, strict=True) if 0 in one.modes[0].needs]
+    starts = [start for start, one in zip(plan.placements["start"], activities, strict=True) if 0 in one.modes[0].needs]
     assert min(starts) == 10

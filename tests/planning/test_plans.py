@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import pytest
 
-from optimizer.scheduling.objective.prices import HANDOVER_PRICE
+from optimizer.scheduling.objective.prices import PRICES
 from projects.portfolio.calendars import build_calendar
 from projects.portfolio.document import WEEKDAYS, Absence, Pin, Progress
 from projects.portfolio.wording import day_text
@@ -142,7 +142,7 @@ def test_a_steady_re_plan_of_unchanged_data_changes_nothing_without_a_gain(seed)
         return [(one.mode, one.first_day, one.last_day, one.pauses) for one in outcome.activities]
 
     def cost(outcome):
-        return outcome.weighted_days_late, outcome.weighted_delay + outcome.handovers * HANDOVER_PRICE
+        return outcome.weighted_days_late, outcome.weighted_delay + outcome.handovers * PRICES.handover
 
     def names(outcome):
         return [one.assignments for one in outcome.activities]

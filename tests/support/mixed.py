@@ -130,3 +130,25 @@ def live_a_while(document, outcome, rng):
                     Progress(state="waiting", as_of=document.start),
                 ]
             )
+
+
+def cut_down(document):
+    """To what brute force can get through: two pools of three, needs of two, and no long absence."""
+    del document.pools[2:]
+    for pool in document.pools:
+        pool.units = [unit for unit in pool.units if unit.name[-1] != "3"][:3]
+        for unit in pool.units:
+            unit.absences = [one for one in unit.absences if (one.last_day - one.first_day).days < 10]
+    pools = {pool.name: sum(not unit.leaves for unit in pool.units) for pool in document.pools}
+    units = {unit.name: unit for pool in document.pools for unit in pool.units}
+    document.duties = [duty for duty in document.duties if duty.pool in pools or duty.unit in units]
+    for unit in units.values():
+        unit.also_in = [name for name in unit.also_in if name in pools]
+    for activity in (activity for project in document.projects for activity in project.activities):
+        activity.pin = activity.pin if activity.pin and set(activity.pin.units) <= set(units) else None
+        for mode in activity.modes:
+            mode.needs = {name: min(count, pools[name], 2) for name, count in mode.needs.items() if name in pools}
+            mode.shares = {name: share for name, share in mode.shares.items() if name in pools}
+            if mode.work and not mode.needs:
+                mode.hours, mode.work, mode.fewest = mode.work, None, None
+    return document

@@ -11,6 +11,7 @@ from optimizer.scheduling.encoding.network import FREE, NEVER
 from optimizer.scheduling.evolution.breeding import Genes
 from optimizer.scheduling.evolution.crossover import Parent, cross
 from optimizer.scheduling.individual import Incumbent, Individual, decode, read, total_delay
+from optimizer.scheduling.moves.parameters import Shares
 from optimizer.scheduling.moves.sorting import lower_keys, order_by, sort_by_start
 from optimizer.scheduling.objective.parts import projects_cost
 from optimizer.scheduling.parameters import ANNEALING, BREEDING, PACING, ROLLING, TARGETS, Heat
@@ -20,7 +21,8 @@ from optimizer.search import Clock
 
 
 class LocalSearch:
-    def __init__(self, encoding: Encoding, clock: Clock, bound: Cost, rng: np.random.Generator) -> None:
+    def __init__(self, encoding: Encoding, clock: Clock, bound: Cost, rng: np.random.Generator, shares: Shares) -> None:
+        self._shares = Shares(*map(float, shares))  # a whole number would compile the search again
         network = self.network = encoding.network
         self.clock, self.bound, self.rng = clock, bound, rng
         self.state, self.stream = new_state(network), new_stream(rng)
@@ -143,6 +145,8 @@ class LocalSearch:
             temperature=warmth * (self._usual_priority + ROLLING.extra_heat * waiting),
             cooling=1.0,
             weights=weights,
+            shares=self._shares,
+            haste=ANNEALING.haste * 1.0,
             load=ROLLING.load_weight * waiting,
             load_hint=hint * min(1.0, 5 * warmth),
         )

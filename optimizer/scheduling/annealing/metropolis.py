@@ -11,7 +11,7 @@ from optimizer.randomness import Stream, allowance, uniform
 from optimizer.records import Records
 from optimizer.scheduling.annealing.trial import decode_move
 from optimizer.scheduling.encoding.network import Network
-from optimizer.scheduling.moves.parameters import SHARES
+from optimizer.scheduling.moves.parameters import Shares
 from optimizer.scheduling.moves.proposing import propose
 from optimizer.scheduling.state import State
 from optimizer.scheduling.window import activities_cost, keep, undo, with_projects
@@ -23,6 +23,8 @@ class Settings(NamedTuple):
     temperature: float
     cooling: float  # the temperature's factor at each move
     weights: Weights
+    shares: Shares
+    haste: float
     load: float  # for a day of the shared pools, on behalf of the projects that wait behind the window
     load_hint: (
         float  # the same for each project in the window that might gain: it breaks ties, and is no part of a cost
@@ -57,17 +59,17 @@ def anneal(
     least = _remember(state, best, least, _with_waiting_work(state, cost, load, settings))
     for _ in range(moves):
         temperature *= settings.cooling
-        move = propose(network, state, stream)
+        move = propose(network, state, settings.shares, stream)
         extra_load = _extra_load(state, loads)
         # Drawn before decoding, so that decoding can give up as soon as the move is clearly worse than this.
         allowed = allowance(stream, temperature)
         if extra_load:
             allowed -= extra_load * (settings.load + settings.load_hint * _priority_after(network, state))
         # A broken pin or a late day far down the order may be worth the delay that shows first.
-        may_give_up = not (has_more_than_delay(cost) and uniform(stream) < SHARES.to_the_end)
+        may_give_up = not (has_more_than_delay(cost) and uniform(stream) < settings.shares.to_the_end)
         trial = decode_move(network, state, move, own, weights, allowed, may_give_up)
         total = with_projects(network, state, trial.cost) if trial.is_whole else cost
-        if trial.is_whole and worsening(cost, total, weights) <= allowed:
+        if trial.is_whole and worsening(cost, total, weights) + settings.haste * trial.later <= allowed:
             keep(state, move.first)
             own, cost, load = trial.cost, total, load + extra_load
             least = _remember(state, best, least, _with_waiting_work(state, cost, load, settings))

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.cost import Cost
-from optimizer.jit import inline, kernel, routine
+from optimizer.jit import expanded, inline, kernel
 from optimizer.records import Records
-from optimizer.scheduling.decoder import decode_to, rewind
+from optimizer.scheduling.decoder import decode_between
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.network import FREE, HANDOVER_RULES, Network
 from optimizer.scheduling.individual import Individual, decode, read
@@ -19,6 +19,7 @@ from optimizer.scheduling.parameters import PACING
 from optimizer.scheduling.state import State
 from optimizer.scheduling.window import activities_cost, keep, open_window, undo, with_projects
 
+PLACES = 3  # in the order, that are tried for each activity
 STRIDE = 8  # positions that are decoded between looks at whether to give up
 
 
@@ -47,50 +48,53 @@ def break_ties(encoding: Encoding, state: State, best: Individual, seconds: floa
 @kernel
 def try_each_tie(network: Network, state: State, ties: Ties) -> None:
     cost = with_projects(network, state, activities_cost(network, state))
-    for index in ties.by_rank:
-        if ties.effort[0] > 0:
-            cost = _other_handovers(network.detail, network, state, ties, index, cost)
-            cost = _cheaper_modes(network, state, ties, index, cost)
-    for index in ties.by_rank:
-        if ties.effort[0] > 0:
-            cost = _go_sooner(network, state, ties, index, cost)
+    for is_hurried in (False, True):
+        for index in ties.by_rank:
+            activity = network.activities[index]
+            choices = PLACES if is_hurried else len(HANDOVER_RULES) + activity.end_spare - activity.first_mode
+            for choice in range(choices if ties.effort[0] > 0 else 0):
+                is_handover = not is_hurried and choice < len(HANDOVER_RULES)
+                if is_hurried:
+                    first = _go_sooner(network, state, ties, index, choice)
+                elif is_handover:
+                    first = _other_handovers(network.detail, state, index, HANDOVER_RULES[-1 - choice])
+                else:
+                    first = _cheaper(network, state, ties, index, activity.first_mode + choice - len(HANDOVER_RULES))
+                if first >= 0:
+                    cost = _try(network, state, ties, first, cost, is_handover, index if is_hurried else -1)
 
 
 @inline
-def _other_handovers(detail: Any, network: Network, state: State, ties: Ties, index: int, cost: Cost) -> Cost:
+def _other_handovers(detail: Any, state: State, index: int, rule: int) -> int:
+    """Like the next two, it makes a change and returns its first position, or -1."""
     if detail is None:
-        return cost
+        return -1
     placement = state.placements[index]
-    for rule in HANDOVER_RULES[::-1]:
-        if detail.has_handovers and placement.crew and placement.handover != rule:
-            placement.handover = rule
-            cost = _try(network, state, ties, state.positions[index] + 0, cost, index >= 0, ~index)
-    return cost
+    if not (detail.has_handovers and placement.crew) or placement.handover == rule:
+        return -1
+    placement.handover = rule
+    return int(state.positions[index] + 0)
 
 
 @inline
-def _cheaper_modes(network: Network, state: State, ties: Ties, index: int, cost: Cost) -> Cost:
-    activity, position = network.activities[index], state.positions[index] + 0
-    for mode in range(activity.first_mode + 0, activity.end_spare + 0):
-        if ties.shares[mode] <= ties.shares[state.placements[index].mode] - 1e-12:
-            state.changed[0], state.window[0].changed_count = index, 1
-            if switch_mode(network, state, index, mode) > 0:
-                undo(network, state, position, position + 1)
-            else:
-                cost = _try(network, state, ties, position, cost, index < 0, ~index)
-    return cost
+def _cheaper(network: Network, state: State, ties: Ties, index: int, mode: int) -> int:
+    position = state.positions[index] + 0
+    if ties.shares[mode] > ties.shares[state.placements[index].mode] - 1e-12:
+        return -1
+    state.changed[0], state.window[0].changed_count = index, 1
+    if switch_mode(network, state, index, mode) > 0:
+        undo(network, state, position, position + 1)
+        return -1
+    return int(position)
 
 
 @inline
-def _go_sooner(network: Network, state: State, ties: Ties, index: int, cost: Cost) -> Cost:
-    for attempt in range(3):
-        position, target = state.positions[index] + 0, _earlier_place(network, state, ties, index, attempt)
-        if target < position:
-            for at in range(position, target, -1):
-                state.order[at] = state.order[at - 1]
-            state.order[target] = index
-            cost = _try(network, state, ties, target, cost, index < 0, index)
-    return cost
+def _go_sooner(network: Network, state: State, ties: Ties, index: int, attempt: int) -> int:
+    position, target = state.positions[index] + 0, _earlier_place(network, state, ties, index, attempt)
+    for at in range(position, target, -1):
+        state.order[at] = state.order[at - 1]
+    state.order[target] = index
+    return target if target < position else -1
 
 
 @inline
@@ -104,24 +108,20 @@ def _earlier_place(network: Network, state: State, ties: Ties, index: int, attem
         other, is_later = state.placements[state.order[at]], ties.ranks[state.order[at]] > ties.ranks[index]
         if other.tier == FREE and is_later and _begin(network.detail, other) < begin:
             first, last = at, at if last == position else last
-    if attempt and last - first < 3 - attempt:
+    if attempt and last - first < PLACES - attempt:
         return int(position)
     return int(first if attempt == 0 else (first + last) // 2 if attempt == 1 else last)
 
 
-@routine
+@expanded
 def _try(network: Network, state: State, ties: Ties, first: int, cost: Cost, must_gain: bool, hurried: int) -> Cost:
     """Keeps the change from a position on if it is no worse; and, where an activity is hurried, if that now starts
-    sooner and none of an earlier rank starts later. For none, `hurried` is below 0.
-
-    Callers work their flags out, as a constant would compile it, and the decoder in it, again.
-    """
+    sooner and none of an earlier rank starts later. For none, `hurried` is below 0."""
     detail, ranks, end, is_good = network.detail, ties.ranks, first, True
-    rewind(network, state, first)
     while is_good and end < len(state.order):
         position, end = end, min(end + STRIDE, len(state.order))
         ties.effort[0] -= end - min(state.window[0].booked, position)
-        decode_to(network, state, end)
+        decode_between(network, state, position, end)
         for index in state.order[position:end]:
             activity, placement = network.activities[index], state.placements[index]
             later = _begin(detail, placement) - _begin(detail, state.kept_placements[index])

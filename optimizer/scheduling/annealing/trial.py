@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from optimizer.cost import Cost, Weights, added, cost_of, weighed, without
-from optimizer.jit import inline
+from optimizer.jit import expanded, inline
 from optimizer.records import Records
 from optimizer.scheduling.decoder import place, rewind
 from optimizer.scheduling.encoding.network import Network
@@ -17,9 +17,10 @@ from optimizer.scheduling.state import State
 class Trial(NamedTuple):
     is_whole: bool  # it was decoded to the window's end
     cost: Cost  # of the window's activities
+    later: int  # the days by which they end later, in all
 
 
-@inline
+@expanded
 def decode_move(
     network: Network, state: State, move: Move, old: Cost, weights: Weights, allowed: float, may_give_up: bool
 ) -> Trial:
@@ -27,16 +28,17 @@ def decode_move(
     something; and, if it may, when projects' finishes have slipped by more than is allowed."""
     window, detail, cost = state.window[0], network.detail, _with_changed_modes(network, state, old)
     if move.first == move.end or (move.is_local and allowed + max(old.delay - cost.delay, 0.0) < 0):
-        return Trial(False, cost)
+        return Trial(False, cost, 0)
     tolerance = allowed if move.is_local and may_give_up else np.inf
     rewind(network, state, move.first)
     for project in state.projects[: window.project_count]:
         state.finishes[project].expected = state.finishes[project].kept
-    slip, has_moved = 0.0, False
+    slip, later, has_moved = 0.0, 0, False
     for position in range(window.booked, window.end):
         place(detail, network, state, position)
         index = state.order[np.uint32(position)]
         activity, new, kept = network.activities[index], state.placements[index], state.kept_placements[index]
+        later += new.end - kept.end
         has_moved |= _differs(detail, new, kept)
         cost = added(cost, without(placement_cost(detail, activity, new), placement_cost(detail, activity, kept)))
         slip += _slip(network, state, activity, new, kept, weights)
@@ -45,9 +47,9 @@ def decode_move(
             is_hopeless |= slip + _likely_change(old, cost, weights) > allowed
         if is_hopeless or (position == move.decided_at and not has_moved):
             window.booked = position + 1
-            return Trial(False, cost)
+            return Trial(False, cost, 0)
     window.booked = window.end
-    return Trial(True, cost)
+    return Trial(True, cost, later)
 
 
 @inline

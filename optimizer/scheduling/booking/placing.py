@@ -1,6 +1,6 @@
 """Finds an activity's place in a detailed network: by the clock, by counting heads, by name, or by both of those."""
 
-from optimizer.jit import inline
+from optimizer.jit import expanded, inline
 from optimizer.moments import end_day, moment_at, office_minutes
 from optimizer.office import day_of
 from optimizer.problem import DAY
@@ -18,7 +18,7 @@ from optimizer.scheduling.timing.links import Earliest
 BY_GENES, WITHOUT_GENES, WITHOUT_CREW_LINKS = 0, 1, 2  # the attempts at a crew, each made if the last found no room
 
 
-@inline
+@expanded
 def find_booking(network: Network, detail: Detail, books: Books, partial: Partial, earliest: Earliest) -> Booking:
     """It notes the units' days in the journal, past the mark, but takes none."""
     placement, mark = partial.placements[partial.order[partial.position]], books.diary.marks[partial.position] + 0
@@ -44,7 +44,7 @@ def _by_the_clock(detail: Detail, mode: Records, earliest: Earliest, mark: int) 
     return unbroken(moment_at(office, since, False), moment_at(office, since + mode.minutes, True), mark)
 
 
-@inline
+@expanded
 def _by_name(
     network: Network, detail: Detail, books: Books, partial: Partial, earliest: Earliest, mark: int
 ) -> Booking:

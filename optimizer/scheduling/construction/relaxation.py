@@ -14,7 +14,7 @@ from optimizer.records import Records
 from optimizer.scheduling.encoding.capacity import MOST_COUNT
 from optimizer.scheduling.encoding.encoder import Encoding, Options
 from optimizer.scheduling.encoding.network import HANDOVER_RULES
-from optimizer.scheduling.encoding.teams import Booking
+from optimizer.scheduling.encoding.teams import Counting
 from optimizer.scheduling.evolution.island import Island
 from optimizer.scheduling.horizon import encode_with_room
 from optimizer.scheduling.individual import COST, Individual, decode
@@ -72,7 +72,7 @@ def head_start_for(island: Island, last_finish: int) -> HeadStart | None:
     try:
         rough = encode_with_room(
             _without_names(problem, [len(refs) for refs in members]),
-            Options(booking=Booking(frozenset(range(len(problem.pools))), False)),
+            Options(counting=Counting(frozenset(range(len(problem.pools))), is_plain=True)),
         )
     except PlanningError:
         return None

@@ -9,7 +9,7 @@ from optimizer.scheduling.encoding.crews import CrewTable
 from optimizer.scheduling.encoding.links import LinkTable, first_tier, urgencies
 from optimizer.scheduling.encoding.modes import ModeTable
 from optimizer.scheduling.encoding.network import NEVER
-from optimizer.scheduling.objective.prices import Prices
+from optimizer.scheduling.objective.prices import PRICES
 
 
 class ActivityRow(NamedTuple):
@@ -37,6 +37,7 @@ class ActivityDetail(NamedTuple):
     office_due: Int  # the same, in working days
     project_due: Int
     published_begin: Int  # or -1
+    published_end: Int  # the same, as a day
     urgency: Int  # it may interrupt started work of a lower priority than this; NEVER, any
     first_published: Index  # its first crew in the published plan, among the detail's `units`
     end_published: Index
@@ -50,7 +51,7 @@ class ActivityDetail(NamedTuple):
     has_deadlines: Flag  # a successor may be placed before it
 
 
-def activity_table(problem: Problem, sources: list[int], links: LinkTable, modes: ModeTable, prices: Prices) -> Records:
+def activity_table(problem: Problem, sources: list[int], links: LinkTable, modes: ModeTable) -> Records:
     def rows() -> Iterator[ActivityRow]:
         mode = link = successor = 0
         for place, activity in enumerate(problem.activities[index] for index in sources):
@@ -69,7 +70,7 @@ def activity_table(problem: Problem, sources: list[int], links: LinkTable, modes
                 tail=links.tails[place],
                 is_last=links.is_last[place],
                 previous_start=activity.previous.start if activity.previous else 0,
-                move_price=prices.date * _is_priced(activity),
+                move_price=PRICES.date * _is_priced(activity),
             )
 
     return table(ActivityRow, rows())
@@ -90,6 +91,7 @@ def activity_details(problem: Problem, sources: list[int], links: LinkTable, cre
             published_begin=max(previous.start * DAY + previous.begins, -1)
             if previous and _is_priced(activity)
             else -1,
+            published_end=max(previous.end, -1) if previous and previous.end is not None else -1,
             urgency=NEVER if activity.actual or pin is not None else urgency[index],
             first_published=ranges.published.start,
             end_published=ranges.published.stop,

@@ -59,7 +59,7 @@ class CrewTable:
         activity = self._problem.activities[index]
         first_unit, first_handover, first_link = len(self.units), len(self.handovers), len(self.crew_links)
         if activity.previous:
-            self.units += self._numbers([] if activity.actual else first_crew(self._problem, index))
+            self.units += self._numbers([] if activity.actual else first_crew(activity.previous))
             self._add_handovers(index)
         published = range(first_unit, len(self.units))
         for link in self._links_of.get(index, ()):

@@ -18,7 +18,7 @@ from optimizer.scheduling.encoding.network import BROKEN_PIN, FREE, NEVER, PINNE
 from optimizer.scheduling.encoding.roles import MASK, RoleRow, RoleTable
 from optimizer.scheduling.encoding.units import NamedUnits
 from optimizer.scheduling.encoding.variants import Variant
-from optimizer.scheduling.objective.prices import HIGHEST_PRICE, Prices, above_any_delay
+from optimizer.scheduling.objective.prices import HIGHEST_PRICE, PRICES, above_any_delay
 from optimizer.size import MOST_BOOKINGS
 
 
@@ -42,9 +42,9 @@ class ModeDetail(NamedTuple):
 
 class DetailTables:
     def __init__(
-        self, problem: Problem, network: Network, sources: list[int], links: LinkTable, modes: ModeTable, prices: Prices
+        self, problem: Problem, network: Network, sources: list[int], links: LinkTable, modes: ModeTable
     ) -> None:
-        self._problem, self._network, self._prices = problem, network, prices
+        self._problem, self._network = problem, network
         self.named = named = NamedUnits(problem, modes.variants, modes.counted)
         self._longest = {pool: max(map(problem.longest_day, named.members[pool]), default=1) for pool in named.pools}
         roles = RoleTable(problem)
@@ -81,7 +81,7 @@ class DetailTables:
             cells=new_cells(lengths, free).ravel(),
             longest=np.array([free[members].max(axis=0, initial=0) for members in rows], np.int16).ravel(),
             office=office_tables(problem, horizon),
-            prices=self._prices._replace(interruption=interruption),
+            prices=PRICES._replace(interruption=interruption),
             has_hours=problem.has_hours,
             has_handovers=bool(problem.has_days_off or problem.has_timetables or is_held_up),
             entries=self._entries(horizon),

@@ -17,23 +17,22 @@ from optimizer.scheduling.encoding.links import LinkRow, LinkTable
 from optimizer.scheduling.encoding.modes import ModeRow, ModeTable, NeedRow, SpendRow
 from optimizer.scheduling.encoding.network import Network
 from optimizer.scheduling.encoding.projects import project_table
-from optimizer.scheduling.encoding.teams import Booking, choose_booking
+from optimizer.scheduling.encoding.teams import Counting, choose_counting
 from optimizer.scheduling.encoding.variants import Variant
-from optimizer.scheduling.objective.prices import PRICES, Prices
+from optimizer.scheduling.objective.prices import PRICES
 
 
 @dataclass(frozen=True)
 class Options:
     prune: bool = True  # sets aside modes that another beats in every way
-    booking: Booking | None = None  # overrules the choice between counting and names
-    prices: Prices = PRICES
+    counting: Counting | None = None  # overrules the choice
 
 
 @dataclass(frozen=True)
 class Encoding:
     problem: Problem
     options: Options
-    booking: Booking
+    counting: Counting
     network: Network
     usable: list[list[int]]  # by the problem's activity
     sources: list[int]  # the problem's activity behind each of the network's
@@ -69,7 +68,7 @@ class Encoding:
     @cached_property
     def highest_price(self) -> float:
         """The most that one move can save in prices. A day late must weigh more."""
-        prices = self.network.detail.prices if self.network.detail else self.options.prices
+        prices = self.network.detail.prices if self.network.detail else PRICES
         return max(float(self.network.modes["price"].max(initial=0)), prices.most_interruptions * prices.interruption)
 
     @property
@@ -78,7 +77,7 @@ class Encoding:
 
     def with_room_for(self, days: int) -> "Encoding":
         horizon = horizon_for(self.problem, days)
-        if horizon > self.booking.holds_until:
+        if horizon > self.counting.holds_until:
             return encode(self.problem, self.options, days)
         needs = self.network.needs.copy()
         needs["offset"] = self.need_rows * stride_of(horizon)
@@ -96,10 +95,10 @@ def encode(problem: Problem, options: Options, days: int = 0) -> Encoding:
     usable = usable_modes(problem)
     sources = [index for index in problem.precedence_order if not problem.activities[index].is_finished]
     days = days or estimate_days(problem, usable, sources)
-    booking = options.booking or choose_booking(problem, horizon_for(problem, days))
-    links = LinkTable(problem, usable, sources, booking.is_detailed)
-    modes = ModeTable(problem, usable, sources, booking, options.prune, options.prices)
-    activities = activity_table(problem, sources, links, modes, options.prices)
+    counting = options.counting or choose_counting(problem, horizon_for(problem, days))
+    links = LinkTable(problem, usable, sources, not counting.is_plain)
+    modes = ModeTable(problem, usable, sources, counting, options.prune)
+    activities = activity_table(problem, sources, links, modes)
     choosers = np.flatnonzero(activities["end_mode"] - activities["first_mode"] > 1)
     projects = activities["project"][choosers]
     network = Network(
@@ -120,13 +119,13 @@ def encode(problem: Problem, options: Options, days: int = 0) -> Encoding:
     encoding = Encoding(
         problem=problem,
         options=options,
-        booking=booking,
+        counting=counting,
         network=network,
         usable=usable,
         sources=sources,
         need_rows=np.array([row for row, _ in modes.needs], np.uint32),
         variants=modes.variants,
         shares=np.array(modes.shares, float),
-        tables=DetailTables(problem, network, sources, links, modes, options.prices) if booking.is_detailed else None,
+        tables=DetailTables(problem, network, sources, links, modes) if not counting.is_plain else None,
     )
     return encoding.with_room_for(days)

@@ -14,9 +14,9 @@ from optimizer.records import Index, Int, Long, Price
 from optimizer.scheduling.encoding.capacity import rough_scale, team_rows
 from optimizer.scheduling.encoding.links import is_alongside
 from optimizer.scheduling.encoding.network import NEVER
-from optimizer.scheduling.encoding.teams import Booking
+from optimizer.scheduling.encoding.teams import Counting
 from optimizer.scheduling.encoding.variants import Variant, first_crew, variants_of
-from optimizer.scheduling.objective.prices import HIGHEST_PRICE, Prices, above_any_delay
+from optimizer.scheduling.objective.prices import HIGHEST_PRICE, PRICES, above_any_delay
 
 
 class ModeRow(NamedTuple):
@@ -49,11 +49,10 @@ class ModeTable:
         problem: Problem,
         usable: list[list[int]],
         sources: list[int],
-        booking: Booking,
+        counting: Counting,
         prune: bool,
-        prices: Prices,
     ) -> None:
-        self.counted, self._is_detailed, self._prices = booking.counted, booking.is_detailed, prices
+        self.counted, self._is_plain = counting.pools, counting.is_plain
         self._problem, self._usable, self._prune = problem, usable, prune
         self._members, self._team_rows, self._scale = staying_members(problem), team_rows(problem), rough_scale(problem)
         self._bound = bound_activities(problem)
@@ -132,15 +131,15 @@ class ModeTable:
         activity, mode = self._problem.activities[variant.activity], variant.mode
         previous = None if activity.actual else activity.previous
         is_published = previous and previous.mode == mode
-        is_published = is_published and variant.size in (0, len(first_crew(self._problem, variant.activity)))
+        is_published = is_published and variant.size in (0, len(first_crew(previous)))
         row = self._add_demands(activity, variant)
         choices = [(variant, bounds)]
         may_be_held = previous and is_published and row.days and activity.pinned_start in (None, previous.start)
         if previous and may_be_held and (begin := previous.start * DAY + previous.begins) > bounds[0]:
             choices.append((variant._replace(is_held=True), (begin, bounds[1])))
         for choice, moments in choices:
-            earliest, earliest_end = (min(one, NEVER) if self._is_detailed else end_day(one) for one in moments)
-            price = self._prices.mode if previous and not is_published else 0.0
+            earliest, earliest_end = (end_day(one) if self._is_plain else min(one, NEVER) for one in moments)
+            price = PRICES.mode if previous and not is_published else 0.0
             self.rows.append(row._replace(earliest=earliest, earliest_end=earliest_end, price=price))
             self.variants.append(choice)
             self.shares.append(share)

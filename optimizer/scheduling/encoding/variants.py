@@ -7,7 +7,7 @@ import numpy as np
 
 from optimizer.demands import fill_seats, needs_of, sizes_of
 from optimizer.options import obstacle
-from optimizer.problem import Problem, UnitRef
+from optimizer.problem import Previous, Problem, UnitRef
 
 MOST_SIZES = 8  # of a crew that shares work; a wider range is sampled
 
@@ -53,7 +53,7 @@ def _sizes(
         return same[:1]
     if most - least < MOST_SIZES:
         return list(range(most, least - 1, -1))
-    published = {len(first_crew(problem, index))} & set(range(least, most))
+    published = {len(first_crew(activity.previous))} & set(range(least, most))
     return sorted({*np.geomspace(least, most, MOST_SIZES).round().astype(int).tolist(), *published}, reverse=True)
 
 
@@ -68,9 +68,7 @@ def _bound_sizes(problem: Problem, index: int) -> Iterator[int]:
             yield from [len(other.actual.crew)] if other.actual else sizes if len(sizes) == 1 else ()
 
 
-def first_crew(problem: Problem, index: int) -> list[UnitRef]:
-    """In the published plan."""
-    previous = problem.activities[index].previous
+def first_crew(previous: Previous | None) -> list[UnitRef]:
     stints = previous.stints if previous else ()
     first = min((days.start for _, days in stints), default=0)
     return [ref for ref, days in stints if days.start == first]

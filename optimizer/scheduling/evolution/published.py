@@ -12,13 +12,14 @@ from optimizer.jit import inline, kernel
 from optimizer.paths import critical_paths
 from optimizer.randomness import Stream, below, new_stream, uniform
 from optimizer.scheduling.construction.first_tiers import first_tiers
-from optimizer.scheduling.construction.published_plan import published_plan
+from optimizer.scheduling.construction.known_plans import published_plan
+from optimizer.scheduling.decoder import decode_between
 from optimizer.scheduling.encoding.network import FREE, Network
 from optimizer.scheduling.evolution.island import Island
 from optimizer.scheduling.individual import Incumbent, Individual, decode
 from optimizer.scheduling.placements import new_placements
 from optimizer.scheduling.state import State, new_state
-from optimizer.scheduling.window import open_window, with_projects
+from optimizer.scheduling.window import set_window, with_projects
 
 POPULATION = 150
 CROSSOVER = 0.8
@@ -57,7 +58,8 @@ def evolve(island: Island) -> None:
     most_delay = float(max(1, network.projects["priority"] @ (durations - critical_paths(island.encoding.problem))))
 
     def breed(breeder: _Breeder, first: int, end: int, founding: bool) -> None:
-        make_children(network, breeder.state, breeder.stream, both, first, end, founding, most_delay)
+        make_children(network, breeder.state, breeder.stream, both, first, end, founding)
+        evaluate(network, breeder.state, both, first, end, most_delay)
         breeder.moves += end - first
 
     # The paper has no pins and no detail, so every individual has the same tiers, and the usual way to pick crews.
@@ -75,7 +77,7 @@ def evolve(island: Island) -> None:
         island.threads.run([partial(breed, *job, founding) for job in zip(breeders, shares, shares[1:], strict=False)])
         for row, arrival in enumerate(arrivals[:POPULATION], POPULATION):
             both.orders[row], both.modes[row] = arrival.order, arrival.placements["mode"]
-            evaluate(network, breeders[0].state, both, row, most_delay)
+            evaluate(network, breeders[0].state, both, row, row + 1, most_delay)
         fittest = np.lexsort(both.fitness.T[::-1])[:POPULATION]
         for array in both:
             array[:POPULATION] = array[fittest]
@@ -89,14 +91,7 @@ def evolve(island: Island) -> None:
 
 @kernel
 def make_children(
-    network: Network,
-    state: State,
-    stream: Stream,
-    both: Generation,
-    first: int,
-    end: int,
-    founding: bool,
-    most_delay: float,
+    network: Network, state: State, stream: Stream, both: Generation, first: int, end: int, founding: bool
 ) -> None:
     for child in range(first, end, 2):
         mother, father = below(stream, POPULATION), below(stream, POPULATION)
@@ -115,15 +110,21 @@ def make_children(
             if founding:
                 _random_order(network, state, stream, both.orders[row])
             _mutate(network, state, stream, both.orders[row], both.modes[row], 1.0 if founding else MUTATION)
-            evaluate(network, state, both, row, most_delay)
 
 
 @kernel
-def evaluate(network: Network, state: State, both: Generation, row: int, most_delay: float) -> None:
-    for at in range(len(state.order)):
-        state.order[at], state.placements[at].mode = both.orders[row, at], both.modes[row, at]
-    first = min(len(state.order), 0)  # a plain 0 would compile the decoder again
-    cost = with_projects(network, state, open_window(network, state, first, len(state.order)))
+def evaluate(network: Network, state: State, both: Generation, first: int, end: int, most_delay: float) -> None:
+    size = len(state.order)
+    for row in range(first, end):
+        for at in range(size):
+            state.order[at], state.placements[at].mode = both.orders[row, at], both.modes[row, at]
+        decode_between(network, state, size - size, size)  # a plain 0 would compile the decoder again
+        cost = with_projects(network, state, set_window(network, state, size - size, size))
+        _note_fitness(network, state, both, row, cost, most_delay)
+
+
+@inline
+def _note_fitness(network: Network, state: State, both: Generation, row: int, cost: Cost, most_delay: float) -> None:
     overrun = 0.0
     for budget in range(len(network.budgets)):
         overrun += max(0, state.spent[budget] - network.budgets[budget]) / max(network.budgets[budget], 1)

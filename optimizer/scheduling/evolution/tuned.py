@@ -4,7 +4,7 @@ A few generations look for a good order of projects. Rounds of mixing then trade
 the individuals, as the population shrinks. The last few are annealed at length.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import takewhile
 from math import ceil
@@ -14,7 +14,7 @@ import numpy as np
 from optimizer.records import Records
 from optimizer.scheduling.annealing.local_search import LocalSearch
 from optimizer.scheduling.construction.first_tiers import first_tiers
-from optimizer.scheduling.construction.published_plan import published_plan
+from optimizer.scheduling.construction.known_plans import Plan, other_plan, published_plan
 from optimizer.scheduling.construction.relaxation import head_start_for
 from optimizer.scheduling.construction.targets import Seeker
 from optimizer.scheduling.encoding.network import HANDOVER_RULES
@@ -25,19 +25,21 @@ from optimizer.scheduling.evolution.pacing import Round, laps_of, pace_for
 from optimizer.scheduling.individual import COST, Individual
 from optimizer.scheduling.objective.loads import Loads
 from optimizer.scheduling.objective.prices import PRICES
-from optimizer.scheduling.parameters import BREEDING, HEATS, PACING, Heat
+from optimizer.scheduling.parameters import BREEDING, COUNTING_SHARES, HEATS, NAMING_SHARES, PACING, Heat
 
 Breeder = Callable[[LocalSearch], list[Individual]]
 
 
-def evolve(island: Island) -> None:
+def evolve(island: Island, starts: Sequence[Plan] = ()) -> None:
     encoding, clock, loads = island.encoding, island.clock, Loads(island.encoding)
+    shares = NAMING_SHARES if encoding.tables and encoding.tables.named.refs else COUNTING_SHARES
     rngs = island.rng.spawn(clock.search.thread_count)
-    island.workers = searches = [LocalSearch(encoding, clock, island.bound, rng) for rng in rngs]
+    island.workers = searches = [LocalSearch(encoding, clock, island.bound, rng, shares) for rng in rngs]
     placements = island.affordable_placements(loads.of_modes() + BREEDING.day_cost * encoding.network.modes["days"])
     genes = breeding.project_by_project(encoding.network, placements, loads.of_modes(), island.rng, noise=0)
     settled = first_tiers(encoding, island.state, placements, genes.keys)
-    first = sorted([*settled, *published_plan(island, settled[0].placements)], key=COST)
+    known = [other_plan(island, plan, settled[0].placements) for plan in starts]
+    first = sorted([*settled, *known, *published_plan(island, settled[0].placements)], key=COST)
     island.offer(first)
     island.poll()
     limit = clock.search.seconds or 1

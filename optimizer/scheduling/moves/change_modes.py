@@ -4,18 +4,18 @@ from optimizer.jit import inline
 from optimizer.randomness import Stream, below, uniform
 from optimizer.scheduling.encoding.network import NEVER, Network
 from optimizer.scheduling.moves.move import Move, no_move
-from optimizer.scheduling.moves.parameters import LIMITS, SHARES
+from optimizer.scheduling.moves.parameters import LIMITS, Shares
 from optimizer.scheduling.objective.spending import switch_mode
 from optimizer.scheduling.state import State
 
 
 @inline
-def change_modes(network: Network, state: State, stream: Stream, position: int) -> Move:
+def change_modes(network: Network, state: State, shares: Shares, stream: Stream, position: int) -> Move:
     window, index = state.window[0], state.order[position]
     project = network.projects[network.activities[index].project]
     overrun = switch_mode(network, state, index, _other_mode(network, state, stream, index))
     state.changed[0], window.changed_count = index, 1
-    wanted, first = 2 if uniform(stream) < SHARES.pair else 1, position
+    wanted, first = 2 if uniform(stream) < shares.pair else 1, position
     for _ in range(LIMITS.repair_tries):
         if (overrun == 0 and window.changed_count >= wanted) or window.changed_count == LIMITS.mode_changes:
             break

@@ -5,17 +5,17 @@ from typing import Any
 from optimizer.jit import inline
 from optimizer.randomness import Stream, below, uniform
 from optimizer.scheduling.encoding.network import FREE, URGENT, Network
-from optimizer.scheduling.moves.parameters import SHARES
+from optimizer.scheduling.moves.parameters import Shares
 from optimizer.scheduling.moves.sorting import sort_by_keys
 from optimizer.scheduling.state import State
 
 
 @inline
-def wants_other_tier(detail: Any, state: State, stream: Stream) -> bool:
+def wants_other_tier(detail: Any, state: State, shares: Shares, stream: Stream) -> bool:
     if detail is None:
         return False
     is_whole = state.window[0].first == 0 and state.window[0].end == len(state.order)
-    return bool(is_whole and len(detail.movable) > 0 and uniform(stream) < SHARES.tier)
+    return bool(is_whole and len(detail.movable) > 0 and uniform(stream) < shares.tier)
 
 
 @inline

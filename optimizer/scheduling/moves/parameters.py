@@ -1,4 +1,4 @@
-"""The tuned method's constants that kernels compile in. The others are in `scheduling.parameters`."""
+"""The operators' parameters. Kernels compile the limits in."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,9 @@ class Shares(NamedTuple):
     justify: float = 0.7  # of reorderings, like the next two; the rest move projects
     sort: float = 0.15
     tier: float = 0.2  # taken first, where there are pins or urgent work
-    crew: float = 0.25  # of an activity's moves, where it is booked by name
+    skip_unchanged: float = 0.0  # of the activities that cost nothing, those that get no move
+    overtake: float = 0.0  # of an activity's moves where it is booked by name
+    crew: float = 0.25  # of the rest
     handover: float = 0.2  # of those, the ones that change when it hands over
     starts_first: float = 0.05  # and that take the first crew in place of the quickest, or the reverse
     mode: float = 0.5  # of its other moves, if it has a choice
@@ -20,10 +22,11 @@ class Shares(NamedTuple):
 
 class Limits(NamedTuple):
     reach: int = 30  # positions by which an activity may shift
+    overtaking: int = 200  # and by which it may overtake
     mode_changes: int = 4  # in one move
     repair_tries: int = 12  # at other modes that bring the budgets back
     outside_tries: int = 2  # for each of a project's activities, to mend a child's budgets outside its father's stretch
     mending_tries: int = 8  # and then anywhere
 
 
-SHARES, LIMITS = Shares(), Limits()
+LIMITS = Limits()

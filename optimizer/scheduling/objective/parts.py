@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from optimizer.cost import Cost, added, cost_of, has_more_than_delay, weighed, without, worsening
 from optimizer.jit import inline, kernel, shared
+from optimizer.moments import end_day
 from optimizer.office import day_of
 from optimizer.records import Records
 from optimizer.scheduling.booking.request import Booking
@@ -48,13 +49,21 @@ def placement_cost(detail: Any, activity: Records, placement: Records) -> Cost:
 @inline
 def charge(network: Network, detail: Detail, index: int, placement: Records, booking: Booking) -> None:
     """Adds to a detailed placement what its handovers, changes and interruptions cost."""
-    activity, prices = detail.activities[index], detail.prices
-    price = prices.handover * booking.handovers
-    if activity.published_begin >= 0 and placement.begin != activity.published_begin:
-        price += prices.hour if day_of(placement.begin) == day_of(activity.published_begin) else prices.date
-    placement.price += price
+    activity = detail.activities[index]
+    placement.price += detail.prices.handover * booking.handovers + _price_of_change(detail, activity, placement)
     if activity.is_started and not activity.may_split:
         _charge_interruption(network, detail, index, placement, booking)
+
+
+@inline
+def _price_of_change(detail: Detail, activity: Records, placement: Records) -> float:
+    price, prices = 0.0, detail.prices
+    if activity.published_begin >= 0 and placement.begin != activity.published_begin:
+        days = abs(day_of(placement.begin) - day_of(activity.published_begin))
+        price += prices.date + prices.distance * days if days else prices.hour
+    if activity.published_end >= 0 and placement.finish > placement.begin:
+        price += prices.end * (end_day(placement.finish) != activity.published_end)
+    return price
 
 
 @inline

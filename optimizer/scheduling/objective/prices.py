@@ -22,6 +22,8 @@ class Prices(NamedTuple):
     date: float = 1 / 16
     crew: float = 1 / 32
     hour: float = 1 / 64
+    end: float = 0.0  # another last day
+    distance: float = 0.0  # for each day that it has moved
 
 
 PRICES = Prices()

@@ -15,18 +15,30 @@ from llvmlite import binding as llvm
 from numba.extending import overload_method, register_jitable
 from platformdirs import user_cache_path
 
+from optimizer.problem import DAY, WHOLE
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 _SOURCES = Path(__file__).parent
 _KERNEL_SOURCE = re.compile(rb"^@(kernel|routine|inline|expanded|method)", re.MULTILINE)
 # These have no kernels, but constants, layouts or functions that are compiled into them.
-_COMPILED_IN = ("jit.py", "problem.py", "cost.py", "moments.py", "network.py", "moves/parameters.py", "tables.py")
+_COMPILED_IN = (
+    "jit.py",
+    "cost.py",
+    "moments.py",
+    "network.py",
+    "books.py",
+    "state.py",
+    "moves/parameters.py",
+    "tables.py",
+)
 
 
 def _digest(sources: Iterable[Path]) -> str:
     """Numba notices an edit to a kernel's own file only, not to its callees', so a folder is named after them all."""
-    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {__file__} {numba.config.BOUNDSCHECK}".encode())
+    setting = f"{numba.__version__} {sys.version} {__file__} {numba.config.BOUNDSCHECK} {DAY} {WHOLE}"
+    digest = hashlib.sha256(setting.encode())
     for source in sorted(sources):
         text = source.read_bytes()
         if (

@@ -112,11 +112,7 @@ class Previous:
     sequence: int
     stints: Sequence[tuple[UnitRef, range]] = ()
     begins: int = 0  # minutes into its first day
-
-    @property
-    def end(self) -> int | None:
-        """None if it had no crew."""
-        return max((days.stop for _, days in self.stints), default=None)
+    end: int | None = None
 
 
 @dataclass(frozen=True, slots=True)

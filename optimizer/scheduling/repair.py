@@ -86,9 +86,8 @@ def _priced_by_change(encoding: Encoding) -> Encoding:
     assert detail
     projects, modes, activities = network.projects.copy(), network.modes.copy(), detail.activities.copy()
     for activity in (problem.activities[index] for index in encoding.sources):
-        if previous := activity.previous:
-            days = min(map(activity.days_to_work, range(len(activity.modes))))
-            end = problem.office_day(previous.start + days if previous.end is None else previous.end)
+        if activity.previous and activity.previous.end is not None:
+            end = problem.office_day(activity.previous.end)
             projects["finished"][activity.project] = max(projects["finished"][activity.project], end)
     projects["due"] = activities["due"] = activities["project_due"] = NEVER
     is_planned = activities["published_begin"][encoding.owners] >= 0

@@ -179,7 +179,8 @@ def _previous(status: Status, place: int) -> Previous | None:
         for days in _runs(index, one)
     ]
     start, begins = status.planned_start(place, not planned.days)
-    return Previous(index.mode_with_id(place, planned.mode_id), start, planned.sequence, stints, begins)
+    end = index.calendar.end(planned.last_day) if planned.days else start
+    return Previous(index.mode_with_id(place, planned.mode_id), start, planned.sequence, stints, begins, end)
 
 
 def _runs(index: Index, assignment: Assignment) -> Iterator[range]:

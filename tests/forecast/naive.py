@@ -84,7 +84,7 @@ class Future:
             day, offset, left = day + 1, 0, left - pace
 
     def relieve(self, leg, seats, at, day, offset, left, is_begun):
-        seat, unit, whole = self.seats[at], self.holders[at], self.course.day_minutes
+        seat, unit, whole = self.seats[at], self.holders[at], self.course.office.day_minutes
         share, has_left = int(seat.share), day >= self.leaves[unit]
         is_kept = seat.is_named or (is_begun and self.course.jobs[leg.job]["one_crew"])
         if not has_left and (is_kept or 0 < self.days[unit][day][0] <= offset):

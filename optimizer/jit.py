@@ -97,7 +97,7 @@ def inline(function: Function) -> Function:
 
 
 def expanded(function: Function) -> Function:
-    """Like `inline`, for a thin layer over the decoder. Each layer that is compiled alone optimises all below it again."""
+    """Like `inline`, for a thin layer over the decoder, which each layer that is compiled alone optimises again."""
     return cast(Function, numba.njit(function, **_OPTIONS, inline="always"))
 
 

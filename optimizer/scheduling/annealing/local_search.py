@@ -70,7 +70,7 @@ class LocalSearch:
         return self._noted(read(network, state, self._take_best(0, size)))
 
     def roll(self, genes: Genes, until: float, heat: Heat) -> Individual:
-        """A rolling horizon: the window moves through the projects, so a move's cost does not grow with their number."""
+        """A rolling horizon: the window moves through the projects, so more of them make no move slower."""
         network, state, size = self.network, self.state, len(genes.keys)
         targets = genes.targets[network.activities["project"]]
         targets = np.where(network.activities["latest"] < NEVER, np.minimum(targets, genes.keys), targets)

@@ -1,8 +1,4 @@
-"""Seeks each project's turn, the day that its work aims for, by the cross-entropy method.
-
-By name, one changed crew reshuffles all later ones, so a single schedule says little about its targets: much of its score
-is luck. The mean of a batch's best is steadier.
-"""
+"""Seeks each project's target finish by the cross-entropy method."""
 
 from functools import partial
 

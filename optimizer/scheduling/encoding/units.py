@@ -1,4 +1,4 @@
-"""Numbers the units that are booked by name, and splits each mode's needs into roles with the masks of who may fill them."""
+"""Numbers the units that are booked by name, and splits each mode's needs into roles, with who may fill them."""
 
 from collections import Counter
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The resource profile: how many units of each pool are free on each day. It has a journal by which bookings are taken back."""
+"""The resource profile: how many of each pool are free on each day, with a journal to take bookings back by."""
 
 from typing import NamedTuple
 

@@ -24,7 +24,9 @@ class Run(models.Model):
         """Of a run that Crewplan starts in order to answer a question."""
 
         BASELINE = "baseline"  # today's data without the change
+        SEARCH = "search"  # one of a what-if's searches, before the last
         HELP = "help"  # one of the trials of what would help most
+        HELD = "held"  # the plan round which a tentative project is fitted
         FIT_AROUND = "fit_around"  # a tentative project, moving nothing else
         FIT_FREELY = "fit_freely"
 
@@ -47,6 +49,7 @@ class Run(models.Model):
     baseline = models.ForeignKey("self", models.SET_NULL, null=True, related_name="trials")
     started_from = models.ForeignKey("Plan", models.SET_NULL, null=True, related_name="+")  # the plan then published
     totals = models.JSONField(null=True)  # of a what-if's plan, a planning.totals.Totals, which spares reading the plan
+    revision = models.PositiveBigIntegerField(null=True)  # of the data that a what-if has copied
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
     stop = models.CharField(max_length=10, choices=Stop, blank=True)

@@ -59,6 +59,8 @@ def odds_of(
         last_days = np.sort(np.maximum(ordinals[found.ends[:, place]], done.get(project.name, date.min).toordinal()))
         picked = (date.fromordinal(last_days[ceil(percent * count / 100) - 1]) for percent in (5, 50, 80, 95))
         p05, p50, p80, p95 = (None if day == date.max else day for day in picked)
+        offered = filter(None, (project.last_day, p80, project.due))
+        chances = {day: round(float(np.mean(last_days <= day.toordinal())), 4) for day in offered}
         projects.append(
             ProjectOdds(
                 id=project.id,
@@ -69,7 +71,8 @@ def odds_of(
                 p50=p50,
                 p80=p80,
                 p95=p95,
-                chance_on_time=round(float(np.mean(last_days <= project.due.toordinal())), 4) if project.due else None,
+                chance_on_time=chances[project.due] if project.due else None,
+                chances=chances,
                 risks=[
                     Risk(activity=risk.activity, days=round(risk.days, 2), chance=round(risk.chance, 4))
                     for risk in found.risks[place]

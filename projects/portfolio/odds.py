@@ -26,6 +26,7 @@ class ProjectOdds(Struct, kw_only=True):
     p95: date | None
     chance_on_time: float | None  # None without a due date
     risks: list[Risk]  # the worst first
+    chances: dict[date, float] = {}  # of finishing by `planned`, `p80` and `due`, any of which may be promised
 
 
 class Replacement(Struct, kw_only=True):

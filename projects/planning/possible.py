@@ -1,6 +1,6 @@
 """One project cannot stop the rest: a project that is impossible is left out, with those that wait for it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import optimizer
 from optimizer.errors import PlanningError
@@ -14,16 +14,33 @@ def solve_possible(
     portfolio: Portfolio, published: Outcome | None, search: optimizer.Search, *, steady: bool = True
 ) -> tuple[Prepared, optimizer.Solution]:
     """Both stages in this process, as a run does them: pins bend, and impossible projects are left out."""
+
+    def solve(problem: optimizer.Problem) -> optimizer.Solution:
+        return optimizer.assign(problem, optimizer.schedule(problem, search), search)
+
+    return _possible(portfolio, published, solve, steady=steady)
+
+
+def repair_possible(portfolio: Portfolio, plan: Outcome) -> tuple[Prepared, optimizer.Solution]:
+    """Likewise, but with the least change to `plan` that makes it hold, which is the same every time."""
+    return _possible(portfolio, plan, optimizer.repair, steady=True)
+
+
+def _possible(
+    portfolio: Portfolio,
+    published: Outcome | None,
+    solve: Callable[[optimizer.Problem], optimizer.Solution],
+    *,
+    steady: bool,
+) -> tuple[Prepared, optimizer.Solution]:
     left_out: list[LeftOut] = []
     while True:
         prepared = prepare(portfolio, published, steady=steady, bend_pins=True, left_out=left_out)
         try:
-            schedule = optimizer.schedule(prepared.problem, search)
+            return prepared, solve(prepared.problem)
         except PlanningError as error:
             if not (left_out := leaving_out(prepared, error)):
                 raise
-        else:
-            return prepared, optimizer.assign(prepared.problem, schedule, search)
 
 
 def leaving_out(prepared: Prepared, error: PlanningError) -> list[LeftOut]:

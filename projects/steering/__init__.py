@@ -3,7 +3,7 @@
 moves       a move's words, its refusal and its handover
 obstacles   why a move cannot hold
 effects     what moves change
-replanning  the short searches
+replanning  the repairs of the plan that answer moves
 sketches    a person's trials: adding, undoing and trying again
 trying      the worker's task
 keeping     storing the moves in a draft, and discarding it

@@ -38,7 +38,7 @@ def replaced_pins(portfolio: Portfolio, moves: Sequence[Move]) -> list[str]:
 
 
 def handed_over(outcome: Outcome, moves: Sequence[Move]) -> Outcome:
-    """With each newcomer in the place that they take, so that a steady re-plan keeps the rest of the crew."""
+    """With each newcomer in the place that they take, so that a repair keeps the rest of the crew."""
     planned = {one.id: one for one in outcome.activities}
     for move in moves:
         if move.instead_of and (work := planned.get(move.activity)):

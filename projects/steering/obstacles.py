@@ -1,4 +1,4 @@
-"""Why a move cannot hold: what is plain before a search, and what only its result shows."""
+"""Why a move cannot hold: what is plain before a repair, and what only its result shows."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -15,7 +15,7 @@ from projects.portfolio.outcome import BrokenPin, Outcome, PlannedActivity
 from projects.portfolio.wording import day_text, listed, quoted, span_text
 from projects.steering.moves import MoveRefused, worded
 
-FURTHEST = timedelta(days=730)  # past the plan's end; a slip of the year would make every search slow
+FURTHEST = timedelta(days=730)  # past the plan's end; a slip of the year would make every repair slow
 
 
 class Obstacles:

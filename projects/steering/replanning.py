@@ -1,4 +1,4 @@
-"""The short steady searches that answer a move."""
+"""The repairs that answer a move. None has a time limit, so the same move always gets the same answer."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,7 +11,7 @@ from projects.planning.describe import describe
 from projects.planning.drafts import starting_point
 from projects.planning.moves import Move, units_of, with_pins
 from projects.planning.odds import odds_of
-from projects.planning.possible import solve_possible
+from projects.planning.possible import repair_possible
 from projects.planning.problem import Prepared
 from projects.portfolio.document import Portfolio
 from projects.portfolio.odds import Odds
@@ -31,7 +31,6 @@ class Record(Struct):
 class Replanner:
     portfolio: Portfolio  # with the moves of the draft that is being steered as pins
     published: Outcome | None
-    search: optimizer.Search
     moves: list[Move]
 
     def __post_init__(self) -> None:
@@ -57,9 +56,9 @@ class Replanner:
             return self._add(move, outcome, baseline)
         return Record(with_pins(self.portfolio, self.moves), outcome, baseline)
 
-    def odds(self) -> Odds | None:
-        """Of the last search's plan."""
-        return odds_of(*self._solved, threads=self.search.threads) if self._solved else None
+    def odds(self, threads: int | None) -> Odds | None:
+        """Of the last repair's plan."""
+        return odds_of(*self._solved, threads=threads) if self._solved else None
 
     def _add(self, move: Move, near: Outcome, baseline: Baseline) -> Record:
         moves = [*self.moves, move]
@@ -82,7 +81,7 @@ class Replanner:
 
     def _plan(self, moves: Sequence[Move], near: Outcome) -> Outcome:
         start = starting_point(self.obstacles.status, self.published, near)
-        prepared, solution = solve_possible(with_pins(self.portfolio, moves), start, self.search)
+        prepared, solution = repair_possible(with_pins(self.portfolio, moves), start)
         self._solved = prepared, solution, describe(prepared, solution)
         return self._solved[-1]
 

@@ -1,15 +1,13 @@
-"""The worker's side of a trial. It holds the lock to read the portfolio and to save, never to search."""
+"""The worker's side of a trial. It holds the lock to read the portfolio and to save, never to plan."""
 
 import zlib
 
 import msgspec
 from django.conf import settings
 
-from optimizer import Search
 from projects.models import Plan, Trial
-from projects.planning.moves import Move, activities_of, with_pins
+from projects.planning.moves import Move, with_pins
 from projects.plans.moves import standing_moves
-from projects.portfolio.document import Portfolio
 from projects.steering.effects import effects
 from projects.steering.moves import MoveRefused, replaced_pins
 from projects.steering.replanning import Record, Replanner
@@ -17,12 +15,6 @@ from projects.steering.sketches import Report, Sketch, stamp_of
 from projects.storage import history
 from projects.storage.run_ending import reason_for
 from projects.storage.snapshot import snapshot
-
-# The limit includes setting the search up, which takes longer the more work there is.
-LEAST_SECONDS = 0.3
-SECONDS_AN_ACTIVITY = 0.001
-MOST_SECONDS = 5
-MOST_THREADS = 4
 
 
 def try_moves(trial_id: int) -> None:
@@ -48,13 +40,9 @@ def try_moves(trial_id: int) -> None:
             (outdated.filter(pk=sketch.trial or 0) if report.moves else outdated).delete()
     # Only a draft needs odds, so the answer does not wait for them.
     if report.moves:
-        record.outcome.odds = replanner.odds()
+        record.outcome.odds = replanner.odds(settings.SEARCH_THREADS)
     report.is_whole = True
     row.update(report=msgspec.to_builtins(report), record=_pack(record))
-
-
-def seconds_for(portfolio: Portfolio) -> float:
-    return min(LEAST_SECONDS + SECONDS_AN_ACTIVITY * len(activities_of(portfolio)), MOST_SECONDS)
 
 
 def _answer(sketch: Sketch, move: Move | None) -> tuple[Report, Record, Replanner]:
@@ -66,7 +54,7 @@ def _answer(sketch: Sketch, move: Move | None) -> tuple[Report, Record, Replanne
     portfolio = with_pins(live, kept)
     published = plan if published == plan else published  # so that its record is read once
     moves, before = list(sketch.report.moves), sketch.record
-    replanner = Replanner(portfolio, published.outcome if published else None, _search(portfolio), moves)
+    replanner = Replanner(portfolio, published.outcome if published else None, moves)
     shown = before.outcome if before and sketch.is_drawn_on(plan) else plan.outcome
     if move and before and sketch.report.stamp == stamp:
         record = replanner.add(move, before, shown)
@@ -83,11 +71,6 @@ def _answer(sketch: Sketch, move: Move | None) -> tuple[Report, Record, Replanne
         notes=[*replanner.notes, *replaced_pins(live, [*kept, *replanner.moves])],
     )
     return report, record, replanner
-
-
-def _search(portfolio: Portfolio) -> Search:
-    threads = Search(work=1, threads=settings.SEARCH_THREADS).thread_count
-    return Search(seconds=seconds_for(portfolio), threads=min(threads, MOST_THREADS))
 
 
 def _pack(record: Record) -> bytes:

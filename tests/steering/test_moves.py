@@ -152,8 +152,8 @@ def test_a_lost_trial_does_not_block_the_next(hand):
 
 
 def test_a_trial_that_is_undone_while_it_is_tried_leaves_nothing(hand, planner, monkeypatch):
-    search = trying._search
-    monkeypatch.setattr(trying, "_search", lambda portfolio: sketches.undo(planner) or search(portfolio))
+    effects = trying.effects
+    monkeypatch.setattr(trying, "effects", lambda *given: sketches.undo(planner) or effects(*given))
     assert hand.move("Cut", 3)["state"] == "empty"
     assert not Trial.objects.exists()
 

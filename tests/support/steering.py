@@ -9,7 +9,6 @@ Gate  Drill                 Bob -------------            its project starts on t
 
 from datetime import timedelta
 
-import optimizer
 from projects import workers
 from projects.models import Activity, Plan, Trial, Unit
 from projects.steering import trying
@@ -46,9 +45,8 @@ def bench(monday=MONDAY):
 
 
 def without_workers(monkeypatch):
-    """Trials are answered by `Hand`, in this process and with a repeatable result."""
+    """Trials are answered by `Hand`, in this process."""
     monkeypatch.setattr(workers, "present", lambda: [workers.Worker("here", workers.MOVES_QUEUE, 1)])
-    monkeypatch.setattr(trying, "_search", lambda portfolio: optimizer.Search(work=1000, threads=1))
 
 
 def pins():

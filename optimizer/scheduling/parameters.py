@@ -45,12 +45,14 @@ class Seeking(NamedTuple):
     moves_a_sample: int = 4  # what a whole decoding counts as
 
 
-class HeadStarts(NamedTuple):
+class Relaxing(NamedTuple):
     fewest_activities: int = 100
     most_projects: int = 400  # with those that stand for pins and due dates
-    close_absence: float = 0.1  # of all units' days; with less, counting heads is close to the real thing
+    # The part of the units' time that a plain network gets wrong, through absences, hours and skills.
+    close: float = 0.1
+    all_but_exact: float = 0.01
+    shares: tuple[float, float, float] = (0.25, 0.7, 0.94)  # of the time: where it is neither, close, all but exact
     most_blocked: float = 0.5  # of the days; a need that could not start on more than these ignores its pool's dips
-    shares_of_lap: tuple[float, float] = (0.25, 0.7)  # where it is not close, and where it is
 
 
 class Annealing(NamedTuple):
@@ -96,6 +98,6 @@ class Pacing(NamedTuple):
     lap_factor: float = 6.0
 
 
-HEATS, BREEDING, TARGETS, RELAXATION = Heats(), Breeding(), Seeking(), HeadStarts()
+HEATS, BREEDING, TARGETS, RELAXATION = Heats(), Breeding(), Seeking(), Relaxing()
 ANNEALING, ROLLING, PACING = Annealing(), Rolling(), Pacing()
 COUNTING_SHARES, NAMING_SHARES = Shares(), Shares()

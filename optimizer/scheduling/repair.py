@@ -59,7 +59,7 @@ def least_change(problem: Problem) -> Schedule:
     if best.cost.violations > island.most_violations:
         raise no_plan_error(real, best)
     best = decode(real.network, island.state, best.order, best.placements)
-    return to_schedule(real, island.state, best, optimal=False, moves=sum(one.moves for one in island.workers))
+    return to_schedule(real, island.state, best, optimal=False, moves=island.moves)
 
 
 def _search(island: Island) -> Individual:

@@ -48,6 +48,7 @@ class Island:
         self.bound = lower_bound(encoding)
         self.state = new_state(encoding.network)
         self.workers: Sequence[Worker] = ()
+        self.earlier_moves = 0  # of a relaxation
         self.best: Individual | None = None
         self._shown = Incumbent(WORST, 0)
         self.most_violations = BROKEN_RULE - 1 if encoding.problem.bends_pins else 0  # that a plan may have
@@ -62,6 +63,10 @@ class Island:
     @property
     def used(self) -> float:
         return self.clock.fraction(min((worker.moves for worker in self.workers), default=0))
+
+    @property
+    def moves(self) -> int:
+        return self.earlier_moves + sum(worker.moves for worker in self.workers)
 
     def offer(self, individuals: Iterable[Individual | None]) -> None:
         self.best = min(filter(None, (self.best, *individuals)), key=COST, default=None)
@@ -103,8 +108,7 @@ class Island:
         unpriced = individual.cost._replace(delay=individual.cost.delay - individual.prices)
         is_thrifty = self.encoding.network.modes["price"][individual.placements["mode"]].max(initial=0) >= 1
         optimal = unpriced <= self.bound and not is_thrifty
-        moves = sum(worker.moves for worker in self.workers)
-        return to_schedule(self.encoding, self.state, individual, optimal=optimal, moves=moves)
+        return to_schedule(self.encoding, self.state, individual, optimal=optimal, moves=self.moves)
 
     def affordable_placements(self, costs: NDArray[np.floating]) -> Records:
         return affordable_placements(self.encoding, self.state, costs, new_stream(self.rng))

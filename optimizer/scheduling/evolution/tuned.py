@@ -15,7 +15,7 @@ from optimizer.records import Records
 from optimizer.scheduling.annealing.local_search import LocalSearch
 from optimizer.scheduling.construction.first_tiers import first_tiers
 from optimizer.scheduling.construction.known_plans import Plan, other_plan, published_plan
-from optimizer.scheduling.construction.relaxation import head_start_for
+from optimizer.scheduling.construction.relaxation import relaxation_for
 from optimizer.scheduling.construction.targets import Seeker
 from optimizer.scheduling.encoding.network import HANDOVER_RULES
 from optimizer.scheduling.evolution import breeding
@@ -43,7 +43,7 @@ def evolve(island: Island, starts: Sequence[Plan] = ()) -> None:
     island.offer(first)
     island.poll()
     limit = clock.search.seconds or 1
-    head_start = None if island.is_done else head_start_for(island, settled[0].cost.last_finish)
+    relaxation = None if island.is_done else relaxation_for(island, settled[0].cost.last_finish)
     is_sought = encoding.network.detail and len(np.unique(encoding.network.activities["project"])) > 1
 
     def begins_lap(until: float) -> bool:
@@ -53,10 +53,10 @@ def evolve(island: Island, starts: Sequence[Plan] = ()) -> None:
 
     for end in (*laps_of(clock.search, clock.seconds), limit):
         seeker, found, placements, targets = None, [], settled[0].placements, genes.targets
-        if head_start and begins_lap(end) and (found := head_start.run(placements, end - clock.seconds, evolve)):
+        if relaxation and begins_lap(end) and (found := relaxation.run(placements, end - clock.seconds, evolve)):
             island.offer(found)
             placements, targets = found[0].placements, found[0].finishes.astype(float)
-        if is_sought and not (head_start and head_start.is_close) and begins_lap(end):
+        if is_sought and not (relaxation and relaxation.is_close) and begins_lap(end):
             seeker = Seeker(island, searches, placements, targets)
             found += seeker.seek(BREEDING.sought)
         if begins_lap(end):

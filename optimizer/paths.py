@@ -1,13 +1,19 @@
 """Longest paths through the precedences, with no resource limits."""
 
+from math import ceil
+
 from optimizer.demands import full_length, length_of
 from optimizer.moments import end_day, happened, link_bound, moment_at, office_minutes
 from optimizer.options import earliest_start
 from optimizer.problem import DAY, Activity, Precedence, Problem
 
+USUAL_BUFFER = 1 / 3  # of the time from a project's release to its due date
+JUST_IN_TIME_BUFFER = 1 / 4  # of its critical path
+
 
 def critical_paths(problem: Problem) -> list[int]:
-    """Each project's length on its own, in working days, with every activity in its shortest mode.
+    """Each project's length on its own, in working days, with every activity in its shortest mode and
+    none before its "not before" date.
 
     What runs for more hours a week than the organisation, elapsed time included, is shorter in proportion.
     """
@@ -29,7 +35,10 @@ def critical_paths(problem: Problem) -> list[int]:
         return full_length(problem, activity, mode) * week // own_week
 
     lengths = [min(shortest(one, mode) for mode in range(len(one.modes))) for one in problem.activities]
-    starts, paths = [0] * len(lengths), [0] * len(problem.projects)
+    starts, paths = (
+        [_days_to_wait(problem, one) * problem.day_minutes for one in problem.activities],
+        [0] * len(problem.projects),
+    )
     for index in problem.precedence_order:
         for link in inner[index]:
             lag = problem.lag_of(link) * week // (7 * DAY if link.elapsed else week)
@@ -38,6 +47,37 @@ def critical_paths(problem: Problem) -> list[int]:
         project = problem.activities[index].project
         paths[project] = max(paths[project], starts[index] + lengths[index])
     return [-(-minutes // problem.day_minutes) for minutes in paths]
+
+
+def _days_to_wait(problem: Problem, activity: Activity) -> int:
+    """From its project's release. Work that has begun ahead of its date did not wait for it."""
+    if activity.not_before is None:
+        return 0
+    day = min(activity.not_before, activity.actual.start) if activity.actual else activity.not_before
+    return max(problem.office_day(day) - problem.office_day(problem.projects[activity.project].release), 0)
+
+
+def delay_of(problem: Problem, project: int, end: int, path: int) -> int:
+    """Given its critical path. Overtime may beat that, and work that is just in time is not delayed at all."""
+    if problem.projects[project].is_just_in_time:
+        return 0
+    delay = problem.finish_of(project, end) - problem.office_day(problem.projects[project].release) - path
+    return max(delay, 0) if problem.has_overtime else delay
+
+
+def buffer_of(problem: Problem, project: int, path: int) -> int:
+    """The working days that it should finish ahead of its due date, given its critical path.
+
+    The usual one does not shrink as the days pass, or each re-plan would move work for it.
+    """
+    own = problem.projects[project]
+    if own.due is None:
+        return 0
+    if own.buffer is not None:
+        return own.buffer
+    if own.is_just_in_time:
+        return ceil(path * JUST_IN_TIME_BUFFER)
+    return ceil(max(problem.office_day(own.due) - problem.office_day(own.release), 0) * USUAL_BUFFER)
 
 
 def earliest_moments(problem: Problem, usable: list[list[int]]) -> tuple[list[int], list[int]]:

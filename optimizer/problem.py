@@ -35,6 +35,8 @@ class Timetable:
     weekly: int  # minutes of its usual week
     settles: int  # from this day on, its weeks repeat
     days: Callable[[int], tuple[Minutes, Minutes]]  # up to an end: its minutes at work, and those that duties leave
+    overtime: Callable[[int], Minutes] | None = None  # the same: what it could work besides; none while it is absent
+    most_overtime: int = 0  # on one day
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +48,7 @@ class Unit:
     leaves: int | None = None  # the first day gone
     timetable: Timetable | None = None  # in place of week and absences
     also_in: Sequence[int] = ()  # pools
+    is_reserve: bool = False  # like overtime, it is used only to cut days late
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +71,9 @@ class Project:
     due: int | None = None  # the latest end that is on time
     priority: int = 1
     is_thrifty: bool = False  # it spends as little as is on time, before it finishes soon
+    is_first: bool = False  # it finishes as soon as it can, ahead of others' due dates
+    is_just_in_time: bool = False  # it has a due date, and its work is as late as its buffer allows
+    buffer: int | None = None  # working days that it should finish ahead of its due date; None is the usual
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +105,7 @@ class Actual:
     earlier: frozenset[UnitRef] = frozenset()  # who was on it before them
     remaining_minutes: int | None = None  # where that is not whole days of work
     size: int | None = None  # of the crew, in a mode given as work
+    remaining_work: int | None = None  # minutes in all, in a mode given as work
     begins: int = 0  # minutes into its first day
     ends: int | None = None  # minutes into its last day; None is a whole day of work
 
@@ -131,6 +138,10 @@ class Activity:
     may_split: bool = False
     one_crew: bool = False
     pin_is_closed: bool = False  # its start is pinned to a date that is no day of the calendar, just before that day
+    in_one_go: bool = False  # it has no pause and no day off; started work is exempt
+    # It lasts from the first start to the last finish of these, none of which spans. It then has no links, dates or
+    # `actual`, and one mode, of no days.
+    spans: Sequence[int] = ()
 
     @property
     def is_finished(self) -> bool:
@@ -149,6 +160,7 @@ class Precedence:
     lag_minutes: int | None = None  # where it is not whole days of work
     elapsed: bool = False
     crew: Literal["same", "different"] | None = None
+    max_lag_minutes: int | None = None  # by the same clock as its lag
 
     @property
     def from_end(self) -> bool:
@@ -222,6 +234,10 @@ class Problem:
         return any(unit.timetable for pool in self.pools for unit in pool.units)
 
     @cached_property
+    def has_overtime(self) -> bool:
+        return any(unit.timetable and unit.timetable.overtime for pool in self.pools for unit in pool.units)
+
+    @cached_property
     def has_days_off(self) -> bool:
         units = (unit for pool in self.pools for unit in pool.units)
         return any(unit.absences or (unit.week is not None and not unit.week >= self.calendar.week) for unit in units)
@@ -234,6 +250,7 @@ class Problem:
             self.has_timetables
             or self.office is not None
             or any(mode.minutes is not None or mode.work or mode.shares or mode.elapsed for mode in modes)
+            or any(activity.spans for activity in self.activities)
             or any(link.lag_minutes is not None or link.elapsed for link in self.precedences)
             or any(
                 actual.remaining_minutes is not None or actual.begins or actual.ends is not None
@@ -281,6 +298,31 @@ class Problem:
         """
         lengths = self.minutes(self.members[pool], end)[0]
         return lengths > 0, lengths == 0
+
+    def overtime(self, refs: Sequence[UnitRef], end: int) -> Minutes:
+        """By unit and day up to `end`: what it could work beyond its day."""
+        minutes = np.zeros((len(refs), end), np.int16)
+        for row, unit in enumerate(map(self.unit, refs)):
+            if unit.timetable and unit.timetable.overtime:
+                days = slice(max(unit.joins, 0), end if unit.leaves is None else max(unit.leaves, 0))
+                minutes[row, days] = unit.timetable.overtime(end)[days]
+        return minutes
+
+    def is_elastic(self, index: int, mode: int) -> bool:
+        """Whether each member gives their own hours, in a crew whose size may change from day to day.
+
+        Shared work that must go in one go, has a crew link, or has shares by name keeps one size and one pace.
+        """
+        activity = self.activities[index]
+        chosen = activity.modes[mode]
+        if not (chosen.work and chosen.fewest and chosen.fewest < sum(chosen.needs.values())) or chosen.elapsed:
+            return False
+        has_own_shares = any(isinstance(key, UnitRef) for key in chosen.shares)
+        return not ((activity.in_one_go and not activity.actual) or has_own_shares or index in self._with_crew_links)
+
+    @cached_property
+    def _with_crew_links(self) -> set[int]:
+        return {end for link in self.precedences if link.crew for end in (link.before, link.after)}
 
     def longest_day(self, ref: UnitRef) -> int:
         timetable = self.unit(ref).timetable

@@ -38,8 +38,17 @@ class Tenure(NamedTuple):
 
 class BrokenPin(NamedTuple):
     activity: int
-    kind: Literal["start", "mode", "unit"]
+    kind: Literal["start", "mode", "unit", "max_lag"]
     unit: UnitRef | None = None
+    before: int | None = None  # the predecessor, of a maximum lag
+
+
+class Saving(NamedTuple):
+    """The due dates that would be missed, or missed by more, if one activity had no reserves or overtime."""
+
+    activity: int
+    projects: list[int]
+    activities: list[int]
 
 
 class Timing(NamedTuple):
@@ -48,7 +57,7 @@ class Timing(NamedTuple):
     begin: int  # moments
     finish: int
     paces: list[int]  # the minutes of its length that pass on each day from its start to its end
-    size: int  # of its crew, in a mode given as work; else 0
+    size: int  # of its crew, in a mode given as work; else 0. An elastic crew is no larger on any day
 
 
 @dataclass(frozen=True)
@@ -65,6 +74,7 @@ class Schedule:
     optimal: bool = False
     moves: int = 0  # how many the search tried
     broken_pins: list[BrokenPin] = field(default_factory=list)
+    savings: list[Saving] = field(default_factory=list)  # for each activity that uses reserves or overtime
     timings: list[Timing] = field(default_factory=list)  # may be empty where all work takes whole days in a row
     named_pools: list[int] = field(default_factory=list)  # in the others, heads were counted
     tenures: list[Tenure] = field(default_factory=list)  # in the named pools; stage 2 finds the others' first names

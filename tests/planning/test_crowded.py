@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from optimizer.scheduling.construction.relaxation import HeadStart
+from optimizer.scheduling.construction.relaxation import Relaxation
 from projects.portfolio.document import Absence
 from tests.support.portfolios import away, day, portfolio, solve, task
 
@@ -31,16 +31,16 @@ def test_a_published_plan_with_pauses_and_handovers_is_repeated(seed):
     assert solve(document, published, work=20, seed=2).weighted_delay <= published.weighted_delay
 
 
-def test_the_head_start_keeps_work_off_the_days_when_a_pool_is_away(monkeypatch):
-    document, rough_plans, named = crowded_portfolio(0), [], HeadStart._named
+def test_a_relaxation_keeps_work_off_the_days_when_a_pool_is_away(monkeypatch):
+    document, rough_plans, named = crowded_portfolio(0), [], Relaxation._in_detail
     for unit in document.pools[0].units:
         unit.absences = [Absence(first_day=day(0), last_day=day(13))]
 
     def noting(self, rough, placements):
-        rough_plans.append((self._rough, rough))
+        rough_plans.append((self._plain, rough))
         return named(self, rough, placements)
 
-    monkeypatch.setattr(HeadStart, "_named", noting)
+    monkeypatch.setattr(Relaxation, "_in_detail", noting)
     solve(document)
     [(encoding, plan)] = rough_plans
     activities = [encoding.problem.activities[index] for index in encoding.sources]

@@ -59,6 +59,7 @@ version_1 = [
     path("what-ifs/", runs.WhatIfs.as_view(), name="api-what-ifs"),
     path("what-ifs/help/", questions.WhatWouldHelp.as_view(), name="api-what-would-help"),
     path("projects/<int:pk>/promise/", questions.ProjectPromise.as_view(), name="api-project-promise"),
+    path("projects/<int:pk>/promise/confirm/", questions.ConfirmPromise.as_view(), name="api-project-promise-confirm"),
     path("me/", logins.Me.as_view(), name="api-me"),
     path("me/schedule/", schedules.MySchedule.as_view(), name="api-my-schedule"),
     *moves.urlpatterns,

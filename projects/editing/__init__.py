@@ -24,6 +24,7 @@ from projects.editing.people import (
 )
 from projects.editing.portfolio import archive_project, delete_budget, delete_project, save_budget, save_project
 from projects.editing.progress import clear_progress, report_progress
+from projects.editing.promising import confirm_promise
 from projects.editing.restoring import forget, restore
 from projects.editing.rights import may_edit_absences, may_edit_pool, may_report
 from projects.storage.remains import forget_expired, restorable
@@ -38,6 +39,7 @@ __all__ = [
     "add_units",
     "archive_project",
     "clear_progress",
+    "confirm_promise",
     "copy_project",
     "delete_absence",
     "delete_activity",

@@ -13,6 +13,9 @@ def file_earlier_answers(apps: Any, editor: Any) -> None:
         if run.purpose == "help" and run.baseline:
             run.started_from_id = run.baseline.started_from_id
         run.save(update_fields=["revision", "message", "started_from"])
+    under_way = apps.get_model("projects", "RunInput").objects.using(editor.connection.alias)
+    for run, revision in under_way.values_list("run", "revision"):
+        runs.filter(pk=run, what_if__isnull=False).update(revision=revision)
 
 
 class Migration(migrations.Migration):

@@ -1,16 +1,64 @@
 """Fitting new work around a plan that must not move.
 
 The search gets a stricter problem, in which the planned work has no room to move. Its solution is then scored,
-checked and described against the real one, so the plan shows no limit that nobody set.
+checked and described against the real one, so the plan shows no limit that nobody set. Last, it is compared with the
+held plan: one that moves anything is never given.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
+import optimizer
+from optimizer.errors import PlanningError
 from optimizer.paths import critical_paths
 from optimizer.problem import Activity, Problem
 from optimizer.solution import BrokenPin, Solution
+from projects.planning.describe import describe
 from projects.planning.problem import Prepared
-from projects.portfolio.outcome import PlannedActivity
+from projects.portfolio.outcome import Outcome, PlannedActivity
+
+
+def moved_work(held: Outcome, outcome: Outcome) -> list[PlannedActivity]:
+    """The held plan's unfinished work that has other days, hours or people from now on, or that is left out."""
+    now, today = {work.id: work for work in outcome.activities}, outcome.status_date
+    left_out = {one.project_id for one in outcome.left_out}
+
+    def has_moved(was: PlannedActivity) -> bool:
+        if (work := now.get(was.id)) is None:
+            return was.project_id in left_out and was.last_day >= today
+        if work.state == "done":
+            return False
+        if work.state == "waiting" and (was.first_day, was.mode_id) != (work.first_day, work.mode_id):
+            return True
+        return was.last_day != work.last_day or _hours(was, held, today) != _hours(work, outcome, today)
+
+    return list(filter(has_moved, held.activities))
+
+
+def is_kept(held: Outcome, outcome: Outcome) -> bool:
+    """Whether the work to come is the same in both."""
+    planned = {work.id for work in held.activities}
+    return not moved_work(held, outcome) and all(w.id in planned or w.state == "done" for w in outcome.activities)
+
+
+def as_published(prepared: Prepared, published: Outcome | None) -> Solution | None:
+    """The published plan as a solution for today's data, if it still is one."""
+    if published is None:
+        return None
+    solution = optimizer.repair(prepared.problem)
+    return solution if is_kept(published, describe(prepared, solution)) else None
+
+
+def fit_around(prepared: Prepared, held: Outcome, found: Solution) -> Solution:
+    """`found` is the search's, for `hold(prepared)`. If it moves anything, the new work waits until it does not."""
+    moved: list[PlannedActivity] = []
+    for candidate in _ever_later(prepared, found):
+        solution = _release(prepared.problem, candidate)
+        if not (moves := moved_work(held, describe(prepared, solution))):
+            return solution
+        moved = [work for work in moves if work in moved] or moves  # what always moves is the best example
+    raise PlanningError(f"Other work would have to move, such as “{moved[0].activity}” ({moved[0].project}).")
 
 
 def hold(prepared: Prepared) -> Problem:
@@ -35,7 +83,7 @@ def hold(prepared: Prepared) -> Problem:
     )
 
 
-def release(problem: Problem, solution: Solution) -> Solution:
+def _release(problem: Problem, solution: Solution) -> Solution:
     """A solution of the held problem, with the figures and the broken pins that it has in the real one."""
     schedule, finishes = solution.schedule, dict[int, int]()
     broken = [pin for pin in schedule.broken_pins if pin.unit in problem.activities[pin.activity].pinned_units]
@@ -56,6 +104,30 @@ def release(problem: Problem, solution: Solution) -> Solution:
     cost = schedule.cost._replace(days_late=days_late)
     broken.sort(key=lambda pin: pin.activity)
     return replace(solution, schedule=replace(schedule, tpd=tpd, cost=cost, optimal=False, broken_pins=broken))
+
+
+def _ever_later(prepared: Prepared, found: Solution) -> Iterator[Solution]:
+    """In the last of them, the new work begins after everything else has ended."""
+    yield found
+    problem, schedule = hold(prepared), found.schedule
+    for wait in (0, *(2**power for power in range(max(schedule.ends).bit_length() + 1))):
+        activities = [
+            activity if activity.previous or activity.actual else replace(activity, not_before=start + wait)
+            for activity, start in zip(problem.activities, schedule.starts, strict=True)
+        ]
+        try:
+            yield optimizer.repair(replace(problem, activities=activities))
+        except PlanningError:  # so late, its people have left
+            return
+
+
+def _hours(work: PlannedActivity, plan: Outcome, since: date) -> dict[tuple[int | None, date], float]:
+    return {
+        (stint.unit_id, day): hours
+        for stint in work.assignments
+        for day, hours in stint.hours_by_day(plan.day_hours).items()
+        if day >= since
+    }
 
 
 def _held(prepared: Prepared, activity: Activity, planned: PlannedActivity) -> Activity:

@@ -9,6 +9,7 @@ from itertools import groupby
 from optimizer import Impossible, paths, pins
 from optimizer.errors import Culprit
 from optimizer.problem import DAY, WHOLE, Activity, Budget, Mode, Pool, Previous, Problem, Project, Unit, UnitRef
+from projects.planning.actuals import Actuals
 from projects.planning.index import Index
 from projects.planning.overspend import with_least_overspend
 from projects.planning.progress import Status, check_size
@@ -64,6 +65,12 @@ def prepare(
             message = f"{problem.label(place)} is pinned to {pin.first_day}, which is not a working day."
             raise Impossible(message, culprits=[Culprit("activity", place)])
     return Prepared(with_least_overspend(problem) if bend_pins else problem, index, status, left_out)
+
+
+def as_start(prepared: Prepared, outcome: Outcome) -> list[Previous | None]:
+    """Any plan for the same or like data, for a search to begin from."""
+    plan = Actuals(prepared.index, outcome)
+    return [previous_of(plan, place) for place in range(len(prepared.index.activities))]
 
 
 def critical_paths(portfolio: document.Portfolio) -> dict[str, int]:
@@ -131,7 +138,7 @@ def _activity(status: Status, place: int, budgets: dict[tuple[int, str], int], s
         pinned_mode=index.mode_named(place, pin.mode) if pin.mode else None,
         pinned_units=index.units_named(pin.units),
         actual=past.actual if past else None,
-        previous=_previous(status, place) if steady else None,
+        previous=previous_of(status, place) if steady else None,
         due=index.calendar.end(activity.due) if activity.due else None,
         priority=activity.priority,
         may_split=activity.may_split,
@@ -168,14 +175,15 @@ def _mode(index: Index, mode: document.Mode, project: int, budgets: dict[tuple[i
     )
 
 
-def _previous(status: Status, place: int) -> Previous | None:
+def previous_of(status: Actuals, place: int) -> Previous | None:
+    """A unit that a what-if added has no id, and goes by its name."""
     index, planned = status.index, status.planned[place]
     if not planned:
         return None
     stints = [
-        (index.units_by_id[one.unit_id], days)
+        (ref, days)
         for one in planned.assignments
-        if one.unit_id in index.units_by_id
+        if (ref := index.units_by_id.get(one.unit_id) if one.unit_id else index.units_by_name.get(one.unit))
         for days in _runs(index, one)
     ]
     start, begins = status.planned_start(place, not planned.days)

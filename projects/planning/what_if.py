@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from optimizer.errors import PlanningError
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.document import MAX_NAME, MAX_PRIORITY, Activity, Mode, Pool, Portfolio, Project, Unit
+from projects.portfolio.outcome import Outcome
 from projects.portfolio.wording import day_text, listed
 
 MAX_UNIT_CHANGE = 1_000
@@ -43,6 +44,24 @@ class WhatIf(Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=Tru
             and all(self.units.get(pool, 0) >= number for pool, number in other.units.items())
             and all(set(self.skills.get(unit, ())) >= set(pools) for unit, pools in other.skills.items())
         )
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether it only takes people or machines away."""
+        return bool(self.units) and self == WhatIf(units={pool: n for pool, n in self.units.items() if n < 0})
+
+    def unused(self, outcome: Outcome) -> list[str]:
+        """Sentences on the newcomers and the lessons that this plan has no work for."""
+        stints = [one for work in outcome.activities for one in work.assignments]
+        busy, seats = {one.unit for one in stints if one.unit_id is None}, {(one.unit, one.pool) for one in stints}
+        working = {pool.name: sum(unit.name in busy for unit in pool.units) for pool in outcome.pools}
+        sentences = []
+        for pool, number in self.units.items():
+            if (idle := number - working.get(pool, 0)) > 0:
+                some = "" if idle == number else f"{idle:,} of "
+                sentences.append(f"This plan has no work for {some}the {number:,} more in {pool}.")
+        lessons = ((unit, pool) for unit, pools in self.skills.items() for pool in pools if (unit, pool) not in seats)
+        return [*sentences, *(f"This plan has no work for {unit} in {pool}." for unit, pool in lessons)]
 
     def _without_gains(self) -> "WhatIf":
         return replace(self, units={pool: number for pool, number in self.units.items() if number < 0}, skills={})

@@ -28,6 +28,11 @@ class ProjectOdds(Struct, kw_only=True):
     risks: list[Risk]  # the worst first
     chances: dict[date, float] = {}  # of finishing by `planned`, `p80` and `due`, any of which may be promised
 
+    def chance_by(self, day: date) -> float | None:
+        """That every future agrees proves no certainty, unless nothing is in doubt."""
+        chance = self.chances.get(day)
+        return chance if chance is None or self.p05 == self.p95 else min(max(chance, 0.001), 0.999)
+
 
 class Replacement(Struct, kw_only=True):
     """Someone who may leave with work that no colleague can take over. The dates assume that they are replaced."""

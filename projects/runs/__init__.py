@@ -5,9 +5,10 @@ dispatch   decides the next step from the rows alone, so the same code serves af
 islands    stage 1, on as many workers as there are
 finishing  stage 2, the check, saving and publishing
 questions  what-ifs, what would help most and when a project can be promised, each of which takes several runs
+answering  keeps what their searches find, and goes on until the answer has settled
 """
 
-from projects.runs.control import MAX_SECONDS, MAX_SEED, RunRefused, run_warning, start_run, stop_run
+from projects.runs.control import MAX_SECONDS, MAX_SEED, RunRefused, run_warning, search_before, start_run, stop_run
 from projects.runs.questions import QUESTION_SECONDS, ask_for_help, ask_to_fit, ask_what_if
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "ask_to_fit",
     "ask_what_if",
     "run_warning",
+    "search_before",
     "start_run",
     "stop_run",
 ]

@@ -1,62 +1,100 @@
-"""What the end of a run does for the question that it serves."""
+"""What the end of a search does for the question that it serves: it adds to what is known, and may ask for another."""
 
 import msgspec
+from msgspec.structs import replace
 
-from projects.models import Plan, Run
+from projects.models import Run
 from projects.planning.remedies import remedies
 from projects.planning.totals import totals_of
 from projects.planning.what_if import WhatIf
-from projects.plans.answers.what_ifs import FITS, best_covered, changes_of, family, totals_of_run
+from projects.plans.answers.known import NO_CHANGE, QUIET_SEARCHES, SEARCHES, Known, changes_of
+from projects.plans.answers.remedies import remedies_tried, runs_of
+from projects.plans.saving import save_plan
 from projects.portfolio.document import Portfolio
 from projects.portfolio.outcome import Outcome
+from projects.runs import dispatch
 from projects.runs.control import MAX_SEED
+from projects.storage.run_ending import end_run
 
-CONTROLS = 3  # further re-plans with no change, which show how much searches differ by chance
-
-
-def better_plan(run: Run, outcome: Outcome) -> Plan | None:
-    """A plan that was made with fewer people is a plan for more too. It stands if the search has done worse."""
-    if not (run.baseline_id and run.what_if) or run.purpose in FITS:
-        return None
-    best = best_covered(run, changes_of(run))
-    return best.plan if best and totals_of_run(best) < totals_of(outcome) else None
+MOST_SEARCHES = 6  # of one change for one question, settled or not
 
 
-def queue_trials(run: Run, portfolio: Portfolio, outcome: Outcome) -> None:
-    """Takes "what would help most" on from a run that has just ended."""
-    if run.purpose != Run.Purpose.HELP:
+def keep_answer(run: Run, portfolio: Portfolio, outcome: Outcome) -> None:
+    """Ends a what-if's run, or queues it again. The caller holds `history.locked()`."""
+    if run.baseline is None or run.purpose in (*SEARCHES, Run.Purpose.FIT_AROUND):
+        _end(run, portfolio, outcome)
+        if run.purpose == Run.Purpose.HELP:
+            _queue_tries(run, portfolio, outcome)
         return
-    if run.baseline:
-        _queue_check(run.baseline)
-    elif trials := remedies(portfolio, outcome):
-        controls = [] if outcome.optimal else [WhatIf()] * CONTROLS  # first, so that every trial can be judged
-        Run.objects.bulk_create(_trial(run, what_if, n) for n, what_if in enumerate([*controls, *trials], 1))
-
-
-def _queue_check(first: Run) -> None:
-    """Re-plans a trial's plan without its change. A gain that survives this was the search's, and not the change's.
-
-    The smallest gains go first: they are the likeliest to be luck, and one check often explains several.
-    """
-    runs = list(family(first.pk))
-    if any(run.is_active for run in runs) or first.plan.optimal:
+    search = _another(run, run.baseline, Run.Purpose.SEARCH, changes_of(run))
+    for name in ("seed", "stop", "revision", "started_from", "started_at", "trace", "islands_used"):
+        setattr(search, name, getattr(run, name))
+    search.save()
+    _end(search, portfolio, outcome)
+    known, changes = Known(run), changes_of(run)
+    if _goes_on(run, run.baseline, known):
         return
-    done, checked = [run for run in runs if run.totals and hasattr(run, "plan")], {run.started_from_id for run in runs}
-    without = min(totals_of_run(run) for run in done if not run.what_if)
-    gainers = [run for run in done if totals_of_run(run) < without and run.plan.pk not in checked]
-    if gainers:
-        check = _trial(first, WhatIf(), len(runs))
-        check.started_from = max(gainers, key=totals_of_run).plan
-        check.save()
+    if (best := known.best(changes, search)) and best.plan:
+        portfolio, outcome = best.plan.portfolio, best.plan.outcome
+        outcome = replace(outcome, optimal=outcome.optimal and best.changes == changes)
+    _end(run, portfolio, outcome)
 
 
-def _trial(first: Run, what_if: WhatIf, number: int) -> Run:
+def _end(run: Run, portfolio: Portfolio, outcome: Outcome) -> None:
+    """A further search that betters nothing leaves only its totals."""
+    totals = totals_of(outcome)
+    is_further = run.baseline_id and run.purpose in SEARCHES
+    if not is_further or outcome.optimal or Known(run).is_news(changes_of(run), totals):
+        assert run.revision is not None, "it is set when the data is copied"
+        save_plan(run, portfolio, outcome, run.revision)
+    run.progress, run.best_delay, run.totals = 1, outcome.tpd, msgspec.to_builtins(totals)
+    run.save(update_fields=["progress", "best_delay", "totals"])
+    end_run(run, Run.Status.DONE, run.message)
+
+
+def _goes_on(run: Run, baseline: Run, known: Known) -> bool:
+    """The change and today's data are searched by turns, each from the other's best, until neither gains."""
+    if run.stop or baseline.stop or run.attempt >= MOST_SEARCHES:
+        return False
+    changes = changes_of(run)
+    is_compared = not run.purpose and hasattr(baseline, "plan")  # a fit is compared with the plan that it holds
+    if is_compared and not known.is_settled(NO_CHANGE, run.seconds, beside=[changes]):
+        _another(run, baseline, Run.Purpose.BASELINE, NO_CHANGE).save()
+    elif known.is_settled(changes, run.seconds, beside=[NO_CHANGE]):
+        return False
+    dispatch.queue_again(run)
+    return True
+
+
+def _queue_tries(run: Run, portfolio: Portfolio, outcome: Outcome) -> None:
+    """Takes "what would help most" on. Each change is tried once, and those that gain until they have settled."""
+    first, known = run.baseline or run, Known(run)
+    runs = runs_of(first)
+    if any(one.is_active for one in runs):
+        return
+    if run == first:
+        tries = remedies(portfolio, outcome)
+        if tries and not known.is_settled(NO_CHANGE, first.seconds, beside=[]):
+            tries = [*[NO_CHANGE] * QUIET_SEARCHES, *tries]  # so that the rest start from a good plan
+    else:
+        gainers = [remedy.changes for remedy in remedies_tried(known, runs) if remedy.is_clear]
+        searched = [changes_of(one) for one in runs]
+        tries = [
+            changes
+            for changes, beside in [(NO_CHANGE, gainers), *((gainer, [NO_CHANGE]) for gainer in gainers)]
+            if searched.count(changes) < MOST_SEARCHES and not known.is_settled(changes, first.seconds, beside)
+        ]
+        tries = [NO_CHANGE] if NO_CHANGE in tries else tries  # it may show that the gains were luck
+    for changes in tries:
+        _another(first, first, Run.Purpose.HELP, changes).save()
+
+
+def _another(asked: Run, baseline: Run, purpose: str, changes: WhatIf) -> Run:
+    """A search of the baseline's data, with a seed that none has had yet."""
     return Run(
-        created_by=first.created_by,
-        seconds=first.seconds,
-        status_date=first.status_date,
-        seed=(first.seed + 100 * number) % MAX_SEED,
-        what_if=msgspec.to_builtins(what_if),
-        purpose=first.purpose,
-        baseline=first,
+        **{name: getattr(asked, name) for name in ("created_by", "seconds", "steady", "method", "status_date")},
+        seed=(asked.seed + 100 * baseline.trials.count() + 100) % MAX_SEED,
+        what_if=msgspec.to_builtins(changes),
+        purpose=purpose,
+        baseline=baseline,
     )

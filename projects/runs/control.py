@@ -4,6 +4,7 @@ from typing import Any
 
 import msgspec
 from django.db import transaction
+from django.db.models import Q
 
 from projects import workers
 from projects.models import Activity, Event, Organisation, Plan, Run, User
@@ -95,6 +96,9 @@ def stop_run(run: Run, user: User | None, *, keep: bool) -> None:
             _stop_early(run, user)
         elif keep and run.baseline and run.baseline.status in (Run.Status.SCHEDULING, Run.Status.ASSIGNING):
             _stop_early(run.baseline, user)
+        elif keep and run.attempt:  # it is between two searches, and its next one ends at once
+            _stop_early(run, user)
+            _cancel_spare_baselines(run)
         else:
             _cancel(run, "It had not started, so there was no plan to keep." if keep else "", keep=keep)
             history.record(user, Event.Kind.RUN, f"Cancelled run {run.pk}")
@@ -107,12 +111,12 @@ def _stop_early(run: Run, user: User | None) -> None:
         run.stop = Run.Stop.KEEP
         run.save(update_fields=["stop"])
         had = round(max(run.seconds * run.progress, min(run.seconds, 1)), 2)
-        Run.objects.filter(baseline=run, status=Run.Status.QUEUED).update(seconds=had)
+        Run.objects.filter(baseline=run, status=Run.Status.QUEUED, seconds__gt=had).update(seconds=had)
         history.record(user, Event.Kind.RUN, f"Stopped run {run.pk} early, keeping its best plan")
 
 
 def _cancel(run: Run, message: str, *, keep: bool) -> None:
-    """With the other runs of its question, and a baseline that nothing else waits for."""
+    """With the other runs of its question."""
     active = Run.objects.filter(status__in=Run.ACTIVE)
     others = active.filter(baseline=run)
     if run.purpose == Run.Purpose.HELP:
@@ -123,9 +127,26 @@ def _cancel(run: Run, message: str, *, keep: bool) -> None:
         one.stop = Run.Stop.KEEP if keep else Run.Stop.CANCEL
         one.save(update_fields=["stop"])
         end_run(one, Run.Status.CANCELLED, message)
-    if not active.filter(baseline=run.baseline_id or 0).exists():
-        for baseline in active.filter(pk=run.baseline_id or 0):
-            _cancel(baseline, "", keep=False)
+    _cancel_spare_baselines(run)
+
+
+def _cancel_spare_baselines(run: Run) -> None:
+    """Those of its searches without the change that nothing else waits for."""
+    active = Run.objects.filter(status__in=Run.ACTIVE)
+    sharing = active.filter(baseline=run.baseline_id or 0)
+    if not sharing.filter(stop="").exclude(purpose=Run.Purpose.BASELINE).exists():
+        for one in [*sharing.filter(purpose=Run.Purpose.BASELINE), *active.filter(pk=run.baseline_id or 0)]:
+            one.stop = Run.Stop.CANCEL
+            one.save(update_fields=["stop"])
+            end_run(one, Run.Status.CANCELLED)
+
+
+def search_before(run: Run) -> Run | None:
+    """The search without the change for which a what-if is waiting."""
+    if run.status != Run.Status.QUEUED or run.baseline_id is None:
+        return None
+    searches = Q(pk=run.baseline_id) | Q(baseline=run.baseline_id, purpose=Run.Purpose.BASELINE)
+    return Run.objects.filter(searches, status__in=Run.ACTIVE).exclude(pk=run.pk).last()
 
 
 def run_warning(run: Run) -> str:
@@ -135,7 +156,7 @@ def run_warning(run: Run) -> str:
     if trouble := workers.trouble():
         return trouble
     first = dispatch.current_run()
-    if first and run not in (first, *first.trials.all()):
+    if first and run not in (first, *first.trials.all()) and first != search_before(run):
         return f"Runs take turns, and this one is waiting for run {first.pk}."
     return ""
 

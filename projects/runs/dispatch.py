@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import msgspec
 from celery import Signature, current_app, group
-from django.db.models import Case, Q, When
+from django.db.models import Case, Exists, OuterRef, Q, When
 from django.db.models.functions import Now
 from django.utils import timezone
 
@@ -28,9 +28,16 @@ OVERRUN_SECONDS = 900  # past the run's limit, after which Celery kills a task a
 
 
 def current_run() -> Run | None:
-    """The one under way, or else the oldest. The trials of what would help most wait for all others."""
-    turn = Case(When(~Q(status=Run.Status.QUEUED), then=0), When(purpose=Run.Purpose.HELP, then=2), default=1)
-    return Run.objects.filter(status__in=Run.ACTIVE).order_by(turn, "pk").first()
+    """The one under way, or else the oldest. The trials of what would help most wait for all others.
+
+    A what-if that goes on also waits for the search without its change that it has asked for.
+    """
+    active = Run.objects.filter(status__in=Run.ACTIVE)
+    awaits = Q(purpose="") & Exists(active.filter(purpose=Run.Purpose.BASELINE, baseline=OuterRef("baseline")))
+    turn = Case(
+        When(~Q(status=Run.Status.QUEUED), then=0), When(Q(purpose=Run.Purpose.HELP) | awaits, then=2), default=1
+    )
+    return active.order_by(turn, "pk").first()
 
 
 def advance() -> None:
@@ -77,7 +84,7 @@ def _review_stage_1(run: Run) -> None:
         failure = read_failure(failed.failure)
         if failure.left_out:
             RunInput.objects.filter(run=run).update(left_out=msgspec.to_builtins(failure.left_out))
-            _queue_again(run)
+            queue_again(run)
         else:
             Run.objects.filter(pk=run.pk).update(culprits=msgspec.to_builtins(failure.culprits))
             end_run(run, Run.Status.FAILED, failure.message)
@@ -85,13 +92,14 @@ def _review_stage_1(run: Run) -> None:
         end_run(run, Run.Status.FAILED, "The worker stopped before it had found a plan to keep.")
     elif _try_again(run):
         RunInput.objects.filter(run=run).delete()
-        _queue_again(run)
+        queue_again(run)
 
 
-def _queue_again(run: Run) -> None:
+def queue_again(run: Run) -> None:
     run.islands.all().delete()
     run.status, run.progress, run.best_delay, run.trace = Run.Status.QUEUED, 0, None, []
-    run.save(update_fields=["status", "progress", "best_delay", "trace"])
+    run.heartbeat_at = None
+    run.save(update_fields=["status", "progress", "best_delay", "trace", "heartbeat_at"])
 
 
 def _review_stage_2(run: Run) -> None:

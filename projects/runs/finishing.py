@@ -10,18 +10,17 @@ from django.db.models import F
 from django.db.models.functions import Now
 
 import optimizer
+from optimizer.errors import PlanningError
 from projects.models import Plan, Run
-from projects.planning.describe import describe
-from projects.planning.holding import release
+from projects.planning.holding import as_published, fit_around
 from projects.planning.odds import describe_with_odds
-from projects.planning.totals import totals_of
 from projects.plans.clashes import clashes
 from projects.plans.publishing import PublishRefused, publish
 from projects.plans.saving import save_plan
 from projects.portfolio.outcome import Outcome
 from projects.priority import behind_pages
 from projects.runs import dispatch
-from projects.runs.answering import better_plan, queue_trials
+from projects.runs.answering import keep_answer
 from projects.runs.heartbeat import repeating
 from projects.runs.inputs import Inputs, load_inputs, search_for
 from projects.storage import history
@@ -63,31 +62,29 @@ def _assign(run: Run, schedule: optimizer.Schedule) -> tuple[Inputs, Outcome] | 
 
 
 def _outcome(run: Run, inputs: Inputs, schedule: optimizer.Schedule) -> Outcome:
-    solution = optimizer.assign(inputs.searched, schedule, search_for(run, seconds=run.seconds))
-    if inputs.searched is not inputs.prepared.problem:
-        solution = release(inputs.prepared.problem, solution)
-    if run.purpose == Run.Purpose.HELP:  # there are many of these, and only their totals are ranked
-        return describe(inputs.prepared, solution)
+    solution = as_published(inputs.prepared, inputs.published) if run.purpose == Run.Purpose.HELD else None
+    solution = solution or optimizer.assign(inputs.searched, schedule, search_for(run, seconds=run.seconds))
+    if run.purpose == Run.Purpose.FIT_AROUND:
+        if inputs.published is None:
+            raise PlanningError("The other work has no plan to fit it round.")
+        solution = fit_around(inputs.prepared, inputs.published, solution)
     return describe_with_odds(inputs.prepared, solution, threads=settings.SEARCH_THREADS)
 
 
 def _keep(run: Run, inputs: Inputs, outcome: Outcome) -> None:
-    began = time.monotonic()
-    portfolio, notes = inputs.portfolio, [run.message]
-    if better := better_plan(run, outcome):
-        portfolio, outcome = better.portfolio, better.outcome
-        notes.append("The search found no better use for the extra people or skills, so this plan does without them.")
-    plan = save_plan(run, portfolio, outcome, inputs.revision)
+    if run.what_if is not None:
+        keep_answer(run, inputs.portfolio, outcome)
+        return
+    began, notes = time.monotonic(), [run.message]
+    plan = save_plan(run, inputs.portfolio, outcome, inputs.revision)
     if run.publish:
         try:
             _publish_unseen(run, plan, inputs.published_id)
         except PublishRefused as refusal:
             notes.append(f"It was not published. {refusal}")
     run.progress, run.best_delay = 1, outcome.tpd
-    run.totals = None if run.what_if is None else msgspec.to_builtins(totals_of(outcome))
-    run.save(update_fields=["progress", "best_delay", "totals"])
+    run.save(update_fields=["progress", "best_delay"])
     end_run(run, Run.Status.DONE, " ".join(notes).strip())
-    queue_trials(run, portfolio, outcome)
     transaction.on_commit(lambda: logger.info("Saved plan %d in %.1f s", plan.pk, time.monotonic() - began))
 
 

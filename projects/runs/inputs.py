@@ -7,22 +7,24 @@ import msgspec
 from django.conf import settings
 
 from optimizer import Problem, Search
+from optimizer.problem import Previous
 from projects.models import Plan, Run, RunInput
 from projects.planning.drafts import starting_point
-from projects.planning.holding import hold
+from projects.planning.holding import hold, is_kept
 from projects.planning.index import Index
 from projects.planning.moves import with_pins
-from projects.planning.problem import Prepared, prepare
+from projects.planning.problem import Prepared, as_start, prepare
 from projects.planning.progress import Status
 from projects.planning.what_if import apply_what_if
-from projects.plans.answers.what_ifs import FITS, changes_of
-from projects.plans.clashes import clashes_with
+from projects.plans.answers.known import Known, changes_of
+from projects.plans.answers.what_ifs import FITS
 from projects.plans.moves import standing_moves, to_keep
 from projects.portfolio.document import Portfolio
-from projects.portfolio.outcome import LeftOut
+from projects.portfolio.outcome import LeftOut, Outcome
 from projects.storage.snapshot import snapshot
 
 SEED_STEP = 7919  # between islands; far more than any worker has threads
+AGAIN_STEP = 31  # between the searches of one what-if
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Inputs:
     portfolio: Portfolio
     revision: int
     published_id: int | None
+    published: Outcome | None  # or whatever is held in its place
     prepared: Prepared
     searched: Problem  # the prepared one, or a stricter one where nothing may move
 
@@ -43,11 +46,11 @@ def freeze_inputs(run: Run, revision: int) -> None:
     else:
         portfolio, run.started_from = snapshot(start=run.status_date), Plan.published()
     if run.what_if is not None:
-        portfolio = apply_what_if(portfolio, changes_of(run))
+        portfolio, run.revision = apply_what_if(portfolio, changes_of(run)), revision
     if draft := Plan.objects.filter(pk=run.draft or 0).first():
         moves = standing_moves(draft)
         portfolio, run.moves = with_pins(portfolio, moves), to_keep(moves)
-    run.save(update_fields=["started_from", "moves"])
+    run.save(update_fields=["started_from", "moves", "revision"])
     RunInput.objects.create(
         run=run, portfolio=msgspec.json.encode(portfolio), revision=revision, published=run.started_from
     )
@@ -56,21 +59,9 @@ def freeze_inputs(run: Run, revision: int) -> None:
 def _origin(run: Run, without: Plan) -> Plan | None:
     """As a rule, the plan that its baseline started from. New work is fitted round that only if it can be kept."""
     published = without.run.started_from
-    if run.purpose not in FITS:
-        return run.started_from or published
-    return published if published and _can_be_kept(published, without) else without
-
-
-def _can_be_kept(published: Plan, re_plan: Plan) -> bool:
-    """Work can also fall behind with no edit, as an old report's days run out."""
-    today, states = re_plan.status_date, {work.id: work.state for work in re_plan.outcome.activities}
-    is_behind = any(
-        (work.first_day < today and state == "waiting") or (work.last_day < today and state == "started")
-        for work in published.outcome.activities
-        if (state := states.get(work.id))
-    )
-    is_edited = published.revision != re_plan.revision
-    return not (is_behind or (is_edited and clashes_with(published, re_plan.portfolio, published)))
+    if run.purpose not in FITS or (published and is_kept(published.outcome, without.outcome)):
+        return published
+    return without
 
 
 def load_inputs(run: Run) -> Inputs | None:
@@ -85,9 +76,18 @@ def load_inputs(run: Run) -> Inputs | None:
     left_out = msgspec.convert(frozen.left_out, list[LeftOut])
     prepared = prepare(portfolio, published, steady=run.steady, bend_pins=True, left_out=left_out)
     searched = hold(prepared) if run.purpose == Run.Purpose.FIT_AROUND else prepared.problem
-    return Inputs(portfolio, frozen.revision, frozen.published_id, prepared, searched)
+    return Inputs(portfolio, frozen.revision, frozen.published_id, published, prepared, searched)
 
 
-def search_for(run: Run, *, seconds: float, island: int = 0) -> Search:
+def starts_for(run: Run, prepared: Prepared) -> list[list[Previous | None]]:
+    """The best plans known for a what-if's data. Each is read and let go in turn, since they can be large."""
+    if run.what_if is None or run.purpose in (Run.Purpose.HELD, Run.Purpose.FIT_AROUND):
+        return []
+    plans = Plan.objects.filter(pk__in=Known(run).starts(changes_of(run)))
+    return [as_start(prepared, plan.outcome) for plan in plans.iterator(chunk_size=1)]
+
+
+def search_for(run: Run, *, seconds: float, island: int = 0, again: int = 0) -> Search:
     method: Literal["tuned", "published"] = "published" if run.method == Run.Method.PUBLISHED else "tuned"
-    return Search(seconds=seconds, threads=settings.SEARCH_THREADS, seed=run.seed + SEED_STEP * island, method=method)
+    seed = run.seed + SEED_STEP * island + AGAIN_STEP * again
+    return Search(seconds=seconds, threads=settings.SEARCH_THREADS, seed=seed, method=method)

@@ -6,13 +6,15 @@ from django.db.models.functions import Now
 from django.utils import timezone
 
 import optimizer
+from optimizer.problem import Previous
 from projects import workers
 from projects.models import Island, Run
+from projects.planning.holding import as_published
 from projects.priority import behind_pages
 from projects.runs import dispatch
 from projects.runs.failures import failure_text
 from projects.runs.heartbeat import repeating
-from projects.runs.inputs import freeze_inputs, load_inputs, search_for
+from projects.runs.inputs import Inputs, freeze_inputs, load_inputs, search_for, starts_for
 from projects.runs.radio import Radio
 from projects.storage import history
 from projects.storage.run_ending import end_run, reason_for
@@ -64,7 +66,8 @@ def _search(task: Task, island: Island) -> None:
         inputs = None
         try:
             if inputs := load_inputs(island.run):
-                radio.best = thread.submit(_schedule, inputs.searched, island, radio).result()
+                starts = starts_for(island.run, inputs.prepared)
+                radio.best = thread.submit(_schedule, inputs, starts, island, radio).result()
         except Exception as error:
             failure = failure_text(error, inputs.prepared if inputs else None)
         finally:
@@ -72,10 +75,16 @@ def _search(task: Task, island: Island) -> None:
     radio.sign_off(failure)
 
 
-def _schedule(problem: optimizer.Problem, island: Island, radio: Radio) -> optimizer.Schedule:
+def _schedule(inputs: Inputs, starts: list[list[Previous | None]], island: Island, radio: Radio) -> optimizer.Schedule:
     run = island.run
+    if run.purpose == Run.Purpose.HELD and (kept := as_published(inputs.prepared, inputs.published)):
+        return kept.schedule
     seconds = max(run.seconds * (1 - run.progress), min(run.seconds, SHORTEST_SEARCH))
-    search = search_for(run, seconds=seconds, island=island.number)
     return optimizer.schedule(
-        problem, search, on_progress=radio.on_progress, should_stop=radio.should_stop, exchange=radio.exchange
+        inputs.searched,
+        search_for(run, seconds=seconds, island=island.number, again=run.attempt),
+        starts=starts,
+        on_progress=radio.on_progress,
+        should_stop=radio.should_stop,
+        exchange=radio.exchange,
     )

@@ -139,7 +139,7 @@ def when_can_we_promise_it(page):
     check(page, "Who pays")
     expect(around).to_contain_text(re.compile(f"{written(7)}.*No other work moves", re.S))
     expect(freely).to_contain_text(re.compile(f"{written(2)}.*5 working days sooner.*Pump.*1 day later", re.S))
-    around.get_by_role("button", name="Confirm").click()
+    around.get_by_role("button", name="Confirm").last.click()
     page.get_by_role("button", name="Change and confirm").click()
     expect(page.locator(".messages")).to_contain_text("Confirmed “Boiler”")
     assert Project.objects.filter(name="Boiler", tentative=False, due=day(7)).exists()

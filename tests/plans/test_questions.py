@@ -1,25 +1,29 @@
 """What-ifs, what would help most and promises, through real runs in this process."""
 
 from dataclasses import replace
+from importlib import import_module
+from types import SimpleNamespace
 
-import msgspec
 import pytest
+from django.apps import apps
+from django.db import connection
 from django.urls import reverse
 
 import optimizer
 from projects import editing, tasks
-from projects.models import Plan, Pool, Progress, Project, Run
+from projects.models import Plan, Pool, Precedence, Progress, Project, Run
 from projects.planning.totals import totals_of
 from projects.planning.what_if import WhatIf
 from projects.plans.answers.promises import latest_promise
 from projects.plans.answers.remedies import latest_ranking
-from projects.plans.answers.what_ifs import bettered_by, yardstick
+from projects.plans.answers.what_ifs import answer_to, yardstick
 from projects.plans.clashes import clashes
 from projects.runs import RunRefused, ask_for_help, ask_to_fit, ask_what_if, dispatch, start_run, stop_run
+from projects.storage.snapshot import snapshot
 from tests.api.client import Api
 from tests.support.plans import make_plan
 from tests.support.reading import words
-from tests.support.studio import do_all_runs, do_next_run
+from tests.support.studio import do_all_runs, do_next_run, do_next_search
 from tests.support.workshop import march
 
 HIRE = WhatIf(units={"Designers": 1})
@@ -27,13 +31,18 @@ HIRE = WhatIf(units={"Designers": 1})
 
 @pytest.fixture(autouse=True)
 def unlucky(monkeypatch):
-    """Searches count moves, so they repeat. While this list is not empty they start nothing in the first week."""
+    """Searches count moves, so they repeat. While this list holds True they start nothing in the first week.
+
+    It may hold a test of the problem instead.
+    """
     spell, schedule = [], optimizer.schedule
 
     def search(problem, search, **callbacks):
-        if spell:
+        if spell and (spell[0] is True or spell[0](problem)):
             problem = replace(problem, activities=[replace(one, not_before=5) for one in problem.activities])
-        return schedule(problem, replace(search, seconds=None, work=2000, threads=1), **callbacks)
+        return replace(
+            schedule(problem, replace(search, seconds=None, work=2000, threads=1), **callbacks), optimal=False
+        )
 
     monkeypatch.setattr(optimizer, "schedule", search)
     return spell
@@ -90,29 +99,35 @@ def test_both_runs_see_the_same_data(studio, published):
     do_next_run()
     studio.edit("Code", modes=[{"days": 20}])
     make_plan()
-    assert finishes(do_next_run().plan)["App"] == 5
+    do_all_runs()
+    assert finishes(Plan.objects.get(run=run))["App"] == 5
     assert Run.objects.get(pk=run.pk).started_from == published
 
 
-def test_a_baseline_serves_again_only_for_the_same_data_and_limit(studio, published):
+def test_a_baseline_serves_again_only_for_the_same_data(studio, published):
     first = tried(HIRE).run.baseline
-    assert ask_what_if(None, WhatIf(left_out=["App"]), seconds=1).baseline == first
-    assert ask_what_if(None, HIRE, seconds=2).baseline != first
+    assert ask_what_if(None, WhatIf(left_out=["App"]), seconds=2).baseline == first
     assert ask_what_if(None, HIRE, seconds=1, steady=False).baseline != first
     studio.edit("Code", modes=[{"days": 3}])
     assert ask_what_if(None, HIRE, seconds=1).baseline != first
 
 
 @pytest.mark.parametrize(
-    "more", [WhatIf(units={"Designers": 2}), WhatIf(units={"Designers": 1}, skills={"Cy": ["Testers"]})]
+    ("more", "sentence"),
+    [
+        (WhatIf(units={"Designers": 2}), "This plan has no work for 1 of the 2 more in Designers."),
+        (WhatIf(units={"Designers": 1, "Coders": 1}), "This plan has no work for the 1 more in Coders."),
+        (WhatIf(units={"Designers": 1}, skills={"Cy": ["Testers"]}), "This plan has no work for Cy in Testers."),
+    ],
 )
-def test_an_unlucky_search_with_more_people_keeps_the_plan_made_with_fewer(published, unlucky, more):
+def test_an_unlucky_search_with_more_people_keeps_the_plan_made_with_fewer(published, unlucky, read, more, sentence):
     fewer = tried(HIRE)
+    assert "no work for" not in read("plan-changes", fewer.pk)
     unlucky.append(True)
     plan = tried(more)
-    assert plan.outcome == fewer.outcome
-    assert "does without them" in plan.run.message
-    assert plan.run.totals == msgspec.to_builtins(totals_of(fewer.outcome))
+    assert plan.outcome.activities == fewer.outcome.activities
+    page = read("plan-changes", plan.pk)
+    assert (sentence in page, page.count("no work for"), plan.run.message) == (True, 1, "")
 
 
 def test_a_change_that_takes_something_away_is_shown_as_found(published, unlucky):
@@ -121,14 +136,36 @@ def test_a_change_that_takes_something_away_is_shown_as_found(published, unlucky
     assert tried(WhatIf(units={"Designers": 2, "Coders": -1})).tpd > published.tpd
 
 
-def test_fewer_people_never_show_as_better(published, unlucky):
+def test_an_earlier_answer_shows_what_later_searches_found(published, unlucky, read, planner):
     unlucky.append(True)
     two = tried(WhatIf(units={"Designers": 2}))
     unlucky.clear()
-    one, cut = tried(HIRE), tried(WhatIf(units={"Coders": -1}))
-    assert bettered_by(two.run) == one.run
-    assert cut.tpd < cut.run.baseline.plan.tpd
-    assert yardstick(cut).plan == cut
+    one = tried(HIRE)
+    answer = Api(planner).get(f"runs/{two.run_id}/")["answer"]
+    assert (answer["totals"]["delay"], answer["saved"]["delay"]) == (one.tpd, 3)
+    assert two.tpd > one.tpd
+    assert "Total waiting 3 0 -3" in read("plan-changes", two.pk)
+    assert "2 more in Designers 0 -3 0 -3" in read("what-if")
+
+
+def test_a_cut_that_does_better_by_luck_makes_no_difference(published, unlucky, read):
+    unlucky.append(lambda problem: all(unit.leaves is None for pool in problem.pools for unit in pool.units))
+    cut = tried(WhatIf(units={"Coders": -1}))
+    assert cut.tpd < yardstick(cut).plan.tpd
+    assert (answer_to(cut.run).is_clear, answer_to(cut.run).saved.delay) == (False, 0)
+    assert "no clear difference" in read("plan-changes", cut.pk)
+
+
+def test_an_answer_goes_stale_when_another_plan_is_published(published, read):
+    plan = tried(HIRE)
+    ask_for_help(None)
+    assert not fitted().is_outdated
+    assert not latest_ranking().is_outdated
+    assert "changed since" not in read("plan-changes", plan.pk)
+    make_plan()
+    assert latest_promise(Project.objects.get(name="Flyer")).is_outdated
+    assert latest_ranking().is_outdated
+    assert "things have changed since" in read("plan-changes", plan.pk)
 
 
 def test_a_hire_can_make_an_impossible_portfolio_possible(studio, read):
@@ -153,6 +190,78 @@ def test_stopping_early_gives_both_runs_the_same_time(published):
     stop_run(Run.objects.get(pk=run.pk), None, keep=True)
     run = Run.objects.get(pk=run.pk)
     assert (run.baseline.stop, run.status, run.seconds) == ("keep", "queued", 20)
+
+
+class TestSettling:
+    def searches(self):
+        """In turn: "with" or "without" the change."""
+        done = Run.objects.filter(purpose__in=("baseline", "search"), status="done").order_by("finished_at")
+        return ["with" if run.what_if else "without" for run in done]
+
+    def test_both_sides_take_turns_until_two_searches_of_each_have_gained_nothing(self, published):
+        tried(HIRE)
+        assert self.searches() == ["without", "with"] * 3
+        assert Plan.objects.filter(run__purpose__in=("baseline", "search")).count() == 2
+        tried(HIRE)
+        assert self.searches()[6:] == ["with"]
+
+    def test_a_longer_limit_searches_todays_data_again_too(self, published):
+        tried(HIRE)
+        ask_what_if(None, HIRE, seconds=2)
+        do_all_runs()
+        assert self.searches()[6:] == ["with", "without", "with"]
+
+    def test_each_starts_from_the_others_best_plan(self, published, monkeypatch):
+        given, schedule = [], optimizer.schedule
+
+        def search(problem, search, starts, **callbacks):
+            sketch = [one.name for one in problem.activities].index("Sketch")
+            given.append((search.seed, {(plan[sketch].start, len(plan[sketch].stints)) for plan in starts}))
+            return schedule(problem, search, starts=starts, **callbacks)
+
+        monkeypatch.setattr(optimizer, "schedule", search)
+        tried(HIRE)
+        seeds, starts = zip(*given, strict=True)
+        assert [{start for start, _ in plans} for plans in starts[:4]] == [set(), {3}, {0, 3}, {0, 3}]
+        assert starts[3] == {(0, 1), (3, 1)}  # a newcomer keeps their work
+        assert len(set(seeds[::2])) == len(set(seeds[1::2])) == 3
+
+    def test_a_search_that_gains_is_followed_by_more(self, published, unlucky):
+        unlucky.append(True)
+        run = ask_what_if(None, HIRE, seconds=1)
+        while len(self.searches()) < 5:
+            do_next_search()
+        unlucky.clear()
+        do_all_runs()
+        assert self.searches().count("with") == 6
+        answer = answer_to(Run.objects.get(pk=run.pk))
+        assert (answer.totals.delay, answer.saved.delay, answer.without.tpd) == (0, 3, published.tpd)
+
+    @pytest.mark.parametrize(("keep", "status"), [(True, "done"), (False, "cancelled")])
+    def test_it_can_be_stopped_between_searches(self, published, read, keep, status):
+        run = ask_what_if(None, HIRE, seconds=1)
+        do_next_search(), do_next_search()
+        assert "The two take turns" in read("run", run.pk)
+        stop_run(run, None, keep=keep)
+        do_all_runs()
+        assert (Run.objects.get(pk=run.pk).status, self.searches().count("without")) == (status, 1)
+
+    def test_a_gain_within_the_noise_is_none(self, published, read):
+        plan = tried(HIRE)
+        last = Run.objects.filter(purpose="baseline").first()
+        Run.objects.filter(pk=last.pk).update(totals={name: figure + 3 for name, figure in last.totals.items()})
+        assert not answer_to(plan.run).is_clear
+        assert "1 more in Designers 0 Same 0 Same" in read("what-if")
+        assert "Total waiting 3 0 No clear change" in read("plan-changes", plan.pk)
+
+    def test_what_ifs_and_the_ranking_read_the_same_plans(self, published, unlucky):
+        unlucky.append(True)
+        ask_for_help(None)
+        do_all_runs()
+        unlucky.clear()
+        answer = answer_to(tried(HIRE).run)
+        best = latest_ranking().best
+        assert (best.changes, best.totals, best.saved, answer.saved.delay) == (HIRE, answer.totals, answer.saved, 3)
 
 
 class TestWhatWouldHelp:
@@ -183,7 +292,10 @@ class TestWhatWouldHelp:
         do_all_runs()
         ranking = latest_ranking()
         assert ranking.without == totals_of(published.outcome)
-        assert (ranking.remedies[0].saved.days_late, ranking.best) == (3, None)
+        assert [(one.saved.days_late, one.is_clear) for one in ranking.remedies if "One more" in one.text] == [
+            (3, True),
+            (0, False),
+        ]
 
     def test_a_gain_that_todays_staff_can_keep_is_not_the_hires(self, published, unlucky):
         unlucky.append(True)
@@ -205,6 +317,7 @@ class TestWhatWouldHelp:
         assert [do_next_run(), do_next_run()] == [trial, real]
         stop_run(dispatch.current_run(), None, keep=False)
         assert dispatch.current_run() is None
+        make_plan()
         for _ in range(2):
             ask_for_help(None)
         assert Run.objects.filter(purpose="help").count() == 1
@@ -273,8 +386,71 @@ class TestPromises:
         assert page.count("It cannot be planned") == 2
         assert "Pool: Designers" in page
 
+    def test_a_search_that_moves_other_work_is_not_believed(self, published, unlucky):
+        unlucky.append(lambda problem: len(problem.projects) == 4)
+        around = fitted().around
+        assert (around.moved, around.project.last_day >= march(9)) == (0, True)
+        assert [one.assignments for one in around.plan.outcome.activities[:-1]] == [
+            one.assignments for one in published.outcome.activities
+        ]
+
+    def test_there_is_no_date_if_other_work_must_wait_for_it(self, studio, published, read):
+        Precedence.objects.create(predecessor=studio.activity("Draw"), successor=studio.activity("Check"))
+        promise = fitted()
+        assert (promise.around.plan, bool(promise.freely.project)) == (None, True)
+        page = read("project-promise", Project.objects.get(name="Flyer").pk)
+        assert "It cannot be planned this way. Other work would have to move, such as “Check” (Audit)." in page
+
+    def test_each_date_has_its_own_chance_and_the_80_per_cent_one_is_first(self, studio, published, read):
+        studio.edit_project("Flyer", due=march(31))
+        around = fitted().around
+        odds = around.plan.outcome.odds.of("Flyer")
+        safe, due, planned = around.offers
+        assert [one.day for one in around.offers] == [odds.p80, march(31), march(9)]
+        assert planned.chance < 0.8 <= safe.chance < due.chance
+        page = read("project-promise", odds.id)
+        assert f"9 Mar 2027 {planned.chance:.0%} chance The planned finish Confirm, due 9 Mar" in page
+
+    def test_it_shows_what_the_odds_of_others_lose(self, published, read):
+        lost = {one.old.name: one for one in fitted().freely.odds_lost}
+        assert "Audit" not in lost
+        assert lost["Site"].new.chance_on_time < lost["Site"].old.chance_on_time - 0.2
+        assert "Whose odds fall Site On time:" in read("project-promise", Project.objects.get(name="Flyer").pk)
+
+    @pytest.mark.parametrize("name", ["around", "freely"])
+    def test_confirming_gives_that_very_plan_as_a_draft(self, published, planner, name):
+        fit, api = getattr(fitted(), name), Api(planner)
+        offer, address = fit.offers[0], f"projects/{fit.project.id}/promise/confirm/"
+        assert "not one of" in api.post(address, {"plan": fit.plan.pk, "due": "2027-09-01"}, status=409)["detail"]
+        draft = Plan.objects.get(pk=api.post(address, {"plan": fit.plan.pk, "due": str(offer.day)}, status=201)["plan"])
+        flyer = draft.outcome.projects[-1]
+        assert (draft.outcome.activities, draft.is_what_if) == (fit.plan.outcome.activities, False)
+        assert (flyer.due, flyer.days_late) == (offer.day, 0)
+        assert draft.outcome.weighted_days_late == sum(one.priority * one.days_late for one in draft.outcome.projects)
+        assert draft.outcome.odds.of("Flyer").chance_on_time == pytest.approx(offer.chance)
+        assert Plan.published() == published
+        assert draft.portfolio == snapshot()
+        assert not api.get(f"plans/{draft.pk}/")["is_outdated"]
+
+    def test_a_stale_date_is_not_confirmed(self, published, client, read):
+        around = fitted().around
+        make_plan()
+        assert "Confirm, due" not in read("project-promise", around.project.id)
+        data = {"plan": around.plan.pk, "due": around.offers[0].day}
+        page = words(client.post(reverse("project-promise-confirm", args=[around.project.id]), data, follow=True))
+        assert "nothing was confirmed" in page
+        assert Project.objects.get(name="Flyer").tentative
+
     def test_only_a_tentative_project_is_fitted_or_confirmed(self, published, client):
         site = Project.objects.get(name="Site")
         assert "not a tentative" in words(client.post(reverse("project-promise", args=[site.pk]), follow=True))
-        client.post(reverse("project-promise-confirm", args=[site.pk]), {"due": "2027-04-01"})
+        client.post(reverse("project-promise-confirm", args=[site.pk]), {"plan": published.pk, "due": "2027-04-01"})
         assert (Project.objects.get(pk=site.pk).due, dispatch.current_run()) == (march(5), None)
+
+
+def test_answers_from_before_the_upgrade_are_filed_under_their_data(published):
+    migration, plan = import_module("projects.migrations.0008_best_plans_known"), tried(HIRE)
+    Run.objects.update(revision=None, message=migration.BORROWED)
+    migration.file_earlier_answers(apps, SimpleNamespace(connection=connection))
+    run = Run.objects.get(pk=plan.run_id)
+    assert (run.message, run.revision, answer_to(run).saved.delay) == ("", plan.revision, 3)

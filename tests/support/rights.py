@@ -84,6 +84,7 @@ PLANS = {
     **rights("optimise assumptions", PLANNERS),
     **rights("what-would-help api-what-would-help", PLANNERS),
     **rights("project-promise project-promise-confirm api-project-promise", PLANNERS, row="project"),
+    **rights("api-project-promise-confirm", PLANNERS, row="project"),
     **rights("odds", PLANNERS, ADMINS, body={"spread": "30"}),
     **rights("run", PLANNERS, row="run"),
     **rights("run-stop", ADMINS, row="run"),

@@ -51,12 +51,18 @@ def studio(admin, monkeypatch):
     return studio
 
 
-def do_next_run():
+def do_next_search():
     run = dispatch.current_run()
-    while run.is_active:  # it begins again for each project that it leaves out
-        tasks.schedule_run(run.pk)
-        tasks.assign_run(run.pk)
-        run.refresh_from_db()
+    tasks.schedule_run(run.pk)
+    tasks.assign_run(run.pk)
+    run.refresh_from_db()
+    return run
+
+
+def do_next_run():
+    """A run begins again for each project that it leaves out, and a what-if until it has settled."""
+    while (run := do_next_search()).is_active:
+        pass
     return run
 
 

@@ -4,19 +4,24 @@ from typing import Any
 
 import msgspec
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from projects.api.fields import Id, Number, Plain
+from projects.addresses import absolute_url
+from projects.api.fields import Day, Id, Number, Plain
 from projects.api.permissions import Planners
 from projects.api.resources.comparisons import DueChangeSerializer, ProjectChangeSerializer
-from projects.api.resources.runs import ChangesSerializer
+from projects.api.resources.moves import KeptSerializer
+from projects.api.resources.runs import ChangesSerializer, TotalsSerializer
 from projects.api.views import ApiView
+from projects.editing import confirm_promise
 from projects.models import Project
-from projects.plans.answers.promises import Fit, latest_promise
-from projects.plans.answers.remedies import Remedy, latest_ranking
+from projects.plans.answers.promises import OFFERS, Fit, latest_promise
+from projects.plans.answers.remedies import latest_ranking
+from projects.plans.answers.what_ifs import Answer
 from projects.runs import MAX_SECONDS, QUESTION_SECONDS, ask_for_help, ask_to_fit
 
 
@@ -24,24 +29,15 @@ class LimitSerializer(Plain):
     seconds = Number(min_value=0.01, max_value=MAX_SECONDS, default=QUESTION_SECONDS, help_text="For each run.")
 
 
-class TotalsSerializer(Plain):
-    left_out = serializers.IntegerField(help_text="Projects.")
-    broken_pins = serializers.IntegerField()
-    days_late = serializers.IntegerField(help_text="Of projects and of activities.")
-    delay = serializers.IntegerField()
-    weighted_days_late = serializers.IntegerField(help_text="Times priority.")
-    weighted_delay = serializers.IntegerField()
-
-
 class RemedySerializer(Plain):
     text = serializers.CharField()
     what_if = serializers.SerializerMethodField()
     plan = Id(source="plan.pk")
-    saved = TotalsSerializer()
+    saved = TotalsSerializer(help_text="All 0 unless it is clear.")
     is_clear = serializers.BooleanField(help_text="It saves more than the noise.")
 
     @extend_schema_field(ChangesSerializer)
-    def get_what_if(self, remedy: Remedy) -> Any:
+    def get_what_if(self, remedy: Answer) -> Any:
         return msgspec.to_builtins(remedy.changes)
 
 
@@ -49,7 +45,9 @@ class AnswerSerializer(Plain):
     active_run = Id(
         source="active.pk", allow_null=True, help_text="Null once all is done. Cancelling it ends them all."
     )
-    is_outdated = serializers.BooleanField(help_text="The portfolio has been edited since, or the day has passed.")
+    is_outdated = serializers.BooleanField(
+        help_text="The portfolio has been edited since, another plan has been published, or the day has passed."
+    )
 
 
 class RankingSerializer(AnswerSerializer):
@@ -57,8 +55,30 @@ class RankingSerializer(AnswerSerializer):
     message = serializers.CharField(source="run.message", help_text="Why the first re-plan failed.")
     is_cut_short = serializers.BooleanField(help_text="Some of its runs failed or were cancelled.")
     without = TotalsSerializer(allow_null=True, help_text="The best re-plan with no change.")
-    noise = TotalsSerializer(allow_null=True, help_text="By how much such re-plans differ.")
+    noise = TotalsSerializer(allow_null=True, help_text="By how much that may be luck.")
     remedies = RemedySerializer(many=True, help_text="Best first.")
+
+
+class OfferSerializer(Plain):
+    day = serializers.DateField()
+    chance = serializers.FloatField(allow_null=True, help_text="Of finishing by then, from 0 to 1.")
+    kind = serializers.ChoiceField(list(OFFERS))
+
+
+class ChancesSerializer(Plain):
+    p80 = serializers.DateField(allow_null=True)
+    chance_on_time = serializers.FloatField(allow_null=True)
+
+
+class OddsLossSerializer(Plain):
+    project = serializers.CharField(source="old.name")
+    old = ChancesSerializer()
+    new = ChancesSerializer()
+
+
+class ConfirmingSerializer(Plain):
+    plan = Id(help_text="Of the fit that offered the date.")
+    due = Day(help_text="One of its `offers`.")
 
 
 class FitSerializer(Plain):
@@ -67,6 +87,8 @@ class FitSerializer(Plain):
     last_day = serializers.DateField(source="project.last_day", allow_null=True)
     days_late = serializers.IntegerField(source="project.days_late", allow_null=True)
     message = serializers.SerializerMethodField(help_text="Why there is no date.")
+    offers = OfferSerializer(many=True, help_text="The dates that can be confirmed, the 80% date first.")
+    odds_lost = OddsLossSerializer(many=True, help_text="The other projects whose odds fall.")
     moved = serializers.IntegerField(help_text="Other projects' activities.")
     payers = ProjectChangeSerializer(many=True, help_text="The other projects that finish later.")
     late_work = DueChangeSerializer(many=True, help_text="Their activities that go further past a due date.")
@@ -115,3 +137,14 @@ class ProjectPromise(ApiView):
         project = get_object_or_404(Project, pk=pk)
         ask_to_fit(self.user, project, **self.body(LimitSerializer))
         return Response(PromiseSerializer(latest_promise(project)).data, 202)
+
+
+class ConfirmPromise(ApiView):
+    permission_classes = [Planners]
+
+    @extend_schema(tags=["projects"], request=ConfirmingSerializer, responses={201: KeptSerializer})
+    def post(self, request: Request, pk: int) -> Response:
+        """Confirms a tentative project for a date that was offered, and stores the fit's plan as a draft."""
+        draft = confirm_promise(self.user, get_object_or_404(Project, pk=pk), **self.body(ConfirmingSerializer))
+        location = absolute_url(reverse("api-plan-detail", args=[draft.pk]), request)
+        return Response(KeptSerializer(draft).data, 201, headers={"Location": location})

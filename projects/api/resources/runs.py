@@ -1,7 +1,9 @@
+from typing import Any
+
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django_filters.rest_framework import ChoiceFilter, FilterSet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -18,7 +20,7 @@ from projects.editing.rights import require_right_to_publish, require_right_to_s
 from projects.models import Plan, Progress, Run
 from projects.planning.progress import assumptions
 from projects.planning.what_if import MAX_UNIT_CHANGE, WhatIf, apply_what_if
-from projects.plans.answers.what_ifs import SUPPORTING
+from projects.plans.answers.what_ifs import SUPPORTING, answer_to
 from projects.portfolio.document import MAX_PRIORITY
 from projects.runs import MAX_SECONDS, MAX_SEED, ask_what_if, run_warning, start_run, stop_run
 from projects.storage.snapshot import snapshot
@@ -39,6 +41,24 @@ class ChangesSerializer(Plain):
     left_out = Names(required=False, help_text="Projects' names.")
     skills = serializers.DictField(child=Names(), required=False, help_text="Pools to be also in, by the unit's name.")
     confirmed = Names(required=False, help_text="Tentative projects to plan as if they were real.")
+
+
+class TotalsSerializer(Plain):
+    left_out = serializers.IntegerField(help_text="Projects.")
+    broken_pins = serializers.IntegerField()
+    days_late = serializers.IntegerField(help_text="Of projects and of activities.")
+    delay = serializers.IntegerField()
+    weighted_days_late = serializers.IntegerField(help_text="Times priority.")
+    weighted_delay = serializers.IntegerField()
+
+
+class WhatIfAnswerSerializer(Plain):
+    plan = Id(source="plan.pk", help_text="The best known with the change. A later search may have found it.")
+    without = Id(source="without.pk", help_text="The best plan known without the change.")
+    totals = TotalsSerializer()
+    saved = TotalsSerializer(help_text="Negative for a loss. All 0 unless it is clear.")
+    noise = TotalsSerializer(help_text="By how much the two plans may differ by luck.")
+    is_clear = serializers.BooleanField()
 
 
 class StatusDateSerializer(Plain):
@@ -88,15 +108,20 @@ class RunSerializer(Stored):
 
 class RunDetailSerializer(RunSerializer):
     warning = serializers.SerializerMethodField(help_text="Why it is not moving, such as that there is no worker.")
+    answer = serializers.SerializerMethodField(help_text="Of a what-if that is done: what its change saves.")
     trace = serializers.ListField(
         child=serializers.ListField(child=serializers.FloatField()), help_text="Seconds and delay at each improvement."
     )
 
     class Meta(RunSerializer.Meta):
-        fields = (*RunSerializer.Meta.fields, "warning", "trace")
+        fields = (*RunSerializer.Meta.fields, "warning", "answer", "trace")
 
     def get_warning(self, run: Run) -> str:
         return run_warning(run)
+
+    @extend_schema_field(WhatIfAnswerSerializer(allow_null=True))
+    def get_answer(self, run: Run) -> Any:
+        return WhatIfAnswerSerializer(answer).data if (answer := answer_to(run)) else None
 
 
 class AssumptionSerializer(Plain):

@@ -1,30 +1,17 @@
-"""What would help most: each trial against the best of several re-plans that change nothing."""
+"""What would help most: the changes that were tried, in the order of the best plans known for them."""
 
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from msgspec.structs import astuple
+from django.db.models import Q
 
-from projects.models import Organisation, Plan, Run
+from projects.models import Plan, Run
 from projects.planning.totals import Totals
 from projects.planning.what_if import WhatIf
-from projects.plans.answers.what_ifs import changes_of, family, totals_of_run
+from projects.plans.answers.known import NO_CHANGE, Known, changes_of
+from projects.plans.answers.what_ifs import Answer, answer_for, is_outdated
 
 FRESH_FOR = timedelta(days=7)
-
-
-@dataclass(frozen=True)
-class Remedy:
-    changes: WhatIf
-    plan: Plan
-    saved: Totals
-    is_clear: bool  # it saves more than the re-plans differ among themselves
-
-    @property
-    def text(self) -> str:
-        hires = (f"One more in {pool}" for pool in self.changes.units)
-        lessons = (f"Teach {unit} to work in {pools[0]}" for unit, pools in self.changes.skills.items())
-        return "; ".join([*hires, *lessons])
 
 
 @dataclass(frozen=True)
@@ -32,10 +19,9 @@ class Ranking:
     run: Run  # the first re-plan, from which the trials were chosen
     active: Run | None  # the next to finish
     finished: int
-    planned: int
     without: Totals | None  # the best with no change
-    noise: Totals | None  # by how much the re-plans differ
-    remedies: list[Remedy]  # best first
+    noise: Totals | None  # of that
+    remedies: list[Answer]  # best first
     is_cut_short: bool
     is_outdated: bool
 
@@ -44,15 +30,15 @@ class Ranking:
         return self.run.created_at
 
     @property
-    def clear(self) -> list[Remedy]:
+    def clear(self) -> list[Answer]:
         return [remedy for remedy in self.remedies if remedy.is_clear]
 
     @property
-    def unclear(self) -> list[Remedy]:
+    def unclear(self) -> list[Answer]:
         return [remedy for remedy in self.remedies if not remedy.is_clear]
 
     @property
-    def best(self) -> Remedy | None:
+    def best(self) -> Answer | None:
         return next(iter(self.clear), None)
 
     def holds_for(self, published: Plan, today: date) -> bool:
@@ -61,42 +47,33 @@ class Ranking:
         return is_recent and (self.best is not None or not self.is_cut_short)
 
 
+def runs_of(first: Run) -> list[Run]:
+    """The first re-plan and the tries that followed it, oldest first."""
+    return list(Run.objects.filter(Q(pk=first.pk) | Q(baseline=first)).defer("trace").order_by("pk"))
+
+
+def remedies_tried(known: Known, runs: list[Run]) -> list[Answer]:
+    """Best first."""
+    tried: list[WhatIf] = []
+    for changes in (changes_of(run) for run in runs if run.what_if and run.totals):
+        tried += [changes] * (changes not in tried)
+    answers = filter(None, (answer_for(known, changes) for changes in tried))
+    return sorted(answers, key=lambda answer: (not answer.is_clear, answer.totals))
+
+
 def latest_ranking() -> Ranking | None:
     first = Run.objects.filter(purpose=Run.Purpose.HELP, baseline=None).defer("trace").first()
     if first is None:
         return None
-    runs = list(family(first.pk))
-    done = [run for run in runs if run.totals and hasattr(run, "plan")]
-    unchanged = [run for run in done if not run.what_if]
-    # The others began from a trial's plan, so they count only where they did best.
-    controls = [totals_of_run(run) for run in unchanged if run.started_from_id == first.started_from_id]
-    without, noise, remedies = None, None, []
-    if controls:
-        best = min(unchanged, key=totals_of_run)
-        without = totals_of_run(best)
-        spans = zip(*map(astuple, [without, *controls]), strict=True)
-        noise = Totals(*(max(values) - min(values) for values in spans))
-        trials = sorted((run for run in done if run.what_if), key=totals_of_run)
-        remedies = sorted((_remedy(run, best, noise) for run in trials), key=lambda remedy: not remedy.is_clear)
-    organisation = Organisation.get()
+    runs, known = runs_of(first), Known(first)
+    without = known.best(NO_CHANGE) if first.totals else None
     return Ranking(
         run=first,
         active=next((run for run in runs if run.is_active), None),
         finished=sum(not run.is_active for run in runs),
-        planned=len(runs),
-        without=without,
-        noise=noise,
-        remedies=remedies,
+        without=without.totals if without else None,
+        noise=known.noise(NO_CHANGE) if without else None,
+        remedies=remedies_tried(known, runs),
         is_cut_short=any(run.status in (Run.Status.FAILED, Run.Status.CANCELLED) for run in runs),
-        is_outdated=first.status_date < organisation.today()
-        or any(run.plan.revision < organisation.revision for run in done),
+        is_outdated=is_outdated(first),
     )
-
-
-def _remedy(run: Run, without: Run, noise: Totals) -> Remedy:
-    best = min(run, without, key=totals_of_run)  # a later check may have found a better plan, which suits it too
-    before, after = (astuple(totals_of_run(one)) for one in (without, best))
-    saved = [was - now for was, now in zip(before, after, strict=True)]
-    # The weightiest figure that has really moved decides. The last two only break ties, and no search aims at them.
-    moves = (gain for gain, by_chance in zip(saved[:-2], astuple(noise), strict=False) if not 0 <= gain <= by_chance)
-    return Remedy(changes_of(run), best.plan, Totals(*saved), is_clear=next(moves, 0) > 0)

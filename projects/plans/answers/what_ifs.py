@@ -1,17 +1,34 @@
-"""A what-if is judged against a re-plan of the same data without its change, so that only the change shows."""
+"""A what-if is judged against the best plan for the same data without its change, so that only the change shows."""
 
 from dataclasses import dataclass
 
-import msgspec
-from django.db.models import Q, QuerySet
-
-from projects.models import Plan, Run
-from projects.planning.totals import Totals
+from projects.models import Organisation, Plan, Run
+from projects.planning.totals import Totals, tells_apart
 from projects.planning.what_if import WhatIf
+from projects.plans.answers.known import NO_CHANGE, Found, Known, changes_of
 
 FITS = (Run.Purpose.FIT_AROUND, Run.Purpose.FIT_FREELY)
 # Lists leave these out: they are shown through the question that they serve.
-SUPPORTING = (Run.Purpose.BASELINE, Run.Purpose.HELP)
+SUPPORTING = (Run.Purpose.BASELINE, Run.Purpose.SEARCH, Run.Purpose.HELP, Run.Purpose.HELD)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a change makes, by the best plans known with it and without."""
+
+    changes: WhatIf
+    plan: Plan
+    without: Plan
+    totals: Totals
+    saved: Totals  # negative for a loss; nothing unless it is clear
+    noise: Totals
+    is_clear: bool  # the two plans differ by more than the noise
+
+    @property
+    def text(self) -> str:
+        hires = (f"One more in {pool}" for pool in self.changes.units)
+        lessons = (f"Teach {unit} to work in {pools[0]}" for unit, pools in self.changes.skills.items())
+        return "; ".join([*hires, *lessons])
 
 
 @dataclass(frozen=True)
@@ -21,63 +38,57 @@ class Yardstick:
     note: str = ""
 
 
-def changes_of(run: Run) -> WhatIf:
-    return msgspec.convert(run.what_if or {}, WhatIf)
+def answer_for(known: Known, changes: WhatIf, asked: Run | None = None) -> Answer | None:
+    best, without = known.best(changes, asked), known.best(NO_CHANGE)
+    if not (best and best.plan and without and without.plan):
+        return None
+    saved, noise = without.totals - best.totals, known.noise(changes, NO_CHANGE)
+    is_clear = _is_clear(best, without, changes, noise)
+    return Answer(changes, best.plan, without.plan, best.totals, saved if is_clear else Totals.none(), noise, is_clear)
 
 
-def totals_of_run(run: Run) -> Totals:
-    return msgspec.convert(run.totals, Totals)
+def answer_to(run: Run) -> Answer | None:
+    """Of a what-if or a try that has ended. Later searches of the same data count too."""
+    is_judged = run.baseline_id and run.what_if and run.totals and run.purpose not in FITS
+    return answer_for(Known(run), changes_of(run), run) if is_judged else None
 
 
-def family(baseline_id: int) -> QuerySet[Run]:
-    """A baseline and the runs that change its copy of the portfolio, oldest first."""
-    runs = Run.objects.filter(Q(pk=baseline_id) | Q(baseline=baseline_id))
-    return runs.select_related("plan").defer("trace").order_by("pk")
-
-
-def best_covered(run: Run, changes: WhatIf) -> Run | None:
-    """Of the run's family, the one with the best plan that is also a plan for these changes."""
-    done = family(run.baseline_id or run.pk).filter(plan__isnull=False, totals__isnull=False).exclude(purpose__in=FITS)
-    return min((other for other in done if changes.covers(changes_of(other))), key=totals_of_run, default=None)
-
-
-def bettered_by(run: Run) -> Run | None:
-    """A later run that did better with fewer people. Its plan is the best that is known for this one too."""
-    is_trial = run.baseline_id and run.what_if and run.totals and run.purpose not in FITS
-    best = best_covered(run, changes_of(run)) if is_trial else None
-    return best if best and totals_of_run(best) < totals_of_run(run) else None
+def is_outdated(run: Run) -> bool:
+    """Whether the data, the day or the published plan is no longer the one that this run's question was asked of."""
+    first = run.baseline if run.baseline and run.baseline.started_at else run
+    if first.revision is None:
+        return False
+    organisation, published = Organisation.get(), Plan.published()
+    return (
+        first.revision < organisation.revision
+        or first.status_date < organisation.today()
+        or first.started_from_id != (published and published.pk)
+    )
 
 
 def yardstick(plan: Plan) -> Yardstick:
     """What a plan is compared with, unless the reader chooses another."""
     run = plan.run
     if run.purpose in FITS:
-        return _of_a_fit(run)
+        held = run.started_from
+        return Yardstick(held, "Without it") if held and held.is_what_if else Yardstick(held or Plan.published())
     if run.baseline is None:
         return Yardstick(Plan.published())
-    without = best_covered(run, WhatIf())
-    if without is None:
-        note = f"Without the change there is no plan to compare with. {run.baseline.message}"
-        return Yardstick(Plan.published(), note=note.strip())
-    if _does_better_with_fewer(plan, without):
-        note = "The search found its best plan without them. Today's staff could work to it too, so nothing is lost."
-        return Yardstick(plan, "Without the change", note)
-    return Yardstick(without.plan, "Without the change")
+    if without := Known(run).best(NO_CHANGE):
+        return Yardstick(without.plan, "Without the change")
+    note = f"Without the change there is no plan to compare with. {run.baseline.message}"
+    return Yardstick(Plan.published(), note=note.strip())
 
 
-def _does_better_with_fewer(plan: Plan, without: Run) -> bool:
-    """That is the luck of the search, unless a pin has left with someone."""
-    changes = changes_of(plan.run)
-    if changes != WhatIf(units={pool: number for pool, number in changes.units.items() if number < 0}):
-        return False
-    if not changes.units or totals_of_run(plan.run) >= totals_of_run(without):
-        return False
-    pins = ([a.pin for p in one.portfolio.projects for a in p.activities] for one in (plan, without.plan))
-    return next(pins) == next(pins)
+def _is_clear(best: Found, without: Found, changes: WhatIf, noise: Totals) -> bool:
+    saved = without.totals - best.totals
+    if changes.covers(NO_CHANGE):
+        return tells_apart(saved, noise) > 0
+    if changes.is_cut and best.totals < without.totals:  # that is luck, unless a pin has left with someone
+        return _pins(best) != _pins(without) and tells_apart(saved, noise) > 0
+    return saved.exceeds(noise)
 
 
-def _of_a_fit(run: Run) -> Yardstick:
-    held = Plan.objects.filter(pk=run.started_from_id).first() if run.started_from_id else None
-    if held and held.is_what_if:
-        return Yardstick(held, "Without it")
-    return Yardstick(held or Plan.published())
+def _pins(found: Found) -> list[object]:
+    projects = found.plan.portfolio.projects if found.plan else []
+    return [activity.pin for project in projects for activity in project.activities]

@@ -14,12 +14,13 @@ from projects.access import SignedInRequest, planners
 from projects.editing.rights import require_right_to_publish
 from projects.models import Plan
 from projects.planning.totals import totals_of
-from projects.plans.answers.what_ifs import bettered_by, yardstick
+from projects.plans.answers.known import changes_of
+from projects.plans.answers.what_ifs import answer_to, is_outdated, yardstick
 from projects.plans.comparing import Change, Comparison, ProjectChange, UnitChanges, compare
 from projects.plans.publishing import PublishRefused, publish
 from projects.views.common.asking import page_of
 from projects.views.plans.filters import filters_of
-from projects.views.plans.frame import listed_plans, of_a_plan, render_plan
+from projects.views.plans.frame import all_plans, listed_plans, of_a_plan, render_plan, tried
 from projects.views.plans.shortfalls import shortfalls
 
 GLIMPSE = 12
@@ -50,7 +51,9 @@ class Touched:
 @of_a_plan
 def changes(request: SignedInRequest, plan: Plan) -> HttpResponse:
     published = Plan.published()
-    against, usual = filters_of(request).get("against"), yardstick(plan)
+    asked, against, usual = plan.run, filters_of(request).get("against"), yardstick(plan)
+    if answer := None if against else answer_to(asked):
+        plan = all_plans().get(pk=answer.plan.pk)
     if against:
         old: Plan | None = get_object_or_404(Plan, pk=against)
     elif plan.is_published:
@@ -65,7 +68,10 @@ def changes(request: SignedInRequest, plan: Plan) -> HttpResponse:
     context: dict[str, Any] = {
         "old": old,
         "usual": usual if old == usual.plan else None,
-        "bettered_by": bettered_by(plan.run),
+        "tried": tried(asked),
+        "is_luck": answer and not answer.is_clear,
+        "unused": changes_of(asked).unused(plan.outcome),
+        "is_stale": plan.is_what_if and is_outdated(asked),
         "published": published,
         "others": sorted(others, key=lambda other: -other.pk),
         "figures": _figures(old, plan),

@@ -11,7 +11,8 @@ from django.urls import reverse
 
 from projects.access import SignedInRequest
 from projects.models import Organisation, Plan, Publication, Run
-from projects.plans.answers.what_ifs import SUPPORTING, changes_of
+from projects.plans.answers.known import changes_of
+from projects.plans.answers.what_ifs import SUPPORTING
 from projects.views.common.rendering import render_page
 from projects.views.plans.first_steps import first_steps
 

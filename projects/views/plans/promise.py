@@ -2,6 +2,7 @@
 
 from django import forms
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods, require_POST
@@ -14,13 +15,14 @@ from projects.plans.answers.promises import latest_promise
 from projects.portfolio.wording import day_text
 from projects.runs import QUESTION_SECONDS, RunRefused, ask_to_fit, run_warning, stop_run
 from projects.views.common.forms import DayField
-from projects.views.common.outcomes import attempt
+from projects.views.common.outcomes import done
 from projects.views.common.rendering import render_page
 from projects.views.plans.culprits import culprit_links, links_of_run
 from projects.views.plans.remedies import LimitForm
 
 
 class ConfirmForm(forms.Form):
+    plan = forms.IntegerField()
     due = DayField()
 
 
@@ -49,17 +51,17 @@ def promise(request: SignedInRequest, pk: int) -> HttpResponse:
 @planners
 @require_POST
 def confirm(request: SignedInRequest, pk: int) -> HttpResponse:
-    """The date becomes its due date, so that later runs defend the promise."""
     project, form = get_object_or_404(Project, pk=pk), ConfirmForm(request.POST)
-    if not form.is_valid():
-        messages.error(request, "The form was damaged. Try again.")
-    elif not project.tentative:
-        messages.error(request, f"“{project}” is already confirmed, so its due date was left as it is.")
-    else:
-        values = {"tentative": False, "due": form.cleaned_data["due"]}
-        outcome = f"Confirmed “{project}”, due on {day_text(values['due'])}. The next plan includes it."
-        attempt(request, lambda: editing.save_project(request.user, project, values), outcome)
-    return redirect("project", pk)
+    try:
+        if not form.is_valid():
+            raise ValidationError("The form was damaged. Try again.")
+        draft = editing.confirm_promise(request.user, project, **form.cleaned_data)
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect("project-promise", pk)
+    due = day_text(form.cleaned_data["due"])
+    outcome = f"Confirmed “{project}”, due on {due}. It reaches schedules when this plan is published."
+    return done(request, outcome, "plan-changes", draft.pk)
 
 
 def _ask_or_cancel(request: SignedInRequest, project: Project) -> HttpResponse:

@@ -8,7 +8,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from projects.access import SignedInRequest, planners
 from projects.editing.rights import may_stop, require_right_to_stop
 from projects.models import Organisation, Run
-from projects.runs import run_warning, stop_run
+from projects.runs import run_warning, search_before, stop_run
 from projects.views.common.rendering import render_page
 from projects.views.plans.culprits import links_of_run
 from projects.views.plans.frame import all_plans, percent, tried
@@ -28,7 +28,7 @@ def run_page(request: SignedInRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(Run.objects.select_related("created_by"), pk=pk)
     if request.htmx and not run.is_active:
         return HttpResponseClientRefresh()
-    first = run.baseline if run.is_active and run.baseline and run.baseline.is_active else None
+    first = search_before(run)
     searched = run.progress * run.seconds
     if run.started_at and run.finished_at:
         searched = min(searched, (run.finished_at - run.started_at).total_seconds())

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_http_methods
 from projects.access import SignedInRequest, planners
 from projects.models import Organisation, Plan, Pool, Project, Unit
 from projects.planning.what_if import MAX_UNIT_CHANGE, WhatIf
-from projects.plans.answers.what_ifs import bettered_by, totals_of_run, yardstick
+from projects.plans.answers.what_ifs import answer_to, is_outdated
 from projects.portfolio.document import MAX_PRIORITY
 from projects.runs import RunRefused, ask_what_if
 from projects.views.common.asking import submitted
@@ -119,9 +119,9 @@ def what_if(request: SignedInRequest) -> HttpResponse:
 
 
 def _row(plan: Plan) -> dict[str, Any]:
-    best, without = bettered_by(plan.run) or plan.run, yardstick(plan).plan if plan.run.baseline_id else None
-    row = {"plan": plan, "tried": tried(plan.run), "best": best.plan}
-    if best.totals and without and without.run.totals:
-        now, before = totals_of_run(best), totals_of_run(without.run)
-        row |= {"totals": now, "more_late": now.days_late - before.days_late, "more_delay": now.delay - before.delay}
+    answer = answer_to(plan.run)
+    row = {"plan": plan, "tried": tried(plan.run), "best": plan, "is_outdated": is_outdated(plan.run)}
+    if answer:
+        more = {"more_late": -answer.saved.days_late, "more_delay": -answer.saved.delay}
+        row |= {"best": answer.plan, "totals": answer.totals, **more}
     return row

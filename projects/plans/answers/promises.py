@@ -125,7 +125,7 @@ def _offers(plan: Plan, project: PlannedProject) -> list[Offer]:
     """The 80% date first. No date is offered that the plan itself misses."""
     odds = plan.outcome.odds.of(project.name) if plan.outcome.odds else None
     offers: dict[date, Offer] = {}
-    for kind, day in zip(OFFERS, (odds and odds.p80, project.due, project.last_day), strict=True):
+    for kind, day in zip(OFFERS, (odds.p80 if odds else None, project.due, project.last_day), strict=True):
         if day and day >= project.last_day:
             offers.setdefault(day, Offer(day, odds.chance_by(day) if odds else None, kind))
     return list(offers.values())

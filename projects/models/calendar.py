@@ -27,6 +27,7 @@ class Organisation(Versioned):
     extra_days = models.JSONField(default=list, blank=True)  # ISO dates
     one_crew = models.BooleanField(default=False)  # for activities that do not say
     spread = models.FloatField(null=True, blank=True, validators=between(0, MAX_SPREAD))
+    in_one_go_hours = models.FloatField(null=True, blank=True, validators=between(0, 24))  # null is the usual
     employees_see_team = models.BooleanField(default=False)
     planners_publish = models.BooleanField(default=False)
     keep_plans_days = models.PositiveIntegerField(null=True, blank=True, validators=between(1, LONGEST_KEEPING))

@@ -40,6 +40,8 @@ class Unit(Versioned):
     calendar = models.ForeignKey(NamedCalendar, models.RESTRICT, null=True, blank=True, related_name="units")
     hours = models.JSONField(null=True, blank=True)  # a number, or numbers by weekday
     also_in = models.ManyToManyField(Pool, blank=True, related_name="also")
+    reserve = models.BooleanField(default=False)
+    overtime = models.JSONField(default=dict, blank=True)  # hours by weekday
 
     class Meta:
         ordering = ("id",)
@@ -78,6 +80,7 @@ class Duty(Versioned):
     first_day = models.DateField(null=True, blank=True, validators=PLAUSIBLE_DATE)
     last_day = models.DateField(null=True, blank=True, validators=PLAUSIBLE_DATE)
     every_weeks = models.PositiveIntegerField(default=1, validators=between(1, MAX_EVERY_WEEKS))
+    project = models.ForeignKey("Project", models.CASCADE, null=True, blank=True, related_name="duties")
 
     class Meta:
         ordering = ("id",)

@@ -11,6 +11,8 @@ class Project(Versioned):
     class Aim(models.TextChoices):
         SOONEST = "soonest", "finish as soon as possible"
         CHEAPEST = "cheapest", "spend the least that is on time"
+        FIRST = "first", "go first, ahead of others' due dates"
+        JUST_IN_TIME = "just_in_time", "finish just in time"
 
     name = models.CharField(max_length=MAX_NAME, unique=True)
     release = models.DateField("earliest start", validators=PLAUSIBLE_DATE)
@@ -20,8 +22,9 @@ class Project(Versioned):
     )
     archived = models.BooleanField(default=False)
     notes = models.TextField(blank=True)
-    aim = models.CharField(max_length=10, choices=Aim, default=Aim.SOONEST)
+    aim = models.CharField(max_length=20, choices=Aim, default=Aim.SOONEST)
     tentative = models.BooleanField(default=False)
+    buffer = models.PositiveIntegerField(null=True, blank=True, validators=[MaxValueValidator(MAX_DAYS)])
 
     class Meta:
         ordering = ("id",)
@@ -61,6 +64,9 @@ class Activity(Versioned):
     priority = models.PositiveIntegerField(default=1, validators=between(1, MAX_PRIORITY))
     may_split = models.BooleanField(default=False)
     one_crew = models.BooleanField(null=True, blank=True)  # null follows the organisation
+    in_one_go = models.BooleanField(null=True, blank=True)  # null: if it is short
+    is_span = models.BooleanField(default=False)
+    spanned = models.ManyToManyField("self", symmetrical=False, blank=True, related_name="spanned_by")  # none is all
 
     class Meta:
         ordering = ("project_id", "position", "id")
@@ -141,6 +147,8 @@ class Precedence(models.Model):
     lag_hours = models.FloatField(null=True, blank=True, validators=between(-MAX_HOURS, MAX_HOURS))  # lag is then 0
     elapsed = models.BooleanField(default=False)
     crew = models.CharField(max_length=10, choices=Crew, null=True, blank=True)
+    max_lag = models.IntegerField(null=True, blank=True, validators=between(-MAX_DAYS, MAX_DAYS))
+    max_lag_hours = models.FloatField(null=True, blank=True, validators=between(-MAX_HOURS, MAX_HOURS))
 
     class Meta:
         ordering = ("id",)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date, datetime
-from functools import cached_property
+from functools import cache, cached_property
 from graphlib import TopologicalSorter
 from zoneinfo import ZoneInfo
 
@@ -10,7 +10,9 @@ from optimizer.problem import Precedence, UnitRef
 from projects.planning.timetables import Timetables, wider_calendar
 from projects.portfolio import document
 from projects.portfolio.calendars import build_calendar
-from projects.portfolio.lengths import is_milestone, lag_days, lag_minutes, to_minutes
+from projects.portfolio.lengths import is_milestone, lag_days, lag_minutes, max_lag_minutes, to_minutes
+from projects.portfolio.links import Directory
+from projects.portfolio.spans import spanned_rows
 
 
 class Index:
@@ -53,7 +55,7 @@ class Index:
         return next((m for m, mode in enumerate(self.activities[place].modes) if mode.id == mode_id), None)
 
     def is_milestone(self, place: int) -> bool:
-        return all(map(is_milestone, self.activities[place].modes))
+        return place not in self.spans and all(map(is_milestone, self.activities[place].modes))
 
     @cached_property
     def precedences(self) -> list[Precedence]:
@@ -71,10 +73,22 @@ class Index:
         return links
 
     def _precedence(self, before: int, after: int, link: document.Precedence) -> Precedence:
+        most = max_lag_minutes(link, self.portfolio.day_hours)
         if link.lag_hours is None and not link.elapsed:
-            return Precedence(before, after, link.type, link.lag, crew=link.crew)
+            return Precedence(before, after, link.type, link.lag, crew=link.crew, max_lag_minutes=most)
         days, minutes = lag_days(link, self.portfolio.day_hours), lag_minutes(link, self.portfolio.day_hours)
-        return Precedence(before, after, link.type, days, minutes, link.elapsed, link.crew)
+        return Precedence(before, after, link.type, days, minutes, link.elapsed, link.crew, most)
+
+    @cached_property
+    def spans(self) -> dict[int, list[int]]:
+        """By place, what each span spans. One with nothing to span is planned as a milestone."""
+        spans, directory, first = {}, cache(lambda: Directory(self.portfolio)), 0
+        for project in self.projects:
+            for row, activity in enumerate(project.activities):
+                if activity.spans and (rows := spanned_rows(directory(), project, activity)):
+                    spans[first + row] = [first + other for other in rows]
+            first += len(project.activities)
+        return spans
 
     @cached_property
     def links_into(self) -> list[list[Precedence]]:

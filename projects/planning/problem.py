@@ -2,20 +2,33 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import groupby
 
 from optimizer import Impossible, paths, pins
 from optimizer.errors import Culprit
-from optimizer.problem import DAY, WHOLE, Activity, Budget, Mode, Pool, Previous, Problem, Project, Unit, UnitRef
+from optimizer.problem import (
+    DAY,
+    WHOLE,
+    Activity,
+    Actual,
+    Budget,
+    Mode,
+    Pool,
+    Previous,
+    Problem,
+    Project,
+    Unit,
+    UnitRef,
+)
 from projects.planning.actuals import Actuals
 from projects.planning.index import Index
 from projects.planning.overspend import with_least_overspend
 from projects.planning.progress import Status, check_size
 from projects.portfolio import document
 from projects.portfolio.calendars import weekday_numbers
-from projects.portfolio.lengths import is_milestone, length_minutes, to_minutes, whole_days
+from projects.portfolio.lengths import is_in_one_go, is_milestone, length_minutes, to_minutes, whole_days
 from projects.portfolio.outcome import Assignment, LeftOut, Outcome
 
 
@@ -90,7 +103,16 @@ def _hundredths(amount: Decimal) -> int:
 def _project(index: Index, project: document.Project) -> Project:
     release = index.calendar.day(project.release) if project.release else 0
     due = index.calendar.end(project.due) if project.due else None
-    return Project(project.name, release, due, project.priority, project.aim == "cheapest")
+    return Project(
+        project.name,
+        release,
+        due,
+        project.priority,
+        is_thrifty=project.aim == "cheapest",
+        is_first=project.aim == "first",
+        is_just_in_time=project.aim == "just_in_time" and due is not None,
+        buffer=project.buffer,
+    )
 
 
 def _pools(status: Status) -> list[Pool]:
@@ -117,6 +139,7 @@ def _pools(status: Status) -> list[Pool]:
             leaves=calendar.end(unit.leaves) if unit.leaves else None,
             timetable=None if is_plain else index.timetables.of(unit, had),
             also_in=[index.pool_places[name] for name in unit.also_in if name in index.pool_places],
+            is_reserve=unit.reserve,
         )
 
     return [
@@ -128,29 +151,41 @@ def _pools(status: Status) -> list[Pool]:
 def _activity(status: Status, place: int, budgets: dict[tuple[int, str], int], steady: bool) -> Activity:
     index = status.index
     activity, project, past = index.activities[place], index.project_of[place], status.past.get(place)
-    pin = activity.pin or document.Pin()
+    pin, spans = activity.pin or document.Pin(), index.spans.get(place, ())
     return Activity(
         name=activity.name,
         project=project,
-        modes=[_mode(index, mode, project, budgets) for mode in activity.modes],
+        modes=[_mode(index, mode, project, budgets, is_span=bool(spans)) for mode in activity.modes],
         not_before=index.calendar.day(activity.not_before) if activity.not_before else None,
         pinned_start=index.start_of(place, pin.first_day) if pin.first_day else None,
         pinned_mode=index.mode_named(place, pin.mode) if pin.mode else None,
         pinned_units=index.units_named(pin.units),
-        actual=past.actual if past else None,
+        actual=_actual(activity, past.actual, index.day_minutes) if past and not spans else None,
         previous=previous_of(status, place) if steady else None,
         due=index.calendar.end(activity.due) if activity.due else None,
         priority=activity.priority,
         may_split=activity.may_split,
         one_crew=index.portfolio.one_crew if activity.one_crew is None else activity.one_crew,
         pin_is_closed=bool(pin.first_day and not past and not index.calendar.is_working(pin.first_day)),
+        in_one_go=is_in_one_go(activity, index.portfolio),
+        spans=spans,
     )
 
 
-def _mode(index: Index, mode: document.Mode, project: int, budgets: dict[tuple[int, str], int]) -> Mode:
+def _actual(activity: document.Activity, actual: Actual, day_minutes: int) -> Actual:
+    if not actual.size or actual.end is not None:
+        return actual
+    mode, minutes = activity.modes[actual.mode], actual.remaining_minutes or actual.remaining * day_minutes
+    share = next((share for pool, share in mode.shares.items() if pool in mode.needs), 100)
+    return replace(actual, remaining_work=max(round(minutes * actual.size * share / 100), 1))
+
+
+def _mode(
+    index: Index, mode: document.Mode, project: int, budgets: dict[tuple[int, str], int], *, is_span: bool
+) -> Mode:
     needs = {index.pool_places[pool]: units for pool, units in mode.needs.items() if units}
     spends = {budgets[project, name]: _hundredths(amount) for name, amount in mode.spends.items() if amount}
-    if is_milestone(mode) or (mode.days and not mode.elapsed and not mode.shares):
+    if (is_milestone(mode) and not is_span) or (mode.days and not mode.elapsed and not mode.shares):
         return Mode(mode.name, mode.days or 0, needs, spends)
     shares: dict[int | UnitRef, int] = {}
     for name, share in mode.shares.items():

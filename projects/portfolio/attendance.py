@@ -91,6 +91,13 @@ class Attendance:
             minutes -= on_duty.minutes
         return minutes
 
+    def overtime(self, unit: Unit) -> Minutes:
+        """What it could work besides. It has none on a day when it is away, even in part."""
+        week = np.array([to_minutes(unit.overtime.get(day, 0)) for day in WEEKDAYS])
+        minutes = np.minimum(week[self._weekdays], DAY_MINUTES - self.usual(unit)) * ~self.is_away(unit)
+        overtime: Minutes = minutes.astype(np.int16)
+        return overtime
+
     def minutes_by_day(self, minutes: Minutes) -> dict[date, int]:
         """Without the days that have none."""
         return {day: one for day, one in zip(self.dates, minutes.tolist(), strict=True) if one}

@@ -24,6 +24,7 @@ MAX_DUTIES = 50_000
 MAX_OWN_DUTIES = 1_000
 MAX_SPREAD = 200
 DAY_HOURS = 8
+IN_ONE_GO_HOURS = 2
 FIRST_DATE = date(1970, 1, 1)
 LAST_DATE = date(2199, 12, 31)
 
@@ -31,7 +32,7 @@ Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 LinkType = Literal["FS", "SS", "FF", "SF"]
 State = Literal["waiting", "started", "done"]
-Aim = Literal["soonest", "cheapest"]
+Aim = Literal["soonest", "cheapest", "first", "just_in_time"]
 Crew = Literal["same", "different"]
 Name = Annotated[str, Meta(min_length=1, max_length=MAX_NAME)]
 Days = Annotated[int, Meta(ge=0, le=MAX_DAYS)]
@@ -88,6 +89,8 @@ class Unit(Part, kw_only=True):
     calendar: str | None = None  # None is the organisation's
     hours: WeekHours | None = None
     also_in: list[str] = []  # pools beside its own
+    reserve: bool = False  # like overtime, it is used only to cut days late
+    overtime: dict[Weekday, float] = {}  # the hours that it can work beyond its own
 
 
 class Duty(Part, kw_only=True):
@@ -100,6 +103,7 @@ class Duty(Part, kw_only=True):
     last_day: date | None = None
     every_weeks: Annotated[int, Meta(ge=1, le=MAX_EVERY_WEEKS)] = 1
     id: int | None = None
+    project: str | None = None  # on which its hours show
 
 
 class Pool(Part, kw_only=True):
@@ -131,6 +135,8 @@ class Precedence(Part, kw_only=True):
     lag_hours: float | None = None  # in place of lag
     elapsed: bool = False  # the lag runs round the clock
     crew: Crew | None = None
+    max_lag: Annotated[int, Meta(ge=-MAX_DAYS, le=MAX_DAYS)] | None = None  # by the same type and clock as its lag
+    max_lag_hours: float | None = None  # in place of max_lag
 
 
 class Pin(Part, kw_only=True):
@@ -181,6 +187,8 @@ class Activity(Part, kw_only=True):
     may_split: bool = False
     one_crew: bool | None = None  # None is the portfolio's
     assumed: Assumed | None = None
+    in_one_go: bool | None = None  # None: if it is full-time work of the portfolio's `in_one_go_hours` at most
+    spans: bool | list[str | int] = False  # all of its project, or these activities of it, named as in links
 
     def choices(self) -> list[Pin | Progress]:
         """Its pin and its report, where it has them. Each may name a mode and units."""
@@ -199,6 +207,7 @@ class Project(Part, kw_only=True):
     id: int | None = None
     aim: Aim = "soonest"
     tentative: bool = False  # left out of runs
+    buffer: Days | None = None  # working days that it should finish ahead of its due date; None is the usual
 
     def numbers(self) -> list[int]:
         return [row if a.number is None else a.number for row, a in enumerate(self.activities, 1)]
@@ -214,6 +223,7 @@ class Portfolio(Part, kw_only=True):
     duties: list[Duty] = []
     one_crew: bool = False  # for activities that do not say
     spread: float | None = None  # per cent, of lengths that have no range; None is the usual
+    in_one_go_hours: float | None = None  # None is IN_ONE_GO_HOURS
 
     @property
     def day_hours(self) -> float:

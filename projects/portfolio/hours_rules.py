@@ -21,7 +21,7 @@ from projects.portfolio.document import (
     Portfolio,
     Unit,
 )
-from projects.portfolio.lengths import HasLag, is_milestone, to_minutes, whole_days
+from projects.portfolio.lengths import HasWindow, is_milestone, lag_minutes, max_lag_minutes, to_minutes, whole_days
 from projects.portfolio.wording import quoted
 
 Faults = Iterator[tuple[str, str]]
@@ -36,6 +36,8 @@ def hours_problems(portfolio: Portfolio) -> Iterator[str]:
         return  # every length hangs on it
     if portfolio.spread is not None and not 0 <= portfolio.spread <= MAX_SPREAD:
         yield f"The spread must be from 0 to {MAX_SPREAD} per cent."
+    if portfolio.in_one_go_hours is not None and not _is_between(portfolio.in_one_go_hours, 0, 24):
+        yield "The length of work that is done in one go must be from 0 to 24 hours."
     for calendar in portfolio.calendars:
         yield from (f"Calendar {quoted(calendar.name)}: {why}." for _, why in day_faults(calendar.hours))
     for pool in portfolio.pools:
@@ -79,9 +81,19 @@ def day_faults(hours: object) -> Faults:
         yield "hours", "the hours of a day must be from a minute to 24"
 
 
-def mode_faults(mode: Mode, day_hours: float) -> Faults:
+def overtime_faults(hours: object) -> Faults:
+    if not isinstance(hours, Mapping) or any(day not in WEEKDAYS for day in hours):
+        yield "overtime", "overtime gives hours for days from mon to sun"
+    elif not all(_is_between(one, 0, 24) for one in hours.values()):
+        yield "overtime", "the overtime of a day must be from 0 to 24 hours"
+
+
+def mode_faults(mode: Mode, day_hours: float, *, spans: bool = False) -> Faults:
     """`needs` and `shares` may have any keys, so long as a pool has the same one in both."""
-    if [mode.days, mode.hours, mode.work].count(None) != 2:
+    if spans and (mode.days or mode.elapsed or (mode.hours, mode.work) != (None, None)):
+        yield "days", "an activity that spans others has no length of its own"
+        return
+    if not spans and [mode.days, mode.hours, mode.work].count(None) != 2:
         yield "days", "a mode gives its length as one of days, hours or work"
         return
     for key, value, most in (("hours", mode.hours, MAX_HOURS), ("work", mode.work, MAX_WORK)):
@@ -112,22 +124,29 @@ def mode_faults(mode: Mode, day_hours: float) -> Faults:
             yield "range", "a milestone has no range"
 
 
-def lag_faults(link: HasLag) -> Faults:
+def lag_faults(link: HasWindow, day_hours: float) -> Faults:
     if link.lag_hours is not None and link.lag:
         yield "lag_hours", "a link gives its lag in days or in hours, not both"
     elif link.lag_hours is not None and not _is_between(link.lag_hours, -MAX_HOURS, MAX_HOURS):
         yield "lag_hours", f"a lag may be {MAX_HOURS:,} hours at most"
+    elif link.max_lag_hours is not None and link.max_lag is not None:
+        yield "max_lag_hours", "a link gives its maximum lag in days or in hours, not both"
+    elif link.max_lag_hours is not None and not _is_between(link.max_lag_hours, -MAX_HOURS, MAX_HOURS):
+        yield "max_lag_hours", f"a maximum lag may be {MAX_HOURS:,} hours at most"
+    elif (most := max_lag_minutes(link, day_hours)) is not None and most < lag_minutes(link, day_hours):
+        yield "max_lag" if link.max_lag_hours is None else "max_lag_hours", "a link's maximum lag is less than its lag"
 
 
 def _activity_faults(activity: Activity, day_hours: float, units: Collection[str]) -> Faults:
     for mode in activity.modes:
-        if mode.days is None or mode.shares or (mode.hours, mode.work, mode.fewest, mode.range) != (None,) * 4:
-            yield from mode_faults(mode, day_hours)
+        is_plain = mode.days is not None and (mode.hours, mode.work, mode.fewest, mode.range) == (None,) * 4
+        if not is_plain or mode.shares or activity.spans:
+            yield from mode_faults(mode, day_hours, spans=bool(activity.spans))
         for name in mode.shares:
             if name not in mode.needs and name not in units:
                 yield "shares", f"it has a share of {quoted(name)}, which is neither a pool that it needs nor a unit"
     for link in activity.after:
-        yield from lag_faults(link)
+        yield from lag_faults(link, day_hours)
     if activity.progress and activity.progress.remaining_hours is not None:
         if activity.progress.remaining_days is not None:
             yield "remaining_hours", "its progress gives what remains in days or in hours, not both"
@@ -137,6 +156,7 @@ def _activity_faults(activity: Activity, day_hours: float, units: Collection[str
 
 def _unit_faults(unit: Unit, own: Pool, pools: Collection[str], calendars: Collection[str]) -> Faults:
     yield from day_faults(unit.hours)
+    yield from overtime_faults(unit.overtime)
     for absence in unit.absences:
         yield from day_faults(absence.hours)
     if unit.calendar is not None and unit.calendar not in calendars:

@@ -2,6 +2,7 @@
 
 from typing import Protocol
 
+from projects.portfolio.document import IN_ONE_GO_HOURS, Activity, Mode, Portfolio
 from projects.portfolio.wording import counted
 
 DAY_MINUTES = 24 * 60
@@ -25,6 +26,13 @@ class HasLag(Protocol):
     def lag_hours(self) -> float | None: ...
     @property
     def elapsed(self) -> bool: ...
+
+
+class HasWindow(HasLag, Protocol):
+    @property
+    def max_lag(self) -> int | None: ...
+    @property
+    def max_lag_hours(self) -> float | None: ...
 
 
 def to_minutes(hours: float) -> int:
@@ -54,6 +62,21 @@ def whole_days(mode: HasLength, day_hours: float, crew: float = 1) -> int:
     return -(-length_minutes(mode, day_hours, crew) // _day(mode.elapsed, day_hours))
 
 
+def is_short(mode: Mode, portfolio: Portfolio) -> bool:
+    """Full-time work with a crew that is done in one go unless its activity says otherwise."""
+    crew = sum(mode.needs.values())
+    if not crew or mode.elapsed or is_milestone(mode) or min(mode.shares.values(), default=100) < 100:
+        return False
+    most = IN_ONE_GO_HOURS if portfolio.in_one_go_hours is None else portfolio.in_one_go_hours
+    return length_minutes(mode, portfolio.day_hours, mode.fewest or crew) <= to_minutes(most)
+
+
+def is_in_one_go(activity: Activity, portfolio: Portfolio) -> bool:
+    if activity.in_one_go is None:
+        return not activity.may_split and all(is_short(mode, portfolio) for mode in activity.modes)
+    return activity.in_one_go and not activity.spans
+
+
 def lag_minutes(link: HasLag, day_hours: float) -> int:
     return link.lag * _day(link.elapsed, day_hours) if link.lag_hours is None else to_minutes(link.lag_hours)
 
@@ -61,6 +84,18 @@ def lag_minutes(link: HasLag, day_hours: float) -> int:
 def lag_days(link: HasLag, day_hours: float) -> int:
     """Rounded up."""
     return -(-lag_minutes(link, day_hours) // _day(link.elapsed, day_hours))
+
+
+def max_lag_minutes(link: HasWindow, day_hours: float) -> int | None:
+    if link.max_lag_hours is not None:
+        return to_minutes(link.max_lag_hours)
+    return None if link.max_lag is None else link.max_lag * _day(link.elapsed, day_hours)
+
+
+def max_lag_text(link: HasWindow) -> str:
+    if link.max_lag_hours is not None:
+        return hours_text(link.max_lag_hours) + " elapsed" * link.elapsed
+    return "" if link.max_lag is None else counted(link.max_lag, "elapsed day" if link.elapsed else "day")
 
 
 def hours_text(hours: float) -> str:

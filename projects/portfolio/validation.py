@@ -27,6 +27,7 @@ from projects.portfolio.document import (
 from projects.portfolio.errors import Refused
 from projects.portfolio.hours_rules import hours_problems
 from projects.portfolio.links import Directory, Place, find_cycles
+from projects.portfolio.spans import span_problems
 from projects.portfolio.wording import quoted
 
 Key = TypeVar("Key", bound=Hashable)
@@ -55,7 +56,9 @@ def _problems(portfolio: Portfolio) -> Iterator[str]:
     for named in portfolio.calendars:
         yield from (f"Calendar {quoted(named.name)}: {problem}." for problem in (*_name(named.name), *_calendar(named)))
     for duty in portfolio.duties:
-        problems = (*_name(duty.name), *_period(duty.first_day, duty.last_day))
+        problems = [*_name(duty.name), *_period(duty.first_day, duty.last_day)]
+        if duty.project is not None and duty.project not in projects:
+            problems.append(f"there is no project {quoted(duty.project)}")
         yield from (f"Duty {quoted(duty.name)}: {problem}." for problem in problems)
     for pool in portfolio.pools:
         yield from _pool(pool, projects)
@@ -65,6 +68,7 @@ def _problems(portfolio: Portfolio) -> Iterator[str]:
             for problem in _activity(activity, project, pools, units):
                 yield f"{quoted(activity.name)} in {quoted(project.name)}: {problem}."
     yield from _links(portfolio)
+    yield from span_problems(portfolio)
     yield from hours_problems(portfolio)
 
 
@@ -185,7 +189,9 @@ def _links(portfolio: Portfolio) -> Iterator[str]:
                     before = directory.find(link.project or project.name, link.activity)
                     if (before, link.type) in seen:
                         raise LookupError(f"it has two {link.type} links from {quoted(link.activity)}")
-                    if abs(link.lag) > MAX_DAYS:
+                    if activity.spans or portfolio.projects[before[0]].activities[before[1]].spans:
+                        raise LookupError("an activity that spans others has no links")
+                    if max(abs(link.lag), abs(link.max_lag or 0)) > MAX_DAYS:
                         raise LookupError(f"a lag may be {MAX_DAYS:,} days at most")
                 except LookupError as error:
                     yield f"{quoted(activity.name)} in {quoted(project.name)}: {error}."

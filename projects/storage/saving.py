@@ -26,7 +26,8 @@ from projects.portfolio.document import (
     Project,
     Unit,
 )
-from projects.portfolio.links import links_of
+from projects.portfolio.links import Directory, links_of
+from projects.portfolio.spans import spanned_rows
 from projects.storage.assumed import save_assumed
 from projects.storage.columns import columns_of, values_of
 
@@ -63,7 +64,9 @@ def save_difference(before: Portfolio, after: Portfolio, user: models.User | Non
     renumbered = [a.id for _, _, a in changed if a.id and a.number != old[a.id][1].number]
     for rows in _rows(models.Activity, "id", renumbered):
         rows.update(number=F("number") + MAX_NUMBER + 1)
-    _upsert(models.Activity, [(a, {"project_id": p.id, "position": n}) for p, n, a in changed])
+    _upsert(
+        models.Activity, [(a, {"project_id": p.id, "position": n, "is_span": bool(a.spans)}) for p, n, a in changed]
+    )
     _close_gaps({project.id: project for project, _, _ in changed})
     activities = [activity for _, _, activity in changed]
     units = {unit.name: unit.id for pool in after.pools for unit in pool.units}
@@ -72,6 +75,7 @@ def save_difference(before: Portfolio, after: Portfolio, user: models.User | Non
     _save_progress(reported, units, user)
     save_assumed(activities, units)
     _save_links(before, after)
+    _save_spanned(before, after)
     # Last, once no pin or report refers to them.
     modes = {mode.id for activity in activities for mode in activity.modes}
     unused = [mode.id for pk in edited for mode in old[pk][1].modes if mode.id and mode.id not in modes]
@@ -183,9 +187,8 @@ def _save_duties(before: Portfolio, after: Portfolio) -> None:
     old = {duty.id: duty for duty in before.duties}
     _delete(models.Duty, "id", list(old.keys() - {duty.id for duty in after.duties}))
     changed = [duty for duty in after.duties if duty != old.get(duty.id)]
-    _upsert(
-        models.Duty, [(d, {"unit_id": units.get(d.unit or ""), "pool_id": pools.get(d.pool or "")}) for d in changed]
-    )
+    keys = {"unit": units, "pool": pools, "project": {project.name: project.id for project in after.projects}}
+    _upsert(models.Duty, [(d, {f"{key}_id": ids.get(getattr(d, key)) for key, ids in keys.items()}) for d in changed])
 
 
 def _save_modes(
@@ -269,6 +272,24 @@ def _links(portfolio: Portfolio) -> dict[tuple[Any, ...], None]:
         (ids[before[0]][before[1]], ids[after[0]][after[1]], *values_of(models.Precedence, link).values())
         for before, after, link in links_of(portfolio)
     )
+
+
+def _save_spanned(before: Portfolio, after: Portfolio) -> None:
+    old, new, pair = _spanned(before), _spanned(after), models.Activity.spanned.through
+    _delete(pair, "from_activity_id", [pk for pk in old if old[pk] != new.get(pk)])
+    pairs = [pair(from_activity_id=pk, to_activity_id=to) for pk in new if old.get(pk) != new[pk] for to in new[pk]]
+    pair.objects.bulk_create(pairs, BATCH)
+
+
+def _spanned(portfolio: Portfolio) -> dict[int | None, list[int | None]]:
+    """By ids, for the spans that list them."""
+    directory = Directory(portfolio)
+    return {
+        activity.id: [project.activities[row].id for row in spanned_rows(directory, project, activity)]
+        for project in portfolio.projects
+        for activity in project.activities
+        if isinstance(activity.spans, list)
+    }
 
 
 def _rows(model: type[Model], column: str, keys: Sequence[object]) -> Iterator[QuerySet[Any]]:

@@ -13,6 +13,7 @@ from projects import models
 from projects.models.prepared import PreparedQuery
 from projects.portfolio.document import (
     DAY_HOURS,
+    VERSION,
     Absence,
     Activity,
     Calendar,
@@ -29,9 +30,10 @@ from projects.portfolio.document import (
     Unit,
     forget_ids,
 )
-from projects.portfolio.versions import version_of
 from projects.storage.assumed import add_assumed
 from projects.storage.columns import columns_of
+
+References = dict[int | None, tuple[str, str | int]]  # by an activity's id: its project, and its name or number
 
 
 def snapshot(
@@ -50,9 +52,10 @@ def snapshot(
     _add_pins(activities, modes, units)
     _add_progress(activities, modes, units)
     add_assumed(activities, units)
-    _add_links(activities, projects)
+    references = _references(projects)
+    _add_links(activities, projects, references)
+    _add_spanned(activities, references)
     portfolio.start, portfolio.projects = start or organisation.today(), list(projects.values())
-    portfolio.crewplan = version_of(portfolio)
     if not ids:
         forget_ids(portfolio)
     return portfolio
@@ -90,13 +93,14 @@ def _people(organisation: models.Organisation, projects: dict[int, Project]) -> 
     calendars = msgspec.convert(_values(models.NamedCalendar.objects.all(), NamedCalendar), list[NamedCalendar])
     pools = _pools(projects, {calendar.id: calendar.name for calendar in calendars})
     portfolio = Portfolio(
-        crewplan=2,
+        crewplan=VERSION,
         calendar=calendar_of(organisation),
         calendars=calendars,
         pools=list(pools.values()),
-        duties=_duties(pools),
+        duties=_duties(pools, projects),
         one_crew=organisation.one_crew,
         spread=organisation.spread,
+        in_one_go_hours=organisation.in_one_go_hours,
     )
     return portfolio, pools
 
@@ -120,21 +124,24 @@ def _pools(projects: dict[int, Project], calendars: dict[int | None, str]) -> di
     return pools
 
 
-def _duties(pools: dict[int, Pool]) -> list[Duty]:
+def _duties(pools: dict[int, Pool], projects: dict[int, Project]) -> list[Duty]:
+    """A retainer takes its time even where its project is left out."""
     units = {unit.id: unit.name for pool in pools.values() for unit in pool.units}
     duties = []
-    for row in _values(models.Duty.objects.all(), Duty, "unit_id", "pool_id"):
+    for row in _values(models.Duty.objects.all(), Duty, "unit_id", "pool_id", "project_id"):
         unit, pool = units.get(row.pop("unit_id")), pools.get(row.pop("pool_id"))
+        project = projects.get(row.pop("project_id"))
         if unit or pool:
-            duties.append(Duty(**row, unit=unit, pool=pool.name if pool else None))
+            holder, owner = pool.name if pool else None, project.name if project else None
+            duties.append(Duty(**row, unit=unit, pool=holder, project=owner))
     return duties
 
 
 def _activities(projects: dict[int, Project]) -> dict[int, Activity]:
     activities = {}
-    for row in _values(models.Activity.objects.filter(project_id__in=projects), Activity, "project_id"):
-        project = projects[row.pop("project_id")]
-        activities[row["id"]] = activity = Activity(**row, modes=[])
+    for row in _values(models.Activity.objects.filter(project_id__in=projects), Activity, "project_id", "is_span"):
+        project, spans = projects[row.pop("project_id")], row.pop("is_span")
+        activities[row["id"]] = activity = Activity(**row, modes=[], spans=spans)
         project.activities.append(activity)
     return activities
 
@@ -196,12 +203,27 @@ def _add_progress(activities: dict[int, Activity], modes: dict[int, Mode], units
             activity.progress = Progress(**row, mode=mode.name if mode else None, units=crew)
 
 
-def _add_links(activities: dict[int, Activity], projects: dict[int, Project]) -> None:
-    references: dict[int | None, tuple[str, str | int]] = {}
+def _references(projects: dict[int, Project]) -> References:
+    references: References = {}
     for project in projects.values():
         uses = Counter(activity.name for activity in project.activities)
         for number, activity in zip(project.numbers(), project.activities, strict=True):
             references[activity.id] = project.name, activity.name if uses[activity.name] == 1 else number
+    return references
+
+
+def _add_spanned(activities: dict[int, Activity], references: References) -> None:
+    spanned = defaultdict(list)
+    pairs = models.Activity.spanned.through.objects.order_by("to_activity__position", "to_activity_id")
+    if any(activity.spans for activity in activities.values()):
+        for span, other in pairs.values_list("from_activity_id", "to_activity_id"):
+            if span in activities and other in references:
+                spanned[span].append(references[other][1])
+    for span, others in spanned.items():
+        activities[span].spans = others
+
+
+def _add_links(activities: dict[int, Activity], projects: dict[int, Project], references: References) -> None:
     rows = models.Precedence.objects.filter(successor__project_id__in=projects)
     for row in _values(rows, Precedence, "predecessor_id", "successor_id"):
         before, after = row.pop("predecessor_id"), row.pop("successor_id")

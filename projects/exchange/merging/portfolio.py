@@ -21,7 +21,6 @@ from projects.exchange.notes import Notes
 from projects.exchange.source import Options, Reading, Stated, tidy, unused
 from projects.portfolio.document import MAX_NAME, Portfolio, Project, forget_ids
 from projects.portfolio.validation import validate
-from projects.portfolio.versions import version_of
 from projects.portfolio.wording import quoted
 
 
@@ -120,7 +119,6 @@ def merge(
     pools = pool_merger.finish(updater.needing)
     keep_needed_calendars(after, calendars, sharing)
     validate(after)
-    before.crewplan, after.crewplan = version_of(before), version_of(after)
     stated = [Stated(start, updater.stated(project)) for start, project in zip(starts, projects, strict=False)]
     conflicts = list(merger.conflicts.values())
     return Merged(
@@ -184,6 +182,8 @@ def _rename_projects(new: Portfolio, names: list[str]) -> None:
     renamed = {project.name: name for project, name in zip(new.projects, names, strict=True)}
     for pool in new.pools:
         pool.project = pool.project and renamed[pool.project]
+    for duty in new.duties:
+        duty.project = duty.project and renamed[duty.project]
     for project in new.projects:
         project.name = renamed[project.name]
 

@@ -32,7 +32,7 @@ Values = dict[str, Any]
 # Fields that say one thing between them. So does any `x` with its `x_hours`.
 _TOGETHER: dict[type[Part], dict[str, str]] = {
     Mode: {"length": "days hours work elapsed", "needs": "needs shares"},
-    Precedence: {"lag": "lag lag_hours elapsed"},
+    Precedence: {"lag": "lag lag_hours elapsed max_lag max_lag_hours"},
     Progress: {"report": "state first_day last_day remaining_days remaining_hours as_of"},
     Calendar: {"country": "country region"},
     NamedCalendar: {"country": "country region"},
@@ -91,6 +91,8 @@ def renamed(values: Values, names: dict[str, str]) -> Values:
     def one(key: str, value: Any) -> tuple[str, Any]:
         if field_of(key) in _SETS:
             return f"{field_of(key)}/{names.get(value, value)}", names.get(value, value)
+        if key == "spans":
+            return key, value
         return key, names.get(value, value) if key in ("unit", "pool", "calendar") else within(value)
 
     return dict(one(key, value) for key, value in values.items()) if names else values

@@ -108,6 +108,7 @@ class Actual:
     remaining_work: int | None = None  # minutes in all, in a mode given as work
     begins: int = 0  # minutes into its first day
     ends: int | None = None  # minutes into its last day; None is a whole day of work
+    seats: Mapping[UnitRef, int] = field(default_factory=dict)  # the pool whose need each of the crew fills, if known
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,8 +17,7 @@ class Actuals:
         self.index, self.calendar = index, index.calendar
         by_id = {planned.id: planned for planned in published.activities if planned.id is not None} if published else {}
         self.planned = [by_id.get(activity.id or -1) for activity in index.activities]
-        day_hours = published.day_hours if published else 0
-        self.bookings = [booking_of(index, place, planned, day_hours) for place, planned in enumerate(self.planned)]
+        self.bookings = [booking_of(index, place, planned, published) for place, planned in enumerate(self.planned)]
 
     def planned_start(self, place: int, is_point: bool) -> tuple[int, int]:
         """Its published start, and the minutes after that. A milestone within a day comes before the next day."""
@@ -48,7 +47,8 @@ class Actuals:
             able = index.timetables.members[pool]
             staying = sum(not unit.leaves or unit.leaves >= index.status_date for unit in able)
             size = max(min(len(crew) or most, most, staying), mode.fewest or most)
-        return Actual(chosen, start, crew=crew, earlier=earlier, size=size, begins=begins)
+        seats = booking.seats_on(index.status_date) if booking else {}
+        return Actual(chosen, start, crew=crew, earlier=earlier, size=size, begins=begins, seats=seats)
 
     def _length(self, place: int, actual: Actual, report: Progress | None) -> int:
         """The minutes that it runs in all, or that a report says are left."""

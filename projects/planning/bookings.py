@@ -8,7 +8,7 @@ from optimizer.problem import DAY, UnitRef
 from projects.planning.index import Index
 from projects.portfolio.document import Assumed, Mode, State
 from projects.portfolio.lengths import to_minutes
-from projects.portfolio.outcome import Assignment, PlannedActivity
+from projects.portfolio.outcome import Assignment, Outcome, PlannedActivity
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class Booking:
     ends: int | None = None
     until: date = date.max  # from this day on it was on nobody's schedule
     beyond: int = 0  # the minutes of its length that were left then
+    since: date = date.max  # its plan's status date: the days before were past already
 
     @cached_property
     def paces(self) -> dict[date, int]:
@@ -62,12 +63,24 @@ class Booking:
     def crew_on(self, day: date) -> frozenset[UnitRef]:
         return frozenset(ref for ref, _ in self.shifts.get(day, ()) if ref)
 
+    def seats_on(self, day: date) -> dict[UnitRef, int]:
+        """The pool as one of which each unit was booked, on that day or as near to it as it was on the work."""
+        pools = self.index.pool_places
+        stints = sorted(self.assignments, key=lambda one: max(one.first_day - day, day - one.last_day), reverse=True)
+        return {ref: pools[one.pool] for one in stints if (ref := self.ref_of(one)) and one.pool in pools}
+
+    def deleted_on(self, day: date) -> str | None:
+        """A deleted unit's absences and last day went with it, so nothing tells that it worked a day still to come."""
+        if day < self.since or all(ref for ref, _ in self.shifts.get(day, ())):
+            return None
+        return next((x.unit for x in self.assignments if x.unit_id and not self.ref_of(x) and day in x.worked), None)
+
     def covers(self, day: date) -> bool:
         return self.first_day <= day <= self.last_day and day < self.until
 
 
-def booking_of(index: Index, place: int, planned: PlannedActivity | None, day_hours: float) -> Booking | None:
-    if planned is None:
+def booking_of(index: Index, place: int, planned: PlannedActivity | None, published: Outcome | None) -> Booking | None:
+    if planned is None or published is None:
         assumed = index.activities[place].assumed
         return _from_assumed(index, place, assumed) if assumed else None
     return Booking(
@@ -78,10 +91,11 @@ def booking_of(index: Index, place: int, planned: PlannedActivity | None, day_ho
         index.mode_with_id(place, planned.mode_id),
         planned.elapsed,
         planned.assignments,
-        day_hours,
+        published.day_hours,
         planned.minutes,
         planned.pauses,
         planned.ends,
+        since=published.status_date,
     )
 
 

@@ -39,6 +39,8 @@ class Pacing:
 
     def booked_pace(self, booking: Booking, day: date) -> int:
         """The minutes of a booked day that its crew had time for. The work stops for any one of them."""
+        if not booking.elapsed and booking.deleted_on(day):
+            return 0
         pace, part = booking.paces.get(day, 0), 1.0
         for ref, minutes in () if booking.elapsed else booking.shifts.get(day, ()):
             if ref and minutes and self.is_contested(ref, day):

@@ -232,6 +232,8 @@ class Status(Actuals):
         pacing, paces = self.pacing, {}
         if booking.elapsed and any(not pacing.free(ref, day) for ref, day in self._contested(booking, [*booked][:1])):
             return {}  # it never pauses, but somebody has to start it
+        if booking.elapsed and booking.deleted_on(booking.first_day):
+            return {}
         for day in booked:
             evening = self.calendar.day(day) * DAY + self.index.day_minutes - 1
             if all(self._allows(link, evening) for link in holds) and (pace := pacing.booked_pace(booking, day)):
@@ -250,6 +252,8 @@ class Status(Actuals):
         """Why not all that was booked can have been done, or nothing."""
         if holds and (lost or is_point or booking.state == "waiting"):
             return f"“{self.index.activities[holds[0].before].name}” was behind"
+        if lost and (name := booking.deleted_on(lost[0])):
+            return f"{name} has been deleted"
         for ref, day in self._contested(booking, lost[:1]):
             unit = self.index.unit(ref)
             if unit.leaves and unit.leaves < day:

@@ -112,3 +112,12 @@ def test_an_export_marks_it_and_another_installation_goes_on_from_it(yard, plan)
         editing.delete_project(yard.admin, project)
     Api(yard.admin).post("imports/", {"text": exported.decode()})
     assert hours_of(make_plan()) == expected
+
+
+def test_nothing_is_assumed_of_a_deleted_person_beyond_what_was_past_when_it_was_published(yard, plan):
+    yard.today = march(2)
+    make_plan()
+    editing.save_unit(yard.admin, None, {"name": "Cy", "pool": yard.unit("Bob").pool, "joins": march(8)})
+    editing.delete_unit(yard.admin, yard.unit("Bob"))
+    yard.today = march(8)
+    assert days_of(make_plan(), "Cut") == [1, 8, 9]

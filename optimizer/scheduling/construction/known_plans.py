@@ -72,10 +72,23 @@ def _with_modes(island: Island, plan: Plan, held: NDArray[np.bool_], tiers: Reco
     return placements
 
 
+def _counted_and_started(island: Island) -> list[int]:
+    """Where heads are counted, only its place in the order keeps other work from taking started work's people."""
+    encoding = island.encoding
+    named = set(encoding.tables.named.pools) if encoding.tables else set()
+    activities = (encoding.problem.activities[index] for index in encoding.sources)
+    return [
+        place
+        for place, one in enumerate(activities)
+        if one.actual and (needs := one.modes[one.actual.mode].needs) and named.isdisjoint(needs)
+    ]
+
+
 def _in_each_order(island: Island, plan: Plan, placements: Records) -> Iterator[Individual]:
     """Its own order repeats the plan where nothing has changed. Pins may be new, and then have to go first."""
     network = island.encoding.network
     by_sequence = np.array([one.sequence if one else NEVER for one in plan], float)
+    by_sequence[_counted_and_started(island)] = -2
     by_start = np.array([one.start if one else network.horizon for one in plan], float)
     is_new = np.array([not one for one in plan])
     orders = [order_by(network, placements, keys) for keys in (by_sequence, by_start)]

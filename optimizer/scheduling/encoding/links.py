@@ -48,7 +48,8 @@ def with_implied(problem: Problem, index: int) -> list[Precedence]:
 
 def first_tier(activity: Activity) -> int:
     if activity.actual:
-        return FREE if activity.may_split else STARTED
+        may_pause = activity.may_split and not activity.modes[activity.actual.mode].elapsed
+        return FREE if may_pause else STARTED
     return PINNED if activity.pinned_start is not None and _needs_units(activity) else FREE
 
 

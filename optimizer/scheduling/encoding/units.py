@@ -1,6 +1,7 @@
 """Numbers the units that are booked by name, and splits each mode's needs into roles, with who may fill them."""
 
 from collections import Counter
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from optimizer.demands import fill_seats, length_of, needs_of, staying_members
@@ -58,8 +59,22 @@ class NamedUnits:
         needs, named = self._needs(variant), [*variant.pinned, *crew]
         if not named:
             return {}
-        others = (ref for pool in needs for ref in self.members[pool]) if self._problem.has_skills else ()
-        return {ref: pool for ref, pool in fill_seats(self._problem, needs, [*named, *others]).items() if ref in named}
+        problem, actual = self._problem, self._problem.activities[variant.activity].actual
+        others = [ref for pool in needs for ref in self.members[pool]] if problem.has_skills else []
+        seated = fill_seats(problem, needs, [*named, *others])
+        if actual and problem.has_skills:
+            seated = self._as_before(needs, seated, actual.seats)
+        return {ref: pool for ref, pool in seated.items() if ref in named}
+
+    def _as_before(
+        self, needs: dict[int, int], seated: dict[UnitRef, int], seats: Mapping[UnitRef, int]
+    ) -> dict[UnitRef, int]:
+        """The same units, with those who had a seat back in it, if the rest can fill what that leaves."""
+        kept = {ref: seats[ref] for ref in seated if seats.get(ref) in self._problem.pools_of(ref)}
+        vacant = Counter(needs) - Counter(kept.values())
+        rest = fill_seats(self._problem, vacant, (ref for ref in seated if ref not in kept))
+        is_whole = Counter(kept.values()) <= Counter(needs) and len(kept) + len(rest) == len(seated)
+        return {ref: (kept | rest)[ref] for ref in seated} if is_whole else seated
 
     def _started_crews(self, variants: list[Variant]) -> dict[int, list[UnitRef]]:
         """Those who were on it last. Seats that nobody is known to have go to units that are there and have least."""

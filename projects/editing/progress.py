@@ -10,6 +10,7 @@ from projects.editing.records import current
 from projects.editing.rights import may_report, require
 from projects.editing.values import assign_or_raise
 from projects.models import Activity, AssumedProgress, PlannedActivity, Progress, Unit, User
+from projects.plans.agreeing import keep_current
 from projects.portfolio.lengths import hours_text, is_milestone
 from projects.storage.history import changing, locked
 from projects.storage.reports import version_of
@@ -54,6 +55,8 @@ def report_progress(
         with changing(user, f"Reported {_title(activity)} as {_in_words(report)}"):
             report.save()
             report.units.set(units)
+        if planned:
+            keep_current(report, planned, organisation.revision)
     return report
 
 

@@ -12,6 +12,7 @@ from projects import editing
 from projects.models import Organisation, Plan, Progress, Unit
 from projects.personal.overview import overview
 from projects.personal.taps import likely_left
+from projects.plans.clashes import is_outdated
 from projects.portfolio.document import forget_ids
 from projects.storage.snapshot import snapshot
 from projects.storage.storing import store
@@ -72,6 +73,7 @@ def test_tapped_days_are_the_days_of_the_card(client, short_last_day, label, hou
     page = tap(client, "Ann", "Cut", label)
     assert "Day 2 of 6" in words(page) and f'"{label} left" aria-current' in page.text
     assert Progress.objects.get().remaining_hours == hours
+    assert is_outdated(Plan.published()) == (label != "5 days")
     plan = make_plan()
     assert sum(day >= march(2) for name, _, day, _ in hours_of(plan) if name == "Cut") == int(label[0])
     assert (hours_of(plan) == hours_of(published)) == (label == "5 days")
@@ -114,13 +116,15 @@ def tap_as_planned(client, today, choose=lambda: True):
                 assert answer.status_code == 302
 
 
-@pytest.mark.parametrize("mixed", range(8), indirect=True)
+@pytest.mark.parametrize("mixed", [*range(8), 68, 96, 103], indirect=True)
 def test_agreeing_with_the_plan_changes_nothing(client, mixed):
     yard, rng = mixed
     yard.today = rng.choice([day for _, _, day, _ in hours_of(Plan.published())] or [yard.today])
-    untapped = make_plan(publish=False)
+    # So short a search may leave the next a gain, which is none of a tap's doing.
+    assert any(hours_of(Plan.published()) == hours_of(make_plan()) for _ in range(5))
     tap_as_planned(client, yard.today)
-    assert hours_of(make_plan(publish=False)) in (hours_of(untapped), hours_of(Plan.published()))
+    assert hours_of(make_plan(publish=False)) == hours_of(Plan.published())
+    assert not is_outdated(Plan.published())
 
 
 @pytest.mark.parametrize("mixed", range(4), indirect=True)

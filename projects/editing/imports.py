@@ -10,10 +10,10 @@ from projects.editing.restoring import put_back
 from projects.editing.rights import require
 from projects.exchange.merging.reverting import Reverter
 from projects.exchange.notes import Notes
-from projects.models import Activity, Import, NamedCalendar, Pool, Project, Unit, User
+from projects.models import Activity, Event, Import, NamedCalendar, Organisation, Pool, Project, Unit, User
 from projects.portfolio.errors import Refused
 from projects.portfolio.validation import validate
-from projects.storage.history import changing
+from projects.storage import history
 from projects.storage.remains import keep, restorable, undoable
 from projects.storage.remembering import remember_as_before, unpack
 from projects.storage.saving import save_difference
@@ -36,7 +36,7 @@ def undo_import(user: User | None, done: Import) -> list[str]:
     """Returns notes on whatever does not go back."""
     require(may_undo(user, done), "Only admins can undo an import that changed shared pools or calendars.")
     notes = Notes()
-    with changing(user, f"Undid the import of {done}"):
+    with history.changing(user, f"Undid the import of {done}"):
         record = _take(done)
         older = {project.id for project in record.before.projects}
         for project in Project.objects.filter(pk__in=set(done.project_ids) - older):
@@ -55,7 +55,9 @@ def undo_import(user: User | None, done: Import) -> list[str]:
         except Refused as refusal:
             raise ValidationError(["Later edits stand in the way of undoing it.", *refusal.problems[:5]]) from refusal
         keep_deleted(now, reverted, user)
+        ended = _ended_logins(record)
         save_difference(now, reverted, user)
+        _reactivate(user, ended, notes)
         _delete_unused(user, reverter, notes)
         remember_as_before(record.memories)
     return notes.lines()
@@ -69,6 +71,27 @@ def _take(done: Import) -> Record:
         raise Conflict(f"Undo the later import of {later} first.")
     Import.objects.filter(pk=done.pk).delete()
     return unpack(found.record, Record)
+
+
+def _ended_logins(record: Record) -> list[int]:
+    """Those that are inactive because a last day which the import gave has passed."""
+    before, after = (
+        {unit.id: unit.leaves for pool in side.pools for unit in pool.units} for side in (record.before, record.after)
+    )
+    left = Unit.objects.filter(user__in=record.logins, user__is_active=False, leaves__lt=Organisation.get().today())
+    rows = left.values_list("pk", "leaves", "user")
+    return [login for pk, leaves, login in rows if before.get(pk) != leaves == after.get(pk)]
+
+
+def _reactivate(user: User | None, logins: list[int], notes: Notes) -> None:
+    for login in User.objects.filter(pk__in=logins).exclude(unit__leaves__lt=Organisation.get().today()):
+        if login.is_planner and user and not user.is_admin:
+            notes.about("Only an admin can reactivate these logins", login.username)
+            continue
+        login.is_active = True
+        login.save(update_fields=["is_active"])
+        history.record(user, Event.Kind.ACCOUNT, f"Reactivated the login {login.username}, whose person stays")
+        notes.about("These logins are active again, and need new keys and calendar feeds", login.username)
 
 
 def _note_lost(record: Record, notes: Notes) -> None:

@@ -8,6 +8,7 @@ from projects.portfolio.document import Portfolio
 from projects.portfolio.validation import validate
 from projects.portfolio.wording import listed, quoted
 from projects.storage.history import changing, locked
+from projects.storage.logins import last_days
 from projects.storage.remains import keep
 from projects.storage.remembering import Earlier, pack, remember
 from projects.storage.saving import save_difference
@@ -21,6 +22,7 @@ class Record(Struct):
     after: Portfolio
     deletions: list[int]
     memories: Earlier
+    logins: list[int] = []  # those that were active before it
 
 
 def store(portfolio: Portfolio, user: models.User | None) -> list[models.Project]:
@@ -34,6 +36,7 @@ def store(portfolio: Portfolio, user: models.User | None) -> list[models.Project
 
 def save_import(merged: Merged, user: models.User | None, origin: str, format: str) -> models.Import | None:
     """Call it under the lock under which `merged.before` is known to be current. None has changed nothing."""
+    logins = list(last_days())
     summary, deletions = _save(merged, user, origin)
     memories = remember(format, merged)
     if not summary:
@@ -43,7 +46,7 @@ def save_import(merged: Merged, user: models.User | None, origin: str, format: s
         summary=summary,
         project_ids=[project.id for project in merged.projects],
         is_shared=(user is None or user.is_admin) and _shared(merged.before) != _shared(merged.after),
-        record=pack(Record(merged.before, merged.after, deletions, memories)),
+        record=pack(Record(merged.before, merged.after, deletions, memories, logins)),
     )
 
 

@@ -1,5 +1,6 @@
 """A person's planning and their login end together."""
 
+import json
 from datetime import timedelta
 
 import pytest
@@ -11,8 +12,10 @@ from projects import editing, tasks
 from projects.accounts.invitations import invite
 from projects.accounts.keys import create_key
 from projects.accounts.passwords import reset_path
-from projects.models import Event, Organisation, Unit, User
+from projects.editing.imports import undo_import
+from projects.models import Event, Import, Organisation, Unit, User
 from projects.storage.logins import active_admins
+from tests.storage.test_importing import imported
 from tests.support import PASSWORD
 from tests.support.reading import link_in, words
 from tests.support.workshop import client_of
@@ -138,3 +141,15 @@ def test_a_login_given_to_another_person_loses_its_calendar_address(workshop, em
     for unit, works in ((workshop.ada, True), (workshop.fitters.units.create(name="Dee"), False)):
         client_of(admin).post(reverse("login", args=[employee.pk]), fields | {"unit": unit.pk})
         assert (ways_in["page"](), ways_in["feed"]()) == (True, works)
+
+
+@pytest.mark.parametrize("was_active", [True, False])
+def test_undoing_an_import_brings_back_only_the_login_that_it_ended(admin, employee, today, was_active):
+    User.objects.filter(pk=employee.pk).update(is_active=was_active)
+    unit = Unit.objects.get(user=employee)
+    pools = [{"name": unit.pool.name, "units": [{"name": unit.name, "leaves": str(today - DAY)}]}]
+    document = json.dumps({"crewplan": 2, "pools": pools})
+    done = imported(document, admin, filename="people.json", update=True, conflicts="file")
+    assert not User.objects.get(pk=employee.pk).is_active
+    undo_import(admin, Import.objects.get(pk=done.id))
+    assert User.objects.get(pk=employee.pk).is_active == was_active

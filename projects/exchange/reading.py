@@ -15,6 +15,7 @@ from projects.exchange.readers.instances import is_mista, read_mista, read_pspli
 from projects.exchange.readers.portfolio import read_document
 from projects.exchange.readers.psplib import is_psplib
 from projects.exchange.source import Reading, Source, tidy
+from projects.exchange.spelling import as_stored
 from projects.exchange.text import decode
 from projects.portfolio.document import Portfolio
 from projects.portfolio.errors import Refused
@@ -45,6 +46,7 @@ def read(source: Source) -> Reading:
     reading = _read_zip(source) if source.data.startswith(_ZIP) else _read_file(source)
     if reading.format == "document":
         reading.version = reading.portfolio.crewplan
+        reading.portfolio = as_stored(reading.portfolio, source.known)
     else:
         _check_counts(reading.portfolio)
     if _is_empty(reading):

@@ -3,6 +3,7 @@
 import json
 from copy import deepcopy
 from datetime import date
+from unicodedata import normalize
 
 import pytest
 from django.core.exceptions import PermissionDenied
@@ -232,3 +233,15 @@ def test_an_export_imports_past_every_limit_on_other_files(first, monkeypatch, p
         model.objects.all().delete()
     assert not noted(imported(content), "deleted")
     assert json.loads(export_portfolio().content) == json.loads(exported)
+
+
+@pytest.mark.parametrize(("first", "second"), [("NFC", "NFD"), ("NFD", "NFC")])
+def test_a_name_matches_however_unicode_spells_it(db, first, second):
+    mode = {"name": "zügig", "days": 2, "needs": {"Schweißer für Öl": 1}}
+    rows = [{"name": "Prüfen", "modes": [mode], "pin": {"units": ["Zoë"]}}]
+    pools = [{"name": "Schweißer für Öl", "units": [{"name": "Zoë"}]}]
+    text = json.dumps(
+        {"crewplan": 2, "pools": pools, "projects": [{"name": "Café", "activities": rows}]}, ensure_ascii=False
+    )
+    imported(normalize(first, text), filename="firm.json")
+    assert imported(normalize(second, text), filename="firm.json", update=True).changes_nothing

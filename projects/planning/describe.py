@@ -8,7 +8,9 @@ import numpy as np
 
 from optimizer.checker import check
 from optimizer.demands import full_length
-from optimizer.explanations import Explainer
+from optimizer.explanations.causes import Causes
+from optimizer.explanations.chains import chain_of
+from optimizer.explanations.workload import Workload
 from optimizer.options import earliest_start
 from optimizer.paths import critical_paths
 from optimizer.problem import DAY
@@ -18,6 +20,7 @@ from projects.planning.crews import Crews, count_handovers
 from projects.planning.loads import pool_loads
 from projects.planning.pins import describe_pin
 from projects.planning.problem import Prepared
+from projects.planning.shortages import Shortages
 from projects.portfolio.document import State
 from projects.portfolio.lengths import to_hours
 from projects.portfolio.outcome import BudgetUse, Link, Outcome, PlannedActivity, PlannedProject
@@ -34,15 +37,16 @@ class _Describer:
         self.solution, self.schedule = solution, solution.schedule
         self.end = max([0, *self.schedule.ends])
         self.days = self.index.calendar.dates(0, self.end + 1)  # a milestone may open the day after the last work
-        self.explainer = Explainer(self.problem, solution)
+        self.workload = Workload(self.problem, solution)
+        self.causes, self.shortages = Causes(self.workload), Shortages(prepared, self.workload)
         self.crews = Crews(prepared, solution, self.days[: self.end])
         self.sequence = {place: turn for turn, place in enumerate(self.schedule.order)}
 
     def outcome(self) -> Outcome:
         activities = [self._activity(place) for place in range(len(self.index.activities))]
-        is_worked = np.count_nonzero(self.explainer.booked, axis=0).tolist()
+        is_worked = np.count_nonzero(self.workload.booked, axis=0).tolist()
         shown = [day for day in range(self.end) if is_worked[day] or self._is_working(day)]
-        projects, pools = self._projects(activities), pool_loads(self.index, self.explainer, shown)
+        projects, pools = self._projects(activities), pool_loads(self.index, self.workload, shown)
         return Outcome(
             status_date=self.index.status_date,
             last_day=max((project.last_day for project in projects), default=self.index.status_date),
@@ -115,7 +119,7 @@ class _Describer:
             pauses=self._pauses(place, first_day, last_day),
             handovers=0 if mode.elapsed else count_handovers(assignments),
             assignments=assignments,
-            cause=describe_cause(self.prepared, self.explainer, place),
+            cause=describe_cause(self.prepared, self.causes, self.shortages, place),
             sequence=self.sequence.get(place, -1),
             hours=to_hours(length) if length % whole or (mode.elapsed and length) else None,
             elapsed=mode.elapsed,
@@ -151,6 +155,8 @@ class _Describer:
         is_within = bool(self.schedule.timings and self.schedule.timings[place].begin % DAY)
         day = start - (is_within or self.index.closes_day[place])
         day = max(day, earliest_start(self.problem, self.problem.activities[place]))
+        if self.problem.activities[place].pinned_start == start and not (is_within or self.index.is_milestone(place)):
+            day = start  # its other modes take time, so its pin opens the day
         return self.days[day], self.days[day]
 
     def _pauses(self, place: int, first_day: date, last_day: date) -> list[date]:
@@ -175,7 +181,7 @@ class _Describer:
         project, numbered = self.index.projects[place], self.problem.projects[place]
         finish = max(self.schedule.ends[member] for member in members)
         # Of those that end last, the one that nothing follows: a closing milestone rather than the work before it.
-        chain = self.explainer.chain(members[::-1])
+        chain = chain_of(self.causes, members[::-1])
         used: dict[str, Decimal] = defaultdict(Decimal)
         for member in members:
             for name, amount in self.index.activities[member].modes[self.schedule.modes[member]].spends.items():
@@ -191,7 +197,8 @@ class _Describer:
             critical_path=path,
             delay=self.problem.finish_of(place, finish) - self.problem.office_day(numbered.release) - path,
             days_late=self.problem.days_late(finish, numbered.due),
-            chain=chain.activities,
+            chain=chain.critical,
+            path=chain.path,
             days_lost={self.index.pools[pool].name: days for pool, days in chain.days_lost.most_common()},
             budgets=[BudgetUse(name=name, limit=limit, used=used[name]) for name, limit in project.budgets.items()],
         )

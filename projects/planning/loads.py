@@ -4,24 +4,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.balance import fair_shares, imbalance_floor
-from optimizer.explanations import Explainer
+from optimizer.explanations.workload import Workload
 from projects.planning.index import Index
 from projects.portfolio.lengths import to_hours
 from projects.portfolio.outcome import PoolLoad, UnitLoad
 
 
-def pool_loads(index: Index, explainer: Explainer, days: list[int]) -> list[PoolLoad]:
+def pool_loads(index: Index, workload: Workload, days: list[int]) -> list[PoolLoad]:
     """Over the given days of the problem. Pools that share units share their work evenly too."""
-    problem, whole = explainer.problem, explainer.problem.day_minutes
+    problem, whole = workload.problem, workload.problem.day_minutes
     end = days[-1] + 1 if days else 0
-    free, booked = explainer.free[:, :end], explainer.booked[:, :end]
+    free, booked = workload.free[:, :end], workload.booked[:, :end]
     worked, shares = booked.sum(axis=1, dtype=np.int64), np.zeros(len(free))
     for team in problem.teams:
-        rows = [explainer.rows[ref] for pool in team for ref in problem.members[pool] if ref.pool == pool]
+        rows = [workload.rows[ref] for pool in team for ref in problem.members[pool] if ref.pool == pool]
         shares[rows] = fair_shares(int(worked[rows].sum()), free[rows])
 
     def unit_load(row: int) -> UnitLoad:
-        unit = index.unit(explainer.refs[row])
+        unit = index.unit(workload.refs[row])
         return UnitLoad(
             id=unit.id,
             name=unit.name,
@@ -39,7 +39,7 @@ def pool_loads(index: Index, explainer: Explainer, days: list[int]) -> list[Pool
 
     loads = []
     for pool, members in zip(index.pools, problem.members, strict=True):
-        rows = [explainer.rows[ref] for ref in members]
+        rows = [workload.rows[ref] for ref in members]
         own = rows[: len(pool.units)]
         is_countable = not problem.has_hours and not problem.has_skills
         loads.append(

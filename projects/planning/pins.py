@@ -3,8 +3,8 @@
 from datetime import date
 
 from optimizer import pins, solution
-from projects.planning.causes import MOST_NAMES
 from projects.planning.problem import Prepared, prepare
+from projects.planning.shortages import MOST_NAMES
 from projects.portfolio.document import Pin, Portfolio
 from projects.portfolio.outcome import BrokenPin, Outcome, PlannedActivity
 from projects.portfolio.wording import day_text, listed

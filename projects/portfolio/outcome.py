@@ -40,6 +40,8 @@ class Cause(Struct, kw_only=True):
     text: str
     pool: str | None = None
     activities: list[int] = []  # places in Outcome.activities: the predecessor, or the work that fills the pool
+    days_waited: int = 0  # working days from the first on which its dates and links let it start
+    pause_text: str = ""  # why it pauses, if it does
 
 
 class PlannedActivity(Struct, kw_only=True):
@@ -103,8 +105,9 @@ class PlannedProject(Struct, kw_only=True):
     delay: int
     days_late: int  # working days past the due date
     chain: list[int]  # places in Outcome.activities, first to last, of the work that sets the finish
-    days_lost: dict[str, int]  # by pool, along the chain
+    days_lost: dict[str, int]  # by pool, along the path
     budgets: list[BudgetUse]
+    path: list[int] = []  # the chain, and the work that leads to it across each wait; empty in older plans
 
 
 class UnitLoad(Struct, kw_only=True):

@@ -47,7 +47,7 @@ def test_from_what_needs_attention_through_every_view_of_the_plan(page, yard, pl
         "Pools": "Load against capacity",
         "Load": "As even as can be",
         "Budgets": "60%",
-        "Why late": "The chain that sets its finish",
+        "Why late": "The work that leads to its finish",
         "Team": "Course",
     }.items():
         follow(page, tab)

@@ -9,7 +9,7 @@ import pytest
 from optimizer.scheduling.objective.prices import PRICES
 from projects.portfolio.calendars import build_calendar
 from projects.portfolio.document import WEEKDAYS, Absence, Pin, Progress
-from projects.portfolio.wording import day_text
+from tests.support.causes import Recount
 from tests.support.mixed import activities_of
 from tests.support.portfolios import MONDAY, day, random_portfolio, solve
 
@@ -42,53 +42,13 @@ def assert_nobody_is_misbooked(document, outcome):
     assert set(booked.values()) <= {1}
 
 
-def assert_each_cause_is_true(document, outcome):
-    calendar = build_calendar(document.calendar, document.start)
-    pools = {pool.name: pool for pool in document.pools}
-    releases = {project.name: project.release for project in document.projects}
-    for place, (activity, planned) in enumerate(zip(activities_of(document), outcome.activities, strict=True)):
-        cause, start = planned.cause, calendar.day(planned.first_day)
-        others = [outcome.activities[other] for other in cause.activities]
-        if cause.kind in ("pool", "absence"):
-            when = next(when for when in outcome.days if day_text(when) in cause.text)
-            assert calendar.day(when) >= start - 1
-            for other in others:
-                assert any(one.pool == cause.pool and when in one.worked for one in other.assignments)
-            here = [unit.name for unit in pools[cause.pool].units if is_at_work(unit, when)]
-            rivals = (one for other in outcome.activities if other is not planned for one in other.assignments)
-            free = set(here) - {one.unit for one in rivals if when in one.worked}
-            need = next(mode for mode in activity.modes if mode.name == planned.mode).needs[cause.pool]
-            awaited = {one.unit for one in planned.assignments if one.first_day == planned.first_day} - free
-            assert len(free) < need or any(name in cause.text for name in awaited)
-            assert others if cause.kind == "pool" else len(here) < len(pools[cause.pool].units)
-        elif cause.kind == "predecessor":
-            links = [link for link in outcome.links if (link.before, link.after) == (cause.activities[0], place)]
-            assert links
-            if planned.days and others[0].days and not activity.pin and not planned.pauses and links[0].type[1] == "S":
-                edge = calendar.end(others[0].last_day) if links[0].type == "FS" else calendar.day(others[0].first_day)
-                assert start == edge + links[0].lag
-        elif cause.kind in ("status_date", "release", "not_before"):
-            dates = {
-                "status_date": document.start,
-                "release": releases[planned.project],
-                "not_before": activity.not_before,
-            }
-            assert start == calendar.day(dates[cause.kind])
-        elif cause.kind == "pin":
-            assert planned.first_day == activity.pin.first_day
-        else:
-            assert (cause.kind == "progress") == (planned.state != "waiting")
-
-
 @pytest.mark.parametrize("seed", range(120))
 def test_a_first_plan_keeps_every_rule(seed):
     document = random_portfolio(seed, projects=4, activities=7)
     outcome = solve(document, method="tuned" if seed % 6 else "published", threads=1 + seed % 2)
     assert_nobody_is_misbooked(document, outcome)
-    assert_each_cause_is_true(document, outcome)
+    Recount(document, outcome).check()
     assert "steady" not in {activity.cause.kind for activity in outcome.activities}
-    for project in outcome.projects:
-        assert outcome.activities[project.chain[-1]].project == project.name
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -103,7 +63,7 @@ def test_pins_taken_from_a_plan_hold_in_the_next(seed):
             )
     outcome = solve(document, seed=2, work=20000)
     assert_nobody_is_misbooked(document, outcome)
-    assert_each_cause_is_true(document, outcome)
+    Recount(document, outcome).check()
     for planned in outcome.activities:
         if pin := pinned.get(planned.id):
             assert (planned.first_day, planned.mode) == (pin.first_day, pin.mode or planned.mode)
@@ -128,7 +88,7 @@ def test_re_plans_after_reports_and_new_leave_keep_every_rule(seed):
                 activity.progress = rng.choice(reports)
         before, outcome = outcome, solve(document, outcome, steady=bool(seed % 3))
         assert_nobody_is_misbooked(document, outcome)
-        assert_each_cause_is_true(document, outcome)
+        Recount(document, outcome).check()
         for old, new in zip(before.activities, outcome.activities, strict=True):
             if old.state != "waiting":
                 assert (new.first_day, new.mode) == (old.first_day, old.mode)

@@ -97,7 +97,7 @@ def test_the_chain_counts_the_days_lost_to_each_pool():
     }
     outcome = solve(portfolio(projects, ONE))
     valve = outcome.projects[1]
-    assert (valve.delay, valve.chain, valve.days_lost) == (2, [1, 2], {"Fitters": 2})
+    assert (valve.delay, valve.path, valve.days_lost) == (2, [1, 2], {"Fitters": 2})
     assert find(outcome, "Oil").cause.text == "Fitters is full on Wed 3 Mar 2027 with “Lift” (Pump)."
 
 
@@ -231,3 +231,12 @@ def test_a_steady_re_plan_brings_work_forward_only_for_a_gain():
     assert span(solve(document, published, steady=False), "Weld") == (1, 1)
     document.projects[0].activities[0].modes[0].days = 1
     assert span(solve(document, published), "Weld") == (1, 1)
+
+
+def test_work_that_is_taken_back_does_not_interrupt_its_started_successor():
+    document = portfolio({"Pump": [task("Cut", 1, FITTER), task("Fit", 3, FITTER, ["Cut"])]}, ONE)
+    published, (cut, fit) = solve(document), document.projects[0].activities
+    document.start, cut.progress = day(2), Progress(state="waiting", as_of=day(2))
+    fit.progress = Progress(state="started", first_day=day(0), as_of=day(2), remaining_days=2)
+    outcome = solve(document, published)
+    assert (span(outcome, "Fit"), span(outcome, "Cut")) == ((0, 3), (4, 4))

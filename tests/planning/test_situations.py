@@ -66,11 +66,13 @@ def solved(name, capsys):
     [
         (
             "hours/rota-passes-over",
-            "Fitters is short on Fri 5 Mar 2027: Oda is not at work, and Pim is on duty for “Support”.",
+            "Oda is away from Mon 1 Mar to Fri 5 Mar 2027, which leaves Fitters short on all 5 working days that it "
+            "waits. Fitters is short on Fri 5 Mar 2027: Oda is not there, and Pim is on duty for “Support”.",
         ),
         (
             "living/same-after-done",
-            "It waits for the same people as “Measure”. Fitters is short on Wed 3 Mar 2027: Pim is not at work.",
+            "Pim is away from Mon 1 Mar to Wed 3 Mar 2027, which leaves it without Pim on all 3 working days that it "
+            "waits. It waits for the same people as “Measure”. Pim, who does it, is not free on Wed 3 Mar 2027.",
         ),
     ],
 )

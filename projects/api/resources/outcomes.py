@@ -54,6 +54,10 @@ class ExplanationSerializer(Plain):
     text = serializers.CharField(source="cause.text")
     pool = serializers.CharField(source="cause.pool", allow_null=True)
     activities = ActivityIds(source="cause.activities", help_text="The predecessor, or the work that fills the pool.")
+    days_waited = serializers.IntegerField(
+        source="cause.days_waited", help_text="Working days from the first on which its dates and links let it start."
+    )
+    pause_text = serializers.CharField(source="cause.pause_text", allow_blank=True, help_text="Why it pauses.")
 
 
 class BudgetUseSerializer(Plain):
@@ -78,8 +82,9 @@ class PlannedProjectSerializer(WithOdds):
     critical_path = serializers.IntegerField()
     delay = serializers.IntegerField()
     days_late = serializers.IntegerField(help_text="Working days past the due date.")
-    chain = ActivityIds(help_text="The activities that set its finish, first to last.")
-    days_lost = serializers.DictField(child=serializers.IntegerField(), help_text="By pool, along the chain.")
+    chain = ActivityIds(help_text="The activities that set its finish, first to last. None can slip a day for free.")
+    path = ActivityIds(help_text="The chain, and the work that leads to it across each wait. Empty in older plans.")
+    days_lost = serializers.DictField(child=serializers.IntegerField(), help_text="By pool, along the path.")
     budgets = BudgetUseSerializer(many=True)
 
 

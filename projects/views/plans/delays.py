@@ -8,12 +8,13 @@ from django.views.decorators.http import require_safe
 
 from projects.access import SignedInRequest, planners
 from projects.models import Plan
-from projects.portfolio.outcome import Outcome, PlannedProject
+from projects.portfolio.outcome import Outcome, PlannedActivity, PlannedProject
 from projects.views.common.asking import page_of
 from projects.views.plans.frame import first_or_404, of_a_plan, percent, render_plan
 
 PROJECTS = 10
 POOLS = 8
+HOLDS = 3
 
 
 def days_lost_by_pool(outcome: Outcome) -> list[tuple[str, int]]:
@@ -45,12 +46,19 @@ def project_delay(request: SignedInRequest, plan: Plan, project_id: int) -> Http
 
 
 def _story(outcome: Outcome, project: PlannedProject) -> dict[str, Any]:
+    path, chain = project.path or project.chain, set(project.chain)
+    holds = [(_days_held(outcome, step), step) for step in (outcome.activities[place] for place in path)]
     return {
         "project": project,
-        "chain": [outcome.activities[place] for place in project.chain],
+        "path": [(outcome.activities[place], place in chain) for place in path],
+        "holds": sorted((hold for hold in holds if hold[0]), key=lambda hold: -hold[0])[:HOLDS],
         "waits": sum(project.days_lost.values()),
         "lost": _bars((+Counter(project.days_lost)).most_common()),
     }
+
+
+def _days_held(outcome: Outcome, step: PlannedActivity) -> int:
+    return step.cause.days_waited + sum(day >= outcome.status_date for day in step.pauses if step.cause.pause_text)
 
 
 def _bars(lost: list[tuple[str, int]]) -> list[tuple[str, int, int]]:

@@ -21,7 +21,8 @@ def pin(yard, plan, planner):
 
 def test_it_shows_mode_people_pauses_handovers_and_cause(yard, plan, read):
     weld, paint, fit = (read("plan-activity", plan.pk, yard.activity(name).pk) for name in ("Weld", "Paint", "Fit"))
-    assert "When Thu 4 Mar to Tue 9 Mar 2027 Mode normal, 3 working days Pauses Fri 5 Mar Follows Cut" in weld
+    assert "When Thu 4 Mar to Tue 9 Mar 2027 Mode normal, 3 working days Pauses Fri 5 Mar. " in weld
+    assert "It pauses while Wes is not at work. Follows Cut" in weld
     assert "Pat Painters 1 Mar to 2 Mar Pia Painters Takes over 3 Mar to 4 Mar" in paint
     assert "Cut (Pump), until 3 Mar 2027" in fit
     assert "Sets the finish of Gate" in fit

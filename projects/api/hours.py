@@ -8,7 +8,7 @@ from rest_framework import serializers
 from projects.api.fields import Day, Number
 from projects.editing.hours import MOST_DATES
 from projects.portfolio.document import WEEKDAYS
-from projects.portfolio.hours_rules import day_faults
+from projects.portfolio.hours_rules import day_faults, overtime_faults
 
 OF_A_DAY = {"type": "number", "minimum": 0, "maximum": 24}
 BY_WEEKDAY = {"type": "object", "properties": dict.fromkeys(WEEKDAYS, OF_A_DAY), "additionalProperties": False}
@@ -28,6 +28,14 @@ class WeekHours(serializers.Field[Any, Any, Any, Any]):
 
     def to_representation(self, value: Any) -> Any:
         return value
+
+
+@extend_schema_field(BY_WEEKDAY)
+class Overtime(WeekHours):
+    def to_internal_value(self, data: Any) -> Any:
+        for _, why in overtime_faults(data):
+            raise serializers.ValidationError(f'Give numbers by weekday, such as {{"sat": 8}}: {why}.')
+        return data
 
 
 class Dates(serializers.ListField):

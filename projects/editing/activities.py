@@ -13,7 +13,9 @@ from projects.editing.modes import Modes
 from projects.editing.pins import Pins
 from projects.editing.records import IN_WORDS, current, update_rows
 from projects.editing.rights import require_planner
-from projects.editing.rows import read_rows, refuse_problems
+from projects.editing.rows import raise_problems, read_rows, refuse_problems
+from projects.editing.spans import Spans, release_from_spans
+from projects.editing.windows import refuse_impossible
 from projects.models import Activity, Organisation, Project, User
 from projects.portfolio.wording import quoted
 from projects.storage.history import changing, locked
@@ -73,9 +75,12 @@ def _save(
             raise Conflict(changed_meanwhile(activity))
     rows = read_rows(project, edits, stored, deleted)
     day_hours, pins = Organisation.get().hours, Pins()
+    spans = Spans(rows, stored.values())
     modes, links = Modes(project, day_hours), Links(project, rows, [activity.pk for activity in deleted], day_hours)
     for row in rows:
-        pins.read(row, modes.read(row))
+        own_modes = modes.read(row)
+        pins.read(row, own_modes)
+        spans.check(row, own_modes)
         links.read(row)
     links.refuse_cycles()
     refuse_problems(rows, stored)
@@ -89,12 +94,18 @@ def _save(
                 row.activity.version += 1
             update_rows(Activity, [row.activity for row in changed], *ACTIVITY_FIELDS, "version")
             update_rows(Activity, moved, "position")
+            spans.unlist()
             _delete(user, deleted, [row.activity for row in changed])
             Activity.objects.bulk_create(new)
             modes.write()
             links.write()
             pins.write()
+            spans.write()
             modes.delete_dropped()
+            spans.refuse_ties(rows)
+            raise_problems(rows)
+            refuse_impossible(rows)
+            raise_problems(rows)
     return rows
 
 
@@ -122,6 +133,7 @@ def _arrange(activities: list[Activity], order: Sequence[int] | None) -> list[Ac
 
 def _delete(user: User, deleted: list[Activity], changed: list[Activity]) -> None:
     if deleted:
+        release_from_spans(deleted, changed)
         losing_links = Activity.objects.filter(links_in__predecessor__in=deleted)
         losing_links.exclude(pk__in=[activity.pk for activity in changed]).update(version=F("version") + 1)
         rows = Activity.objects.filter(pk__in=[activity.pk for activity in deleted])

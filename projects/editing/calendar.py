@@ -14,7 +14,10 @@ from projects.portfolio import document
 from projects.portfolio.hours_rules import mode_faults
 from projects.storage.history import locked
 
-ORGANISATION_FIELDS = ("name", "week", "country", "region", "time_zone", "hours", "extra_days", "one_crew", "spread")
+ORGANISATION_FIELDS = (
+    *("name", "week", "country", "region", "time_zone", "hours", "extra_days"),
+    *("one_crew", "spread", "in_one_go_hours"),
+)
 
 time_zones = cache(available_timezones)
 

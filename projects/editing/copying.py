@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db.models import DateField, Model, Q
 
+from projects.editing.duties import may_edit_duty
 from projects.editing.edits import PROJECT_FIELDS
 from projects.editing.names import free_name, taken_names
 from projects.editing.portfolio import check_project
@@ -30,12 +31,12 @@ def copy_project(user: User, project: Project, *, name: str = "", release: date 
         _shift(copy, shift)
         check_project(copy, [name for name in changed if name != "release"])
         copy.save()
-        _copy_activities(original, copy, shift, _copy_pools(original, copy, shift))
+        _copy_activities(original, copy, shift, _copy_pools(user, original, copy, shift))
         event.summary = f"Copied project “{original}” as “{copy}”"
     return copy
 
 
-def _copy_pools(original: Project, copy: Project, shift: timedelta) -> Ids:
+def _copy_pools(user: User, original: Project, copy: Project, shift: timedelta) -> Ids:
     pools, units = list(original.pools.all()), list(Unit.objects.filter(pool__project=original))
     for rows, taken in ((pools, taken_names(Pool)), (units, taken_names(Unit))):
         for row in rows:
@@ -44,10 +45,11 @@ def _copy_pools(original: Project, copy: Project, shift: timedelta) -> Ids:
     unit_ids = _insert(Unit, units, pool_id=ids, user_id=None, email="", version=1)
     skills = Unit.also_in.through
     _insert(skills, skills.objects.filter(Q(unit__in=units) | Q(pool__in=pools)), unit_id=unit_ids, pool_id=ids)
-    duties = list(Duty.objects.filter(Q(unit__in=units) | Q(pool__in=pools)))
+    duties = list(Duty.objects.filter(Q(unit__in=units) | Q(pool__in=pools) | Q(project=original)))
+    duties = [duty for duty in duties if may_edit_duty(user, duty)]
     for duty in duties:
         _shift(duty, shift)
-    _insert(Duty, duties, unit_id=unit_ids, pool_id=ids, version=1)
+    _insert(Duty, duties, unit_id=unit_ids, pool_id=ids, project_id={original.pk: copy.pk}, version=1)
     return ids
 
 
@@ -62,6 +64,9 @@ def _copy_activities(original: Project, copy: Project, shift: timedelta, pools: 
     _insert(Spend, Spend.objects.filter(budget__project=original), mode_id=modes, budget_id=budgets)
     links = Precedence.objects.filter(successor__project=original)
     _insert(Precedence, links, successor_id=activities, predecessor_id=activities)
+    spanned = Activity.spanned.through
+    pairs = spanned.objects.filter(from_activity__project=original)
+    _insert(spanned, pairs, from_activity_id=activities, to_activity_id=activities)
 
 
 def _insert(model: type[Model], originals: Iterable[Model], **changes: Any) -> Ids:

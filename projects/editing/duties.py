@@ -6,7 +6,7 @@ from projects.editing.records import Values, deleting, save_record
 from projects.editing.rights import may_edit_pool, require
 from projects.models import Duty, User
 
-FIELDS = ("name", "unit", "pool", "week", "hours", "first_day", "last_day", "every_weeks")
+FIELDS = ("name", "unit", "pool", "week", "hours", "first_day", "last_day", "every_weeks", "project")
 
 
 def save_duty(user: User, duty: Duty | None, values: Values) -> Duty:

@@ -28,6 +28,8 @@ class LinkValues(TypedDict, total=False):
     lag_hours: float | None
     elapsed: bool
     crew: str | None
+    max_lag: int | None
+    max_lag_hours: float | None
 
 
 class ActivityValues(TypedDict, total=False):
@@ -39,10 +41,11 @@ class ActivityValues(TypedDict, total=False):
     priority: int
     may_split: bool
     one_crew: bool | None
+    in_one_go: bool | None
     pinned_day: date | None
 
 
-PROJECT_FIELDS = ("name", "release", "due", "priority", "archived", "notes", "aim", "tentative")
+PROJECT_FIELDS = ("name", "release", "due", "priority", "archived", "notes", "aim", "tentative", "buffer")
 ACTIVITY_FIELDS = tuple(ActivityValues.__annotations__)
 MODE_FIELDS = tuple(ModeValues.__annotations__)
 LINK_FIELDS = tuple(LinkValues.__annotations__)
@@ -76,6 +79,7 @@ class ActivityEdit(ActivityValues, total=False):
     after: list[LinkEdit]
     pinned_mode: int | str | None  # its id, or its name, which a new mode has already
     pinned_units: list[int]
+    spans: bool | list[int]  # its whole project, or the activities of it with these numbers
 
 
 @dataclass(eq=False)

@@ -7,13 +7,18 @@ from django.core.exceptions import ValidationError
 
 from projects.editing.errors import sentence
 from projects.portfolio.document import FIRST_DATE, LAST_DATE
-from projects.portfolio.hours_rules import day_faults
+from projects.portfolio.hours_rules import day_faults, overtime_faults
 
 MOST_DATES = 5_000
 
 
 def check_hours(hours: object) -> None:
     for key, why in day_faults(hours):
+        raise ValidationError({key: sentence(why)})
+
+
+def check_overtime(hours: object) -> None:
+    for key, why in overtime_faults(hours):
         raise ValidationError({key: sentence(why)})
 
 

@@ -6,10 +6,11 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
 from projects.editing.edits import LINK_FIELDS, LinkEdit, Row
-from projects.editing.errors import Problems
+from projects.editing.errors import Problems, sentence
 from projects.editing.exact import settle
 from projects.editing.values import assign
 from projects.models import Activity, Precedence, Project
+from projects.portfolio.hours_rules import lag_faults
 from projects.portfolio.lengths import lag_days
 
 LONGEST_PATH_SHOWN = 30
@@ -54,7 +55,10 @@ class Links:
             link = Precedence(pk=by_id.pk if by_id else None, successor=row.activity)
             was = by_id or stored.get((node, edit.get("type", "FS"))) or Precedence()
             for name, messages in self._fill(link, edit, was).items():
-                row.refuse("after", f"The {name} of the link from “{self._names[node]}”: {messages[0]}")
+                row.refuse(
+                    "after",
+                    f"The {name.replace('max_', 'maximum ')} of the link from “{self._names[node]}”: {messages[0]}",
+                )
             if links.setdefault((node, link.type), link) is not link:
                 row.refuse("after", f"There are two {link.type} links from “{self._names[node]}”.")
         if {key: _values(link) for key, link in links.items()} != {key: _values(link) for key, link in stored.items()}:
@@ -92,6 +96,9 @@ class Links:
         """What a program that knows only types and days leaves out stays as it was."""
         values = _values(was) | {"type": "FS", "lag": 0} | ({} if "lag" in edit else {"lag_hours": None})
         values |= {name: value for name, value in edit.items() if name in LINK_FIELDS}
+        for key, other in (("max_lag", "max_lag_hours"), ("max_lag_hours", "max_lag")):
+            if key in edit and other not in edit:
+                values[other] = None
         problems: Problems = {}
         assign(link, values, problems)
         days, shown = link.lag, lag_days(was, self._day_hours)
@@ -100,6 +107,8 @@ class Links:
         link.lag, link.lag_hours, link.crew = lag["lag"] or 0, lag["lag_hours"], link.crew or None
         if days not in (0, shown, lag_days(link, self._day_hours)):
             problems["lag"] = ["Give it in days or in hours, not both."]
+        for _, why in () if problems else lag_faults(link, self._day_hours):
+            problems["lag"] = [sentence(why)]
         return problems
 
     def _predecessor(self, row: Row, edit: LinkEdit) -> Node | None:

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import F
 
 from projects.editing.errors import Conflict, changed_meanwhile, quoted_list
-from projects.editing.hours import check_hours
+from projects.editing.hours import check_hours, check_overtime
 from projects.editing.records import Values, activity_names, current, deleting, refuse_taken, save_record
 from projects.editing.rights import may_edit_absences, may_edit_pool, require
 from projects.editing.skills import set_skills
@@ -14,7 +14,7 @@ from projects.models import Absence, Activity, Pool, Unit, User
 from projects.portfolio.lengths import hours_text
 from projects.storage.history import locked
 
-UNIT_FIELDS = ("pool", "name", "kind", "email", "week", "joins", "leaves", "calendar", "hours")
+UNIT_FIELDS = ("pool", "name", "kind", "email", "week", "joins", "leaves", "calendar", "hours", "reserve", "overtime")
 
 
 def save_pool(user: User, pool: Pool | None, values: Values) -> Pool:
@@ -120,6 +120,7 @@ def _check_unit(unit: Unit, changed: list[str]) -> None:
     if unit.user_id and unit.kind == Unit.Kind.MACHINE:
         raise ValidationError({"kind": "A machine cannot have a login."})
     check_hours(unit.hours)
+    check_overtime(unit.overtime)
 
 
 def _check_absence(absence: Absence, changed: list[str]) -> None:

@@ -61,6 +61,8 @@ def check_project(project: Project, changed: list[str]) -> None:
         refuse_taken(project, Project.objects.all(), "a project")
     if {"release", "due"} & set(changed) and project.due and project.due < project.release:
         raise ValidationError({"due": "The due date is before the earliest start."})
+    if {"aim", "due"} & set(changed) and project.aim == Project.Aim.JUST_IN_TIME and not project.due:
+        raise ValidationError({"due": "A project that finishes just in time needs a due date."})
 
 
 def _check_budget(budget: Budget, changed: list[str]) -> None:

@@ -19,6 +19,11 @@ def preceding(start: Mapping[int, int]) -> Owners:
     return _walk(start, Precedence.objects.all(), ("successor", "predecessor"))
 
 
+def linked(start: Mapping[int, int]) -> Owners:
+    """These activities and all that links join them to, in either direction."""
+    return _walk(start, Precedence.objects.all(), ("predecessor", "successor"), ("successor", "predecessor"))
+
+
 def sharing_crews(start: Mapping[int, int]) -> Owners:
     """These activities and all that a chain of links binds to the same or to different people."""
     links = Precedence.objects.exclude(crew=None)

@@ -21,9 +21,11 @@ Record = TypeVar("Record", bound=Versioned)
 # Fields as the pages name them, for the history.
 IN_WORDS = {
     "due": "due date",
+    "in_one_go_hours": "work done in one go",
     "may_split": "may pause",
     "one_crew": "handovers",
     "pinned_units": "pinned people",
+    "spans": "what it spans",
     "unit": "person",
 }
 

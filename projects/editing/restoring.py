@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
-from django.db.models import CASCADE, F, ForeignKey, Model
+from django.db.models import CASCADE, F, ForeignKey, Model, Q
 
 from projects.editing.errors import Conflict
 from projects.editing.names import free_name, taken_names
@@ -47,7 +47,7 @@ def put_back(user: User | None, deletion: Deletion) -> Restored:
         if _existing(model, rows.keys()):
             raise Conflict(f"The {title_of(deletion)} cannot be restored: its ids have been used again.")
         model._base_manager.bulk_create(rows[pk] for pk in sorted(rows))
-    notes += _broken_cycles(remains)
+    notes += [*_ties_to_spans(remains), *_broken_cycles(remains)]
     _check_pools(user, remains)
     _raise_versions(remains)
     return Restored(list(remains[MAIN_TABLES[deletion.kind]].values()), notes)
@@ -159,6 +159,17 @@ def _lost_logins(remains: Remains) -> Iterator[str]:
             yield f"The login of “{unit}” now belongs to someone else."
 
 
+def _ties_to_spans(remains: Remains) -> Iterator[str]:
+    """An activity may have become a span meanwhile, or have stopped being one."""
+    if Activity not in remains:
+        return
+    links = Precedence.objects.filter(Q(predecessor__is_span=True) | Q(successor__is_span=True))
+    for before, after in list(links.values_list("predecessor__name", "successor__name")):
+        yield f"“{after}” no longer comes after “{before}”, since an activity that spans others has no links."
+    links.delete()
+    Activity.spanned.through.objects.filter(Q(from_activity__is_span=False) | Q(to_activity__is_span=True)).delete()
+
+
 def _broken_cycles(remains: Remains) -> Iterator[str]:
     """Links that were made meanwhile may close a cycle, which then passes through a link to the outside."""
     own = remains.get(Activity, {})
@@ -191,6 +202,7 @@ def _raise_versions(remains: Remains) -> None:
     owners: list[tuple[type[Model], type[Model], str]] = [
         (Activity, Precedence, "successor_id"),
         (Activity, Activity.pinned_units.through, "activity_id"),
+        (Activity, Activity.spanned.through, "from_activity_id"),
         (Unit, Unit.also_in.through, "unit_id"),
     ]
     for owner, part, key in owners:

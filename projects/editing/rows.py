@@ -12,7 +12,7 @@ from projects.editing.values import assign
 from projects.models import Activity, Project
 from projects.portfolio.document import MAX_NUMBER
 
-PARTS = ("modes__needs", "modes__spends", "modes__unit_shares", "links_in", "pinned_units")
+PARTS = ("modes__needs", "modes__spends", "modes__unit_shares", "links_in", "pinned_units", "spanned")
 HARMLESS_TO_PINS = {"name", "group", "notes", "due", "priority"}
 
 
@@ -45,6 +45,10 @@ def refuse_problems(rows: list[Row], stored: dict[int, Activity]) -> None:
             row.problems = {"version": ["Someone else deleted this activity in the meantime."]}
         elif row.changed and not row.is_new and row.edit.get("version") not in (None, row.activity.version):
             row.refuse("version", changed_meanwhile(row.stored_name))
+    raise_problems(rows)
+
+
+def raise_problems(rows: list[Row]) -> None:
     if problems := {place: row.problems for place, row in enumerate(rows) if row.problems}:
         raise RowErrors(problems)
 

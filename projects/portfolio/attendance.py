@@ -29,7 +29,7 @@ class OnDuty(NamedTuple):
 
 class Attendance:
     def __init__(self, portfolio: Portfolio, dates: Sequence[date]) -> None:
-        """The dates are in order. Of the portfolio, only calendars, pools and duties are read."""
+        """The dates are in order. The portfolio needs only its calendars, pools and duties."""
         self.portfolio, self.dates = portfolio, dates
         self._days = np.array([day.toordinal() for day in dates], np.int64)
         self._weekdays = (self._days - 1) % 7
@@ -130,7 +130,10 @@ class Attendance:
     @cached_property
     def _duties_by_unit(self) -> dict[str, list[tuple[int, Duty]]]:
         duties = defaultdict(list)
+        unplanned = {project.name for project in self.portfolio.projects if project.archived or project.tentative}
         for place, duty in enumerate(self.portfolio.duties):
+            if duty.project in unplanned:
+                continue
             for name in [duty.unit] if duty.unit else [unit.name for unit in self.members.get(duty.pool or "", ())]:
                 duties[name].append((place, duty))
         return duties

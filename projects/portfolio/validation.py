@@ -28,6 +28,7 @@ from projects.portfolio.errors import Refused
 from projects.portfolio.hours_rules import hours_problems
 from projects.portfolio.links import Directory, Place, find_cycles
 from projects.portfolio.spans import span_problems
+from projects.portfolio.windows import impossible_windows
 from projects.portfolio.wording import quoted
 
 Key = TypeVar("Key", bound=Hashable)
@@ -37,6 +38,8 @@ def validate(portfolio: Portfolio) -> None:
     problems = list(_problems(portfolio))
     if problems:
         raise Refused(problems)
+    if contradiction := impossible_windows(portfolio):
+        raise Refused([contradiction.text])
 
 
 def _problems(portfolio: Portfolio) -> Iterator[str]:

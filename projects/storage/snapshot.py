@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 import msgspec
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from projects import models
 from projects.models.prepared import PreparedQuery
@@ -63,8 +63,11 @@ def snapshot(
 
 def people_snapshot() -> Portfolio:
     """Calendars, pools and duties without the projects: all that `Attendance` needs."""
-    projects = {pk: Project(name=name) for pk, name in models.Project.objects.values_list("id", "name")}
-    return _people(models.Organisation.get(), projects)[0]
+    rows = list(models.Project.objects.values_list("id", "name", "archived", "tentative"))
+    portfolio = _people(models.Organisation.get(), {pk: Project(name=name) for pk, name, _, _ in rows})[0]
+    unplanned = {name for _, name, *reasons in rows if any(reasons)}
+    portfolio.duties = [duty for duty in portfolio.duties if duty.project not in unplanned]
+    return portfolio
 
 
 _HOLIDAYS = PreparedQuery(lambda: models.Holiday.objects.values_list("day", "name"))
@@ -125,10 +128,11 @@ def _pools(projects: dict[int, Project], calendars: dict[int | None, str]) -> di
 
 
 def _duties(pools: dict[int, Pool], projects: dict[int, Project]) -> list[Duty]:
-    """A retainer takes its time even where its project is left out."""
+    """The retainer of a planned project takes its time even where that project is not asked for."""
     units = {unit.id: unit.name for pool in pools.values() for unit in pool.units}
     duties = []
-    for row in _values(models.Duty.objects.all(), Duty, "unit_id", "pool_id", "project_id"):
+    counts = Q(project=None) | Q(project__in=projects) | Q(project__archived=False, project__tentative=False)
+    for row in _values(models.Duty.objects.filter(counts), Duty, "unit_id", "pool_id", "project_id"):
         unit, pool = units.get(row.pop("unit_id")), pools.get(row.pop("pool_id"))
         project = projects.get(row.pop("project_id"))
         if unit or pool:

@@ -34,6 +34,12 @@ def working_week(row: Unit | NamedCalendar, organisation: Organisation) -> str:
 
 
 @register.filter
+def overtime_week(hours: dict[str, float]) -> str:
+    runs = groupby((day for day in document.WEEKDAYS if hours.get(day)), hours.__getitem__)
+    return ", ".join(f"{week(list(days))} {hours_text(one)}" for one, days in runs)
+
+
+@register.filter
 def pattern(duty: Duty | document.Duty) -> str:
     parts = [
         week(list(duty.week)) if duty.week else "Every day",

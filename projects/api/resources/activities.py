@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db.models import prefetch_related_objects
 from django_filters.rest_framework import ChoiceFilter, FilterSet
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from projects import editing
@@ -33,22 +34,37 @@ class Ids(serializers.ListField):
         return [row.pk for row in data.all()]
 
 
+@extend_schema_field({"oneOf": [{"type": "boolean"}, {"type": "array", "items": {"type": "integer"}, "minItems": 1}]})
+class Spans(serializers.Field[Any, Any, Any, Any]):
+    def get_attribute(self, instance: Activity) -> bool | list[int]:
+        return instance.is_span and ([one.number for one in instance.spanned.all()] or True)
+
+    def to_internal_value(self, data: Any) -> Any:
+        numbers = serializers.ListField(child=serializers.IntegerField())
+        return data if isinstance(data, bool) else numbers.run_validation(data)
+
+    def to_representation(self, value: Any) -> Any:
+        return value
+
+
 class ActivitySerializer(Versioned):
     modes = ActivityModeSerializer(many=True, help_text="Replaces the list. One mode of zero days is a milestone.")
     after = LinkSerializer(source="links_in", many=True, required=False, help_text="Replaces the links into it.")
     pinned_mode = Id(source="pinned_mode_id", required=False, allow_null=True)
     pinned_units = Ids(required=False)
+    spans = Spans(required=False, help_text="True for its whole project, or the numbers of activities in it.")
     progress = ProgressSerializer(read_only=True, allow_null=True)
 
     class Meta:
         model = Activity
         fields = (
             *("id", "version", "project", "number", *ACTIVITY_FIELDS, "modes", "after"),
-            *("pinned_mode", "pinned_units", "progress"),
+            *("pinned_mode", "pinned_units", "spans", "progress"),
         )
         extra_kwargs: dict[str, Any] = {
             "number": {"required": False, "help_text": "Fixed once given."},
             "may_split": {"help_text": "It may pause for any other work."},
+            "in_one_go": {"help_text": "It has no pause and no day off. Null: if it is short, full-time work."},
             "one_crew": {"help_text": "It is never handed over. Null follows the organisation."},
         }
 

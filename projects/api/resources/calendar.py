@@ -41,10 +41,14 @@ class CalendarSerializer(Versioned):
             "extra_days",
             "one_crew",
             "spread",
+            "in_one_go_hours",
             "needs_region",
         )
         extra_kwargs = {
-            "spread": {"help_text": "Per cent by which work with no range overruns one time in ten. Null is the usual."}
+            "spread": {
+                "help_text": "Per cent by which work with no range overruns one time in ten. Null is the usual."
+            },
+            "in_one_go_hours": {"help_text": "Full-time work of this length or less is done in one go. Null is 2."},
         }
 
     def get_needs_region(self, organisation: Organisation) -> bool:

@@ -13,6 +13,7 @@ from projects.api.filters import ById, Containing
 from projects.api.hours import Hours
 from projects.api.permissions import Planners
 from projects.api.views import Editable
+from projects.editing.duties import FIELDS
 from projects.models import Duty, Organisation
 from projects.personal.rotas import turns_of
 
@@ -23,13 +24,15 @@ class DutySerializer(Versioned):
 
     class Meta:
         model = Duty
-        fields = ("id", "version", "name", "unit", "pool", "week", "hours", "first_day", "last_day", "every_weeks")
+        fields = ("id", "version", *FIELDS)
+        extra_kwargs = {"project": {"help_text": "Of a retainer: its hours show on that project."}}
 
 
 class DutyFilter(FilterSet):
     name = Containing("name")
     unit = ById("unit_id")
     pool = ById("pool_id")
+    project = ById("project_id")
 
 
 class TurnsQuery(Plain):

@@ -7,7 +7,7 @@ from rest_framework import serializers
 from projects import editing
 from projects.api.fields import Id, Related, Versioned, Week
 from projects.api.filters import ById, Containing, Period, Whether
-from projects.api.hours import Hours, WeekHours
+from projects.api.hours import Hours, Overtime, WeekHours
 from projects.api.permissions import Planners, SignedIn
 from projects.api.views import Editable
 from projects.models import Absence, Pool, Unit
@@ -45,6 +45,7 @@ class UnitSerializer(Versioned):
     week = Week(required=False, allow_null=True, help_text="Null follows its calendar.")
     hours = WeekHours(required=False, allow_null=True, help_text="Of a day, or by weekday. Null follows its calendar.")
     also_in = Related(many=True, required=False, queryset=Pool.objects.all(), help_text="Pools beside its own.")
+    overtime = Overtime(required=False, help_text="The hours by weekday that it can work beyond its own.")
     login = Id(source="user_id", read_only=True, allow_null=True, help_text="Set through the login.")
 
     class Meta:
@@ -63,8 +64,13 @@ class UnitSerializer(Versioned):
             "calendar",
             "hours",
             "also_in",
+            "reserve",
+            "overtime",
         )
-        extra_kwargs = {"calendar": {"help_text": "Null is the organisation's."}}
+        extra_kwargs = {
+            "calendar": {"help_text": "Null is the organisation's."},
+            "reserve": {"help_text": "It is used only to cut days late."},
+        }
 
 
 class UnitFilter(FilterSet):

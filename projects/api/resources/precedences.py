@@ -66,7 +66,10 @@ class PrecedenceFilter(FilterSet):
 
 
 class Precedences(Changeable):
-    """A link between two activities, whose lag may be negative and whose `crew` may bind people. Cycles are refused."""
+    """
+    A link between two activities, whose lag may be negative and whose `crew` may bind people. It may have a maximum
+    lag, in days or in hours. Cycles are refused, and so are maximum lags that cannot all hold.
+    """
 
     permission_classes = [Planners]
     queryset = Precedence.objects.select_related("successor")

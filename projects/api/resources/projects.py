@@ -24,6 +24,7 @@ class ProjectSerializer(Versioned):
     class Meta:
         model = Project
         fields = ("id", "version", *PROJECT_FIELDS)
+        extra_kwargs = {"buffer": {"help_text": "Working days to finish ahead of the due date. Null is the usual."}}
 
 
 class CopySerializer(Plain):

@@ -1,11 +1,12 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
 from projects.exchange.merging.memory import Entry
 from projects.exchange.merging.values import values_in
 from projects.portfolio.document import Activity, LinkType, Portfolio, Precedence
-from projects.portfolio.links import links_of
+from projects.portfolio.links import Directory, links_of
+from projects.portfolio.spans import spanned_rows
 
 Links = dict[tuple[int, LinkType], Precedence]  # by the predecessor's identity, and the type
 
@@ -18,13 +19,35 @@ class Network:
         self.activities: dict[int, Activity] = {}  # an identity is reused once its object is gone
         self._followers: dict[int, list[Activity]] = {}
         self._remembered: set[tuple[int | None, int | None]] = set()
+        # By a span's identity, and then by the names that a merge may leave it with: the activities that those mean.
+        self.spanned: dict[int, dict[tuple[str | int, ...], list[Activity]]] = {}
         for portfolio in portfolios:
+            self._read_spans(portfolio)
             activities = [project.activities for project in portfolio.projects]
             self.activities |= {id(activity): activity for own in activities for activity in own}
             for before, after, link in links_of(portfolio):
                 first, second = activities[before[0]][before[1]], activities[after[0]][after[1]]
                 self.into.setdefault(id(second), {})[id(first), link.type] = replace(link, activity=0, project=None)
                 self._followers.setdefault(id(first), []).append(second)
+
+    def _read_spans(self, portfolio: Portfolio) -> None:
+        directory = Directory(portfolio)
+        for project in portfolio.projects:
+            for span in (activity for activity in project.activities if isinstance(activity.spans, list)):
+                others = [project.activities[row] for row in spanned_rows(directory, project, span)]
+                self.spanned[id(span)] = {tuple(sorted(other.name for other in others)): others}
+
+    def name_spanned(self) -> None:
+        """Until `write`, spans list names, which two sides can compare whatever their numbers."""
+        for key, lists in self.spanned.items():
+            self.activities[key].spans = list(next(iter(lists)))
+
+    def carry_spanned(self, source: "Network", standing: Mapping[int, Activity]) -> None:
+        """`standing` has the activity that stands here for each of the source's, by identity."""
+        for key, lists in list(source.spanned.items()):
+            for names, others in list(lists.items()) if key in standing else ():
+                present = [standing[id(other)] for other in others if id(other) in standing]
+                self.spanned.setdefault(id(standing[key]), {})[names] = present
 
     def remember(self, entries: Iterator[Entry]) -> None:
         self._remembered = {(link.id, entry.id) for entry in entries for link in entry.links}
@@ -38,7 +61,7 @@ class Network:
         )
 
     def write(self, portfolio: Portfolio) -> list[Activity]:
-        """Sets each activity's links, by number. Returns the activities that lost a predecessor."""
+        """Sets each activity's links and what it spans, by number. Returns the activities that lost a predecessor."""
         places = {
             id(activity): (project.name, number)
             for project in portfolio.projects
@@ -53,6 +76,11 @@ class Network:
                     replace(link, activity=number, project=None if owner == project.name else owner)
                     for owner, number, link in found
                 ]
+                if isinstance(activity.spans, list):
+                    lists = self.spanned[id(activity)]
+                    others = lists.get(tuple(activity.spans)) or next(iter(lists.values()))
+                    kept = [places[id(other)][1] for other in others if id(other) in places]
+                    activity.spans = [*sorted(kept)] or True
                 if len(found) < len(links):
                     bereft.append(activity)
         return bereft

@@ -64,6 +64,7 @@ def merge(
     before, after, new = _copy(before), _copy(before), _copy(reading.portfolio)
     Network(before).write(before)
     network, merger = Network(after, new), ThreeWay(options, notes)
+    network.name_spanned()
     _normalise(new)
     saying = Saying(new, reading, options, merger)
     keys = {id(project): project.name.lower() for project in new.projects}
@@ -112,6 +113,9 @@ def merge(
         starts += [one.start for one in reading.stated[place : place + 1]]
         memory.shared.projects[key] = merger.bind(Entry(), projects[-1])
     LinkMerger(after, updater.rows, network, saying, merger).merge()
+    network.carry_spanned(network, {id(row.given): row.standing for row in updater.rows if row.standing})
+    present = {None, *(project.name for project in after.projects)}
+    after.duties = [duty for duty in after.duties if duty.project in present]
     own = {id(row.standing) for row in updater.rows}
     for activity in network.write(after):
         if id(activity) not in own:
@@ -173,6 +177,8 @@ def _normalise(new: Portfolio) -> None:
         for number, activity in zip(project.numbers(), project.activities, strict=True):
             activity.number = number
             for mode in activity.modes:
+                if activity.spans:
+                    mode.days = 0
                 if 0 in mode.needs.values():
                     mode.shares = {name: share for name, share in mode.shares.items() if mode.needs.get(name) != 0}
                     mode.needs = {name: count for name, count in mode.needs.items() if count}

@@ -36,11 +36,19 @@ class Reverter:
             for old, new in _pairs(then, current)
             if old.name != new.name
         }
+        self._projects = {old.name: new.name for old, new in _pairs(after.projects, now.projects)}
 
     def revert(self, restored: Collection[int]) -> None:
         """`restored` has the activities that the import deleted, which are back in `now`."""
         now, before, after = self._now, self._before, self._after
-        network = Network(now)
+        network, links = Network(now), (_links(before), _links(after))
+        present = {activity.id: activity for activity in network.activities.values()}
+        sides = [Network(before), Network(after)]
+        for side in (network, *sides):
+            side.name_spanned()
+        network.carry_spanned(
+            sides[0], {key: present[a.id] for key, a in sides[0].activities.items() if a.id in present}
+        )
         self._revert(now, before, after, "The organisation")
         if now.calendar and before.calendar and after.calendar:
             self._revert(now.calendar, before.calendar, after.calendar, "The organisation's calendar")
@@ -50,10 +58,12 @@ class Reverter:
         now.duties = self._parts(now.duties, before.duties, after.duties)
         holders = {part.name for parts in _named(now) for part in parts}
         now.duties = [duty for duty in now.duties if (duty.unit or duty.pool) in holders]
+        owners = {None, *(project.name for project in now.projects)}
+        now.duties = [duty for duty in now.duties if duty.project in owners]
         for project, old, new in _triples(now.projects, before.projects, after.projects):
             if old != new:
                 self._project(project, old, new, restored)
-        self._links(network)
+        self._links(network, *links)
         network.write(now)
 
     def unused(self) -> tuple[list[Pool], list[Unit], list[NamedCalendar]]:
@@ -128,8 +138,7 @@ class Reverter:
             parts[part.id] = part
         return [parts[pk] for pk in merged_order(list(parts), [pk for pk in earlier if pk in parts], False)]
 
-    def _links(self, network: Network) -> None:
-        before, after = _links(self._before), _links(self._after)
+    def _links(self, network: Network, before: dict[Ends, Precedence], after: dict[Ends, Precedence]) -> None:
         present = {a.id: id(a) for project in self._now.projects for a in project.activities}
         for ends in before | after:
             old, new = before.get(ends), after.get(ends)
@@ -159,7 +168,10 @@ class Reverter:
         put(part, {key: value for key, value in now.items() if value is not None})
 
     def _values(self, part: Part) -> Values:
-        return renamed(values_in(part), self._names)
+        values = renamed(values_in(part), self._names)
+        if isinstance(part, Duty) and part.project in self._projects:
+            values["project"] = self._projects[part.project]
+        return values
 
 
 def _renumber(project: Project, earlier: dict[int | None, int | None]) -> None:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from projects.exchange.needs import needs_text
-from projects.portfolio.document import WEEKDAYS, Mode
-from projects.portfolio.lengths import hours_text, length_text
+from projects.portfolio.document import WEEKDAYS, Mode, Precedence
+from projects.portfolio.lengths import hours_text, length_text, max_lag_text
 from projects.portfolio.wording import counted
 
 _LABELS = {
@@ -28,6 +28,7 @@ _LABELS = {
     "progress.report": "progress",
     "progress.units": "people at work",
     "release": "earliest start",
+    "spans": "what it spans",
     "spread": "spread of lengths",
     "spends": "spending",
 }
@@ -48,7 +49,8 @@ def text_of(key: str, value: Any) -> str:
         return needs_text(Mode(name="", **value))
     if key == "lag":
         lag = hours_text(value["lag_hours"]) if "lag_hours" in value else counted(value.get("lag", 0), "day")
-        return lag + " elapsed" * ("elapsed" in value)
+        most = max_lag_text(Precedence(activity=0, **value))
+        return lag + " elapsed" * ("elapsed" in value) + f", and {most} at most" * bool(most)
     if key == "progress.report":
         return _report(value)
     text = _plain(value)

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -9,7 +10,7 @@ from django.views.decorators.http import require_POST
 from projects import editing
 from projects.access import SignedInRequest, planners
 from projects.editing.rights import require
-from projects.models import Duty, Organisation, Pool, Unit
+from projects.models import Duty, Organisation, Pool, Project, Unit
 from projects.portfolio.document import MAX_EVERY_WEEKS
 from projects.views.common.forms import DayField, EntryForm, NameField, WeekField
 from projects.views.common.gone import keeping_entries
@@ -27,8 +28,18 @@ class DutyForm(EntryForm):
     first_day = DayField(label="From", required=False, help_text="Optional. Weeks are counted from here.")
     last_day = DayField(label="Until", required=False, help_text="Optional.")
 
+    seldom = ("project",)
+
     def __init__(self, request: HttpRequest, duty: Duty) -> None:
         super().__init__(request, duty if duty.pk else None, hours=plain(duty.hours))
+
+    def prepare(self) -> None:
+        self.fields["project"] = forms.ModelChoiceField(
+            Project.objects.filter(Q(archived=False) | Q(pk=getattr(self.row, "project_id", None))),
+            required=False,
+            empty_label="None",
+            help_text="For a retainer: its hours show on that project.",
+        )
 
     def entered(self) -> dict[str, Any]:
         values = super().entered()

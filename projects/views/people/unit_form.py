@@ -5,6 +5,7 @@ from django import forms
 from projects import editing
 from projects.access import SignedInRequest
 from projects.models import NamedCalendar, Organisation, Pool, Unit
+from projects.portfolio.document import WEEKDAYS
 from projects.templatetags.ui import week
 from projects.views.common.forms import DayField, EntryForm, NameField, WeekField
 from projects.views.people.fields import HoursField, WeekHours, initial_hours, plain
@@ -17,6 +18,11 @@ class UnitForm(WeekHours, EntryForm):
     week = WeekField(label="Days at work")
     joins = DayField(label="Joins on", required=False, help_text="The first day at work.")
     leaves = DayField(label="Leaves on", required=False, help_text="The last day at work.")
+    reserve = forms.BooleanField(
+        label="A reserve, such as a freelancer or a hired machine",
+        required=False,
+        help_text="Plans use reserves and overtime only to cut days late.",
+    )
 
     def __init__(self, request: SignedInRequest, unit: Unit, *, bound: bool = True) -> None:
         self._unit, self._organisation = unit, Organisation.get()
@@ -34,6 +40,7 @@ class UnitForm(WeekHours, EntryForm):
             follows="weekdays" if isinstance(unit.hours, dict) else "own" if unit.week else "usual",
             week=days,
             also_in=[pool.pk for pool in skills if pool not in self._kept],
+            **{f"overtime_{day}": plain(hours or None) for day, hours in unit.overtime.items()},
             **initial_hours(unit.hours, days, self._usual_hours or self._organisation.hours),
         )
 
@@ -58,11 +65,20 @@ class UnitForm(WeekHours, EntryForm):
             label="Hours a day", placeholder=self._usual_hours or "", help_text="Empty for the usual."
         )
         self.add_weekdays()
+        for day in WEEKDAYS:
+            self.fields[f"overtime_{day}"] = HoursField(label=f"{day.title()} overtime", may_be_zero=True)
         if self._unit.user_id:
             self.fields["leaves"].help_text = "The last day at work. Their login ends with it."
 
+    def overtime_fields(self) -> list[tuple[str, forms.BoundField]]:
+        return [(day.title(), self[f"overtime_{day}"]) for day in WEEKDAYS]
+
+    def uses_extras(self) -> bool:
+        return any(field.value() for field in (self["reserve"], *(field for _, field in self.overtime_fields())))
+
     def entered(self) -> dict[str, Any]:
         values = super().entered()
+        values["overtime"] = {day: plain(hours) for day in WEEKDAYS if (hours := values.pop(f"overtime_{day}"))}
         follows, weekdays = values.pop("follows"), self.take_weekdays(values, self._unit.hours)
         values["also_in"] = [pool for pool in (*values["also_in"], *self._kept) if pool != values["pool"]]
         if follows == "weekdays":

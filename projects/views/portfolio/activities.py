@@ -40,10 +40,17 @@ class ActivityForm(EntryForm):
     due = DayField(label="Due date", required=False, help_text="Days late count as its project’s do.")
     priority = PriorityField(help_text="Where all else is equal, the higher goes first.")
     one_crew = forms.TypedChoiceField(label="Handovers", required=False, coerce="True".__eq__, empty_value=None)
+    in_one_go = forms.TypedChoiceField(
+        label="In one go",
+        required=False,
+        choices=[("", "If it is short"), (True, "Yes: no pause and no day off"), (False, "No")],
+        coerce="True".__eq__,
+        empty_value=None,
+    )
     may_split = forms.BooleanField(label="It may pause for any other work", required=False)
     links = forms.JSONField(required=False, widget=forms.HiddenInput)  # what each number in `after` stands for
 
-    seldom = ("due", "priority", "one_crew", "may_split")
+    seldom = ("due", "priority", "one_crew", "in_one_go", "may_split")
 
     def __init__(self, request: SignedInRequest, activity: Activity, cells: Row, reader: Reader) -> None:
         self._activity, self._cells = activity, cells
@@ -109,7 +116,10 @@ class ActivityForm(EntryForm):
         before, ticked = set(self._cells.pinned_units), set(values["pinned_units"])
         named = set(edit.get("pinned_units", before))
         edit["pinned_units"] = sorted((ticked & named) | ((ticked | named) - before))
-        return edit | cast(editing.ActivityEdit, {name: values[name] for name in (*ACTIVITY_FIELDS, "pinned_mode")})
+        own = {name: values[name] for name in (*ACTIVITY_FIELDS, "pinned_mode")}
+        if own["in_one_go"] == self._activity.in_one_go:  # the Days cell says it too
+            del own["in_one_go"]
+        return edit | cast(editing.ActivityEdit, own)
 
 
 def _field(mode: int | None, cell: str) -> str:

@@ -14,7 +14,7 @@ from projects.editing.calendar import time_zones
 from projects.editing.records import Values
 from projects.models import Holiday, NamedCalendar, Organisation
 from projects.portfolio.calendars import holidays_between
-from projects.portfolio.document import DAY_HOURS, WEEKDAYS
+from projects.portfolio.document import DAY_HOURS, IN_ONE_GO_HOURS, WEEKDAYS
 from projects.portfolio.wording import counted
 from projects.storage.history import locked
 from projects.storage.snapshot import calendar_of
@@ -37,6 +37,12 @@ class CalendarForm(PlaceForm):
     name = NameField(label="Organisation", required=False)
     week = WeekField(label="Working week", help_text="A person or machine can have a week of their own.")
     hours = HoursField(label="Hours in a day of work", placeholder=DAY_HOURS)
+    in_one_go_hours = HoursField(
+        label="Do in one go, up to",
+        placeholder=IN_ONE_GO_HOURS,
+        may_be_zero=True,
+        help_text="Hours. Full-time work this short is never split over two days.",
+    )
     one_crew = forms.TypedChoiceField(
         label="Handing work over",
         required=False,
@@ -47,7 +53,8 @@ class CalendarForm(PlaceForm):
     )
 
     def __init__(self, request: SignedInRequest, organisation: Organisation, *, bound: bool = True) -> None:
-        super().__init__(request, organisation, bound=bound, hours=plain(organisation.hours))
+        hours = {name: plain(getattr(organisation, name)) for name in ("hours", "in_one_go_hours")}
+        super().__init__(request, organisation, bound=bound, **hours)
 
     def prepare(self) -> None:
         assert isinstance(self.row, Organisation)
@@ -61,7 +68,8 @@ class CalendarForm(PlaceForm):
     def entered(self) -> dict[str, Any]:
         values = super().entered()
         values["hours"] = values["hours"] or DAY_HOURS
-        return {name: value for name, value in values.items() if name in self.data or name not in ("hours", "one_crew")}
+        folded = ("hours", "one_crew", "in_one_go_hours")
+        return {name: value for name, value in values.items() if name in self.data or name not in folded}
 
 
 class HolidayForm(EntryForm):

@@ -7,6 +7,7 @@ from django.views.decorators.http import require_POST
 from projects import editing
 from projects.access import SignedInRequest, planners
 from projects.models import Activity, Organisation, Plan, Pool, Progress, Project
+from projects.portfolio.document import MAX_DAYS
 from projects.views.common.asking import page_of, search_text
 from projects.views.common.forms import DayField, EntryForm, NameField, NotesField, PriorityField
 from projects.views.common.gone import keeping_entries
@@ -24,13 +25,19 @@ class ProjectForm(EntryForm):
         required=False,
         initial=Project.Aim.SOONEST.value,
         empty_value=Project.Aim.SOONEST.value,
-        help_text="How modes are chosen, once due dates are met.",
+        help_text="Just in time needs a due date.",
+    )
+    buffer = forms.IntegerField(
+        required=False,
+        min_value=0,
+        max_value=MAX_DAYS,
+        help_text="Working days to finish ahead of the due date. Empty for the usual.",
     )
     tentative = forms.BooleanField(
         required=False, help_text="Not agreed yet. Plans leave it out until it is confirmed."
     )
 
-    seldom = ("aim", "tentative")
+    seldom = ("aim", "buffer", "tentative")
 
 
 class CopyForm(EntryForm):

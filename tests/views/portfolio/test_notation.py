@@ -15,7 +15,7 @@ AWKWARD += ["Half 50%", "More of the same", "A as B"]
 
 
 def link(project, number, kind="FS", lag=0, **more):
-    usual = {"lag": lag, "lag_hours": None, "elapsed": False, "crew": None}
+    usual = {"lag": lag, "max_lag": None, "max_lag_hours": None, "lag_hours": None, "elapsed": False, "crew": None}
     return {"project": project.pk, "number": number, "type": kind, **usual, **more}
 
 
@@ -74,7 +74,7 @@ def test_needs_may_be_spelt_in_several_ways(pump):
 )
 def test_lengths_are_exact_in_the_organisations_day(pump, text, values):
     Organisation.objects.update(hours=7.5)
-    assert {name: value for name, value in Reader(pump).days(text).items() if value} == values
+    assert {name: value for name, value in Reader(pump).days(text).mode.items() if value} == values
 
 
 def test_any_length_or_lag_reads_back(pump):
@@ -84,7 +84,7 @@ def test_any_length_or_lag_reads_back(pump):
         spread = dice.choice([None, sorted(round(dice.uniform(0.1, 2000), dice.randrange(5)) for _ in "ab")])
         length = size if key == "days" else to_hours(size * dice.choice([1, 15, 60]))
         mode = Mode(**{key: length}, elapsed=key != "work" and dice.random() < 0.4)
-        read = reader.days(text := length_text(mode, spread))
+        read = reader.days(text := length_text(mode, spread)).mode
         assert read[key] is not None, text
         assert (to_minutes(read[key]), read["elapsed"], read["range"]) == (to_minutes(length), mode.elapsed, spread)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from projects.editing import LinkEdit, ModeEdit
 from projects.exchange import cells
 from projects.exchange.cells import BadCell, Span
-from projects.portfolio.lengths import HasLag, HasLength, to_minutes
+from projects.portfolio.lengths import HasLag, HasLength, HasWindow, to_minutes
 
 WITH_RANGE = re.compile(r"(.*\S)\s*\(\s*([\d.][^()]*?)\s*(?:[-–]|\sto\s)\s*([\d.][^()]*?)\s*\)")
 UNIT = re.compile(r"[\d.,\s]*(\D*)")
@@ -36,6 +36,13 @@ def lag_text(link: HasLag) -> str:
     if not link.lag_hours:
         return f"{link.lag:+}{'ed' * link.elapsed}" if link.lag else ""
     return "-+"[link.lag_hours > 0] + _hours_text(abs(link.lag_hours), "e" * link.elapsed, "")
+
+
+def max_lag_text(link: HasWindow) -> str:
+    """Empty if there is none."""
+    if link.max_lag_hours is not None:
+        return "-" * (link.max_lag_hours < 0) + _hours_text(abs(link.max_lag_hours), "e" * link.elapsed, "")
+    return "" if link.max_lag is None else f"{link.max_lag}{'ed' * link.elapsed}"
 
 
 def number_text(number: float) -> str:
@@ -66,6 +73,18 @@ def read_lag(span: Span, scale: Scale) -> LinkEdit:
     if (days := _whole_days(span)) is not None:
         return LinkEdit(lag=days, lag_hours=None, elapsed=span.elapsed)
     return LinkEdit(lag_hours=float(span.in_hours(scale.day_hours)), elapsed=span.elapsed)
+
+
+def read_max_lag(text: str | None, link: LinkEdit, scale: Scale) -> LinkEdit:
+    """`link` has the lag, whose clock the two share."""
+    if text is None:
+        return LinkEdit(max_lag=None, max_lag_hours=None)
+    span = scale.span(text.lstrip("+-")).times(-1 if text.startswith("-") else 1)
+    if span.elapsed != link["elapsed"] and (link.get("lag") or link.get("lag_hours")):
+        raise BadCell("A lag and its maximum are both elapsed or neither is, as in 3FS+16eh max 48eh.")
+    days = _whole_days(span, text)
+    hours = float(span.in_hours(scale.day_hours)) if days is None else None
+    return LinkEdit(max_lag=days, max_lag_hours=hours, elapsed=span.elapsed)
 
 
 def _whole_days(span: Span, typed: str = "") -> int | None:

@@ -5,21 +5,27 @@ from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property
 
-from projects.editing import LinkEdit, ModeEdit
+from projects.editing import LinkEdit
 from projects.exchange import cells
 from projects.exchange.cells import BadCell, TypedLink
 from projects.models import Activity, Organisation, Project
 from projects.portfolio.wording import listed, quoted
 from projects.views.portfolio.grid.crews import Crew, Staff
-from projects.views.portfolio.grid.lengths import Scale, read_lag, read_length
+from projects.views.portfolio.grid.days import Days, read_days
+from projects.views.portfolio.grid.lengths import Scale, read_lag, read_max_lag
 from projects.views.portfolio.grid.names import MASKED, Names
 
 REFERENCE = re.compile(rf"({MASKED})?(\d{{1,10}})")
 CREW = re.compile(r"\(?(?<![^\W\d])(same|different)(?: (?:crew|people|person|team))?\)? ?(?=[,;]|$)", re.IGNORECASE)
+MAXIMUM = re.compile(r"(?<![^\W\d])max\.? ?([-+]?[\d.][^,;]*)", re.IGNORECASE)
 
 
-def link_text(number: int, project: str = "", kind: str = "FS", lag: str = "", crew: str | None = None) -> str:
-    suffix = (kind + lag if lag else kind.removeprefix("FS")) + (f" {crew}" if crew else "")
+def link_text(
+    number: int, project: str = "", kind: str = "FS", lag: str = "", crew: str | None = None, most: str = ""
+) -> str:
+    suffix = (
+        (kind + lag if lag else kind.removeprefix("FS")) + f" max {most}" * bool(most) + (f" {crew}" if crew else "")
+    )
     return f"{project}:{number}{suffix}" if project else f"{number}{suffix}"
 
 
@@ -56,11 +62,16 @@ class Reader:
         return dict(self.project.activities.values_list("number", "pk"))
 
     @cached_property
+    def _numbers(self) -> set[int]:
+        """Of the activities that can be spanned."""
+        return {*self._new_numbers, *self.project.activities.filter(is_span=False).values_list("number", flat=True)}
+
+    @cached_property
     def _own_ids(self) -> set[int]:
         return set(self.ids.values())
 
-    def days(self, text: str) -> ModeEdit:
-        return read_length(text, self._scale)
+    def days(self, text: str) -> Days:
+        return read_days(text, self._scale, self._numbers)
 
     def needs(self, text: str) -> Crew:
         crew = self.staff.read(text)
@@ -76,7 +87,7 @@ class Reader:
             example = " For another project’s activity, type that project’s name, a colon and the number."
             raise BadCell(self._projects.unmask(str(error), ":") + example * (":" in text)) from None
         links = []
-        for link, crew in typed:
+        for link, most, crew in typed:
             if link.percent is not None:
                 raise BadCell("Type a lag in days or hours, such as 5SS+2 or 5SS+4h, not as a percentage.")
             found = REFERENCE.fullmatch(link.reference)
@@ -84,6 +95,7 @@ class Reader:
             project = (found[1] and self._projects.get(found[1])) or self.project.pk
             links.append(self._predecessor(project, int(found[2]), shown or {}) | LinkEdit(type=link.type, crew=crew))
             links[-1].update(read_lag(link.lag, self._scale))
+            links[-1].update(read_max_lag(most, links[-1], self._scale))
         return links
 
     def spends(self, text: str) -> dict[int, Decimal]:
@@ -115,12 +127,21 @@ class Reader:
             raise BadCell(f"Someone else has just given number {number} to {name}. If you mean that, type it again.")
         return LinkEdit(project=project, number=number)
 
-    def _links(self, text: str) -> Iterator[tuple[TypedLink, str | None]]:
+    def _links(self, text: str) -> Iterator[tuple[TypedLink, str | None, str | None]]:
         """“Same” or “different” belongs to the link before it."""
         parts = CREW.split(text)
         for part, crew in zip(parts[::2], [*parts[1::2], None], strict=True):
-            links = cells.parse_links(part, lambda word: bool(REFERENCE.fullmatch(word)), **self._scale._asdict())
+            links = list(self._with_maximums(part))
             if crew and (not links or part.rstrip()[-1] in ",;"):
                 raise BadCell(f"Type {quoted(crew)} after a number, such as 3 {crew.lower()}.")
+            yield from ((*link, None) for link in links[:-1])
+            yield from ((*link, crew and crew.lower()) for link in links[-1:])
+
+    def _with_maximums(self, text: str) -> Iterator[tuple[TypedLink, str | None]]:
+        parts = MAXIMUM.split(text)
+        for part, most in zip(parts[::2], [*parts[1::2], None], strict=True):
+            links = cells.parse_links(part, lambda word: bool(REFERENCE.fullmatch(word)), **self._scale._asdict())
+            if most and (not links or part.rstrip()[-1] in ",;"):
+                raise BadCell("Type “max” after a number, such as 3 max 2.")
             yield from ((link, None) for link in links[:-1])
-            yield from ((link, crew and crew.lower()) for link in links[-1:])
+            yield from ((link, most and most.strip()) for link in links[-1:])

@@ -13,7 +13,8 @@ from projects.exchange.readers.tables.values import are_fractions
 from projects.portfolio.document import DAY_HOURS
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import listed, quoted
-from projects.views.portfolio.grid.lengths import Scale, read_length
+from projects.views.portfolio.grid.days import read_days
+from projects.views.portfolio.grid.lengths import Scale
 
 MOST_ROWS = 2_000
 TITLE_ROWS = 4
@@ -100,7 +101,7 @@ def _is_number(text: str) -> bool:
 
 def _is_duration(text: str) -> bool:
     try:
-        read_length(text, Scale(5, DAY_HOURS))
+        read_days(text, Scale(5, DAY_HOURS), ())
     except BadCell:
         return False
     return True

@@ -10,7 +10,8 @@ from msgspec import Struct
 from projects.editing.edits import LINK_FIELDS
 from projects.models import Activity, Mode, Need, PlannedActivity, Precedence, Project, Spend, UnitShare
 from projects.views.portfolio.grid.crews import Needed, Staff
-from projects.views.portfolio.grid.lengths import lag_text, length_text
+from projects.views.portfolio.grid.days import days_text
+from projects.views.portfolio.grid.lengths import lag_text, length_text, max_lag_text
 from projects.views.portfolio.grid.notation import link_text, reference, spend_text
 
 OWN_CELLS = ("name", "group", "after")
@@ -48,12 +49,15 @@ def rows_of(project: Project, only: Collection[int] | None = None) -> list[Row]:
     activities = project.activities.all() if only is None else project.activities.filter(pk__in=only)
     # Versions are read first, so that an edit made while this runs shows up as a conflict and is never overwritten.
     columns = ("number", "version", "name", "group", "not_before", "due", "pinned_day", "pinned_mode")
-    stored: list[Any] = list(activities.values_list("pk", *columns, "progress__state", named=True))
+    stored: list[Any] = list(
+        activities.values_list("pk", *columns, "in_one_go", "is_span", "progress__state", named=True)
+    )
     pins = defaultdict(list)
     pinned = Activity.pinned_units.through.objects.filter(activity__in=activities).order_by("unit_id")
     for activity, unit in pinned.values_list("activity_id", "unit_id"):
         pins[activity].append(unit)
     modes = _modes(activities, Staff(project), pins)
+    _add_to_days(stored, modes)
     after, follows, links = _links(project, activities)
     published = PlannedActivity.objects.filter(plan__is_published=True, project_id=project.pk).order_by()
     days = published.values_list("activity_id", "first_day", "last_day")
@@ -79,6 +83,17 @@ def rows_of(project: Project, only: Collection[int] | None = None) -> list[Row]:
         for row in stored
         if modes[row.pk]  # else deleted just now
     ]
+
+
+def _add_to_days(stored: list[Any], modes: dict[int, list[ModeCells]]) -> None:
+    """What holds for the whole activity is shown in its first mode."""
+    spanned = defaultdict(list)
+    pairs = Activity.spanned.through.objects.filter(from_activity__in=[row.pk for row in stored if row.is_span])
+    for span, number in pairs.values_list("from_activity", "to_activity__number"):
+        spanned[span].append(number)
+    for row in stored:
+        for mode in modes[row.pk][:1]:
+            mode.days = days_text(mode.days, row.in_one_go, row.is_span, spanned[row.pk])
 
 
 def _modes(activities: QuerySet[Activity], staff: Staff, pins: dict[int, list[int]]) -> dict[int, list[ModeCells]]:
@@ -114,7 +129,7 @@ def _links(
     for link in links:
         number, name, owner = link[:3]
         other = "" if owner == project.name else owner
-        after[link.successor].append(link_text(number, other, link.type, lag_text(link), link.crew))
+        after[link.successor].append(link_text(number, other, link.type, lag_text(link), link.crew, max_lag_text(link)))
         follows[link.successor].append(f"{name} ({other})" if other else name)
         ids[link.successor][reference(number, link.predecessor__project if other else None)] = link.predecessor
     return after, follows, ids

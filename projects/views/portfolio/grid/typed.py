@@ -50,7 +50,7 @@ class Refusal(Struct):
     def of(cls, problems: Problems) -> "Refusal":
         cells = {}
         for path, texts in problems.items():
-            mode, dot, name = path.rpartition(".")
+            mode, dot, name = ("modes.0.days" if path in ("in_one_go", "spans") else path).rpartition(".")
             cells[mode + dot + CELLS.get(name, name)] = " ".join(texts)
         return cls(cells)
 
@@ -87,7 +87,10 @@ def read_row(reader: Reader, row: TypedRow, stored: Row | None) -> tuple[Activit
         shown = old.get(mode.id or 0)
         parsers = {"days": reader.days, "needs": reader.needs, "spends": reader.spends}
         cells = read(mode, shown, dict(parsers), f"modes.{place}.")
-        values, before = ModeEdit(id=mode.id) | cells.get("days", {}), set(shown.named if shown else ())
+        values, before = ModeEdit(id=mode.id), set(shown.named if shown else ())
+        if days := cells.get("days"):
+            values |= days.mode
+            edit |= cast(ActivityEdit, {key: said for key, said in days.activity.items() if said or not place})
         named = cells["needs"].named if "needs" in cells else before
         added, removed, kept = added | (named - before), removed | (before - named), kept | named
         values |= cells["needs"].edit if "needs" in cells else {}

@@ -86,7 +86,10 @@ def _refuse_stale(activity: Activity, latest: Progress | None, version: int | No
 
 def _reportable(user: User, activity: Activity) -> Activity:
     require(may_report(user, activity), "You can report progress only on your own activities.")
-    return current(activity)
+    activity = current(activity)
+    if activity.is_span:
+        raise ValidationError(f"“{activity}” spans other activities, so it needs no report.")
+    return activity
 
 
 def _contradictions(report: Progress, today: date) -> Problems:

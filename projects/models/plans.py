@@ -119,6 +119,7 @@ class Assignment(models.Model):
     hours = models.JSONField(default=list)  # on each day worked; empty if each is a whole day of the plan's
     share = models.FloatField(default=100)
     begins = models.PositiveIntegerField(default=0)  # minutes into its first day
+    overtime = models.JSONField(default=dict)  # those of its hours that are, by ISO date
 
     class Meta:
         ordering = ("id",)

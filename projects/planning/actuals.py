@@ -53,13 +53,28 @@ class Actuals:
     def _length(self, place: int, actual: Actual, report: Progress | None) -> int:
         """The minutes that it runs in all, or that a report says are left."""
         mode = self.index.activities[place].modes[actual.mode]
-        share = next((share for pool, share in mode.shares.items() if pool in mode.needs), 100)
-        crew = actual.size * share / 100 if actual.size else 1
+        crew = self._full_timers(place, actual)
         if report is None:
             return length_minutes(mode, self.index.portfolio.day_hours, crew)
         if report.remaining_hours is not None:
             return ceil(round(report.remaining_hours * 60 / crew, 1))
         return (report.remaining_days or 0) * (DAY if mode.elapsed else self.index.day_minutes)
+
+    def _work(self, place: int, actual: Actual, report: Progress | None) -> int:
+        """The same in minutes in all, of a mode that is given as work."""
+        if report and report.remaining_hours is None:
+            return round(self._length(place, actual, report) * self._full_timers(place, actual))
+        hours = report.remaining_hours if report else self.index.activities[place].modes[actual.mode].work
+        return to_minutes(hours or 0) or int(bool(hours))
+
+    def _full_timers(self, place: int, actual: Actual) -> float:
+        """What the crew that shares its work comes to."""
+        mode = self.index.activities[place].modes[actual.mode]
+        share = next((share for pool, share in mode.shares.items() if pool in mode.needs), 100)
+        return actual.size * share / 100 if actual.size else 1
+
+    def _is_elastic(self, place: int, actual: Actual) -> bool:
+        return self.index.is_elastic(place, self.index.activities[place].modes[actual.mode])
 
     def _growth(self, place: int, actual: Actual) -> int:
         """The minutes by which its length has been edited since it was published."""
@@ -72,7 +87,16 @@ class Actuals:
     def _with_left(self, place: int, actual: Actual, minutes: int) -> Actual:
         is_elapsed = self.index.activities[place].modes[actual.mode].elapsed
         days, part = divmod(minutes, DAY if is_elapsed else self.index.day_minutes)
-        return replace(actual, remaining=days + bool(part), remaining_minutes=minutes if part or is_elapsed else None)
+        return replace(
+            actual,
+            remaining=days + bool(part),
+            remaining_minutes=minutes if part or is_elapsed else None,
+            remaining_work=max(round(minutes * self._full_timers(place, actual)), 1) if actual.size else None,
+        )
+
+    def _with_work_left(self, place: int, actual: Actual, minutes: int) -> Actual:
+        length = ceil(round(minutes / self._full_timers(place, actual), 1))
+        return replace(self._with_left(place, actual, length), remaining_work=minutes)
 
     def _mode(self, place: int, reported: str | None) -> int:
         booking, pin = self.bookings[place], self.index.activities[place].pin

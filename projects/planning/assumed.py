@@ -35,6 +35,8 @@ def write_assumed(
             ref = index.units_by_id.get(one.unit_id or -1)
             hours[index.unit(ref).name if ref else one.unit] |= one.hours_by_day(portfolio.day_hours)
         left = past.actual.remaining_minutes or past.actual.remaining * index.day_minutes
+        if index.is_elastic(place, activity.modes[past.actual.mode]):
+            left = past.actual.remaining_work or 0
         activity.assumed = Assumed(
             state="done" if past.last_day else "started",
             first_day=past.first_day,

@@ -55,6 +55,10 @@ class Booking:
     def units(self) -> frozenset[UnitRef]:
         return frozenset(ref for one in self.assignments if (ref := self.ref_of(one)))
 
+    def work_on(self, day: date) -> int:
+        """Minutes in all."""
+        return sum(minutes for _, minutes in self.shifts.get(day, ()))
+
     def ref_of(self, one: Assignment) -> UnitRef | None:
         if self.until < date.max:  # a file has no ids
             return self.index.units_by_name.get(one.unit)
@@ -80,6 +84,8 @@ class Booking:
 
 
 def booking_of(index: Index, place: int, planned: PlannedActivity | None, published: Outcome | None) -> Booking | None:
+    if planned and planned.spans and place not in index.spans:  # its hours were no part of a length
+        return None
     if planned is None or published is None:
         assumed = index.activities[place].assumed
         return _from_assumed(index, place, assumed) if assumed else None

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from optimizer.problem import DAY, WHOLE, UnitRef
 from optimizer.solution import Solution
+from projects.planning.extra_hours import overtime_of
 from projects.planning.problem import Prepared
-from projects.planning.worked import worked
+from projects.planning.worked import spanned, worked
 from projects.portfolio.lengths import to_hours
 from projects.portfolio.outcome import Assignment
 
@@ -17,6 +18,7 @@ class Crews:
         self.index, self.status = prepared.index, prepared.status
         problem, schedule = prepared.problem, solution.schedule
         self._worked = worked(self.status)
+        overtime = overtime_of(problem, solution)
         self._planned: dict[int, list[Assignment]] = defaultdict(list)
         for (place, ref, start, end), (pool, minutes) in solution.seated(problem.day_minutes):
             if not solution.seats:
@@ -24,17 +26,26 @@ class Crews:
                 continue
             activity = problem.activities[place]
             dates = [day for day, one in zip(days[start:end], minutes, strict=True) if one]
+            if not dates:  # a span's unit may be away throughout
+                continue
             assignment = self._assignment(ref, pool, dates, [to_hours(one) for one in minutes if one])
             share = activity.modes[schedule.modes[place]].share_of(pool, ref if ref in activity.pinned_units else None)
             assignment.share = share * 100 / WHOLE
             assignment.begins = schedule.timings[place].begin % DAY if start == schedule.starts[place] else 0
+            beyond = overtime.get((place, ref), {})
+            assignment.overtime = {days[day]: to_hours(one) for day, one in beyond.items() if start <= day < end}
             self._planned[place].append(assignment)
 
-    def of(self, place: int) -> list[Assignment]:
+    def of_span(self, place: int, first_day: date, last_day: date) -> list[Assignment]:
+        assignments = self._joined(spanned(self.status, place, first_day, last_day), self._planned.get(place, []))
+        _mark_handovers(assignments)
+        return sorted(assignments, key=lambda assignment: assignment.first_day)
+
+    def of(self, place: int, *, is_elastic: bool) -> list[Assignment]:
         assignments = self._planned.get(place, [])
         if place in self._worked:
             assignments = self._joined(self._worked[place], assignments)
-        _mark_handovers(assignments)
+        (_mark_joiners if is_elastic else _mark_handovers)(assignments)
         return sorted(assignments, key=lambda assignment: assignment.first_day)
 
     def _assignment(self, ref: UnitRef, pool: int, worked: list[date], hours: list[float]) -> Assignment:
@@ -66,6 +77,7 @@ class Crews:
                         hours = [*earlier.hours_by_day(whole).values(), *later.hours_by_day(whole).values()]
                         earlier.last_day, earlier.worked = later.last_day, earlier.worked + later.worked
                         earlier.hours = self._unless_whole(hours)
+                        earlier.overtime = earlier.overtime | later.overtime
                         break
             else:
                 joined.append(later)
@@ -86,6 +98,14 @@ def _crews(assignments: list[Assignment]) -> dict[date, set[str]]:
         for day in one.worked:
             crews[day].add(one.unit)
     return crews
+
+
+def _mark_joiners(assignments: list[Assignment]) -> None:
+    """In an elastic crew nobody takes over, but whoever joins for the first time must be told about the work."""
+    first_day, known = min((one.first_day for one in assignments), default=None), set()
+    for one in sorted(assignments, key=lambda one: one.first_day):
+        one.handover = one.first_day != first_day and one.unit not in known
+        known.add(one.unit)
 
 
 def _mark_handovers(assignments: list[Assignment]) -> None:

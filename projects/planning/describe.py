@@ -12,14 +12,17 @@ from optimizer.explanations.causes import Causes
 from optimizer.explanations.chains import chain_of
 from optimizer.explanations.workload import Workload
 from optimizer.options import earliest_start
-from optimizer.paths import critical_paths
-from optimizer.problem import DAY
+from optimizer.paths import buffer_of, critical_paths, delay_of
+from optimizer.problem import DAY, Precedence
 from optimizer.solution import Solution
+from projects.planning import spans
 from projects.planning.causes import describe_cause
 from projects.planning.crews import Crews, count_handovers
+from projects.planning.extra_hours import extra_hours
 from projects.planning.loads import pool_loads
 from projects.planning.pins import describe_pin
 from projects.planning.problem import Prepared
+from projects.planning.retainers import retainers_of
 from projects.planning.shortages import Shortages
 from projects.portfolio.document import State
 from projects.portfolio.lengths import to_hours
@@ -43,7 +46,9 @@ class _Describer:
         self.sequence = {place: turn for turn, place in enumerate(self.schedule.order)}
 
     def outcome(self) -> Outcome:
-        activities = [self._activity(place) for place in range(len(self.index.activities))]
+        places = range(len(self.index.activities))
+        work = {place: self._activity(place) for place in places if place not in self.index.spans}
+        activities = [work.get(place) or self._spanning(place, work) for place in places]
         is_worked = np.count_nonzero(self.workload.booked, axis=0).tolist()
         shown = [day for day in range(self.end) if is_worked[day] or self._is_working(day)]
         projects, pools = self._projects(activities), pool_loads(self.index, self.workload, shown)
@@ -59,24 +64,55 @@ class _Describer:
             imbalance=round(sum(pool.imbalance for pool in pools), 2),
             projects=projects,
             activities=activities,
-            links=[
-                Link(
-                    before=link.before,
-                    after=link.after,
-                    type=link.type,
-                    lag=link.lag,
-                    lag_hours=None if link.lag_minutes is None else to_hours(link.lag_minutes),
-                    elapsed=link.elapsed,
-                    crew=link.crew,
-                )
-                for link in self.problem.precedences
-            ],
+            links=[self._link(link) for link in self.problem.precedences],
             pools=pools,
             day_hours=self.index.portfolio.day_hours,
-            broken_pins=[
-                describe_pin(self.prepared, pin, activities[pin.activity]) for pin in self.schedule.broken_pins
-            ],
+            broken_pins=[describe_pin(self.prepared, pin, activities) for pin in self.schedule.broken_pins],
             left_out=list(self.prepared.left_out),
+            extra_hours=extra_hours(self.index, self.schedule.savings, activities),
+        )
+
+    def _link(self, link: Precedence) -> Link:
+        most = link.max_lag_minutes
+        days, part = divmod(most or 0, DAY if link.elapsed else self.problem.day_minutes)
+        return Link(
+            before=link.before,
+            after=link.after,
+            type=link.type,
+            lag=link.lag,
+            lag_hours=None if link.lag_minutes is None else to_hours(link.lag_minutes),
+            elapsed=link.elapsed,
+            crew=link.crew,
+            max_lag=None if most is None or part else days,
+            max_lag_hours=to_hours(most) if most and part else None,
+        )
+
+    def _spanning(self, place: int, work: dict[int, PlannedActivity]) -> PlannedActivity:
+        activity, project = self.index.activities[place], self.index.projects[self.index.project_of[place]]
+        spanned = [work[other] for other in self.index.spans[place]]
+        first_day, last_day = spans.period_of(spanned)
+        assignments = self.crews.of_span(place, first_day, last_day)
+        return PlannedActivity(
+            id=activity.id,
+            project=project.name,
+            project_id=project.id,
+            activity=activity.name,
+            number=self.index.numbers[place],
+            group=activity.group,
+            mode=activity.modes[0].name,
+            mode_id=activity.modes[0].id,
+            days=max(self.index.office.end(last_day) - self.index.office.day(first_day), 1),
+            first_day=first_day,
+            last_day=last_day,
+            state=spans.state_of(spanned),
+            assumed=False,
+            pinned=bool(activity.pin and activity.pin.units),
+            pauses=[],
+            handovers=count_handovers(assignments),
+            assignments=assignments,
+            cause=spans.cause_of(spanned, activity.spans is True),
+            sequence=self.sequence.get(place, -1),
+            spans=self.index.spans[place],
         )
 
     def _is_working(self, day: int) -> bool:
@@ -87,7 +123,9 @@ class _Describer:
         mode, past = activity.modes[self.schedule.modes[place]], self.prepared.status.past.get(place)
         first_day, last_day = self._span(place)
         state: State = "waiting" if not past else "done" if past.last_day else "started"
-        assignments = self.crews.of(place)
+        is_elastic = self.problem.is_elastic(place, self.schedule.modes[place])
+        assignments = self.crews.of(place, is_elastic=is_elastic)
+        handovers = sum(one.handover for one in assignments) if is_elastic else count_handovers(assignments)
         numbered, whole = self.problem.activities[place], self.problem.day_minutes
         size = (past.actual.size or 0) if past else self.schedule.timings[place].size if self.schedule.timings else 0
         length = full_length(self.problem, numbered, self.schedule.modes[place], size)
@@ -117,7 +155,7 @@ class _Describer:
             assumed=bool(past and past.assumed),
             pinned=bool(activity.pin and (activity.pin.first_day or activity.pin.mode or activity.pin.units)),
             pauses=self._pauses(place, first_day, last_day),
-            handovers=0 if mode.elapsed else count_handovers(assignments),
+            handovers=0 if mode.elapsed else handovers,
             assignments=assignments,
             cause=describe_cause(self.prepared, self.causes, self.shortages, place),
             sequence=self.sequence.get(place, -1),
@@ -179,9 +217,11 @@ class _Describer:
 
     def _project(self, place: int, members: list[int], activities: list[PlannedActivity], path: int) -> PlannedProject:
         project, numbered = self.index.projects[place], self.problem.projects[place]
-        finish = max(self.schedule.ends[member] for member in members)
+        work = [member for member in members if member not in self.index.spans]
+        finish, last_day = max(self.schedule.ends[one] for one in work), max(activities[one].last_day for one in work)
+        office_day, due = self.problem.office_day, numbered.due
         # Of those that end last, the one that nothing follows: a closing milestone rather than the work before it.
-        chain = chain_of(self.causes, members[::-1])
+        chain = chain_of(self.causes, work[::-1])
         used: dict[str, Decimal] = defaultdict(Decimal)
         for member in members:
             for name, amount in self.index.activities[member].modes[self.schedule.modes[member]].spends.items():
@@ -193,12 +233,16 @@ class _Describer:
             release=project.release or self.index.status_date,
             due=project.due,
             first_day=min(activities[member].first_day for member in members),
-            last_day=max(activities[member].last_day for member in members),
+            last_day=last_day,
             critical_path=path,
-            delay=self.problem.finish_of(place, finish) - self.problem.office_day(numbered.release) - path,
+            delay=delay_of(self.problem, place, finish, path),
             days_late=self.problem.days_late(finish, numbered.due),
             chain=chain.critical,
             path=chain.path,
             days_lost={self.index.pools[pool].name: days for pool, days in chain.days_lost.most_common()},
             budgets=[BudgetUse(name=name, limit=limit, used=used[name]) for name, limit in project.budgets.items()],
+            aim=project.aim,
+            buffer=buffer_of(self.problem, place, path),
+            room=None if due is None else max(office_day(due) - office_day(finish), 0),
+            retainers=retainers_of(self.index, project.name, last_day),
         )

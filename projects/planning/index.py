@@ -57,6 +57,16 @@ class Index:
     def is_milestone(self, place: int) -> bool:
         return place not in self.spans and all(map(is_milestone, self.activities[place].modes))
 
+    def is_elastic(self, place: int, mode: document.Mode) -> bool:
+        """As `Problem.is_elastic` has it for work that has started."""
+        if not (mode.work and mode.fewest and mode.fewest < sum(mode.needs.values())):
+            return False
+        return mode.shares.keys() <= mode.needs.keys() and place not in self._with_crew_links
+
+    @cached_property
+    def _with_crew_links(self) -> set[int]:
+        return {end for link in self.precedences if link.crew for end in (link.before, link.after)}
+
     @cached_property
     def precedences(self) -> list[Precedence]:
         """Links from projects that are archived or left out are dropped."""

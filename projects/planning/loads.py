@@ -16,9 +16,15 @@ def pool_loads(index: Index, workload: Workload, days: list[int]) -> list[PoolLo
     end = days[-1] + 1 if days else 0
     free, booked = workload.free[:, :end], workload.booked[:, :end]
     worked, shares = booked.sum(axis=1, dtype=np.int64), np.zeros(len(free))
+    # Reserves and overtime count in no fair share, and are hours at work only where they are booked.
+    is_reserve = np.array([problem.unit(ref).is_reserve for ref in workload.refs], np.bool_)
+    usual, regular = free, worked
+    if problem.has_overtime or is_reserve.any():
+        usual = problem.minutes(workload.refs, end)[1] * ~is_reserve[:, None]
+        free, regular = np.maximum(usual, booked), np.minimum(usual, booked).sum(axis=1, dtype=np.int64)
     for team in problem.teams:
         rows = [workload.rows[ref] for pool in team for ref in problem.members[pool] if ref.pool == pool]
-        shares[rows] = fair_shares(int(worked[rows].sum()), free[rows])
+        shares[rows] = fair_shares(int(regular[rows].sum()), usual[rows])
 
     def unit_load(row: int) -> UnitLoad:
         unit = index.unit(workload.refs[row])
@@ -31,6 +37,8 @@ def pool_loads(index: Index, workload: Workload, days: list[int]) -> list[PoolLo
             hours_worked=to_hours(int(worked[row])),
             hours_at_work=to_hours(int(free[row].sum(dtype=np.int64))),
             fair_hours=round(float(shares[row]) / 60, 2),
+            reserve=unit.reserve,
+            overtime_hours=to_hours(int(worked[row] - regular[row])) * bool(unit.overtime and not unit.reserve),
         )
 
     def hours(minutes: NDArray[np.int16]) -> list[float]:
@@ -48,7 +56,7 @@ def pool_loads(index: Index, workload: Workload, days: list[int]) -> list[PoolLo
                 name=pool.name,
                 booked=(booked[rows] > 0).sum(axis=0)[days].tolist(),
                 at_work=(free[rows] > 0).sum(axis=0)[days].tolist(),
-                imbalance=round(float((((worked[own] - shares[own]) / whole) ** 2).sum()), 2),
+                imbalance=round(float((((regular[own] - shares[own]) / whole) ** 2).sum()), 2),
                 imbalance_floor=round(imbalance_floor(shares[own] / whole), 2) if is_countable else 0.0,
                 units=[unit_load(row) for row in own],
                 also=[index.unit(ref).name for ref in members[len(own) :]],

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 
@@ -12,7 +12,6 @@ from optimizer.problem import (
     DAY,
     WHOLE,
     Activity,
-    Actual,
     Budget,
     Mode,
     Pool,
@@ -160,7 +159,7 @@ def _activity(status: Status, place: int, budgets: dict[tuple[int, str], int], s
         pinned_start=index.start_of(place, pin.first_day) if pin.first_day else None,
         pinned_mode=index.mode_named(place, pin.mode) if pin.mode else None,
         pinned_units=index.units_named(pin.units),
-        actual=_actual(activity, past.actual, index.day_minutes) if past and not spans else None,
+        actual=past.actual if past else None,
         previous=previous_of(status, place) if steady else None,
         due=index.calendar.end(activity.due) if activity.due else None,
         priority=activity.priority,
@@ -170,14 +169,6 @@ def _activity(status: Status, place: int, budgets: dict[tuple[int, str], int], s
         in_one_go=is_in_one_go(activity, index.portfolio),
         spans=spans,
     )
-
-
-def _actual(activity: document.Activity, actual: Actual, day_minutes: int) -> Actual:
-    if not actual.size or actual.end is not None:
-        return actual
-    mode, minutes = activity.modes[actual.mode], actual.remaining_minutes or actual.remaining * day_minutes
-    share = next((share for pool, share in mode.shares.items() if pool in mode.needs), 100)
-    return replace(actual, remaining_work=max(round(minutes * actual.size * share / 100), 1))
 
 
 def _mode(

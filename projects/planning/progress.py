@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
+from math import ceil
 
 from optimizer.errors import Culprit, Impossible
 from optimizer.moments import happened, link_bound, moment_at, office_minutes
@@ -10,6 +11,7 @@ from optimizer.problem import DAY, Actual, Precedence, Problem, UnitRef
 from optimizer.size import MOST_BOOKINGS
 from projects.planning.actuals import Actuals
 from projects.planning.bookings import Booking
+from projects.planning.elastic import Elastic
 from projects.planning.index import Index
 from projects.planning.pacing import Pacing
 from projects.portfolio.document import Portfolio, Progress, State
@@ -46,7 +48,7 @@ class Countdown:
     actual: Actual
     since: date
     paces: dict[date, int]
-    left: int  # 0 if it ran out, on the last of those days
+    left: int  # 0 if it ran out, on the last of those days. For an elastic crew, minutes in all
 
 
 def assumptions(portfolio: Portfolio, published: Outcome | None) -> list[Assumption]:
@@ -61,6 +63,7 @@ class Status(Actuals):
     def __init__(self, index: Index, published: Outcome | None) -> None:
         super().__init__(index, published)
         self.pacing = Pacing(index)
+        self.elastic = Elastic(self.pacing)
         office = None if index.office is index.calendar else index.office
         self._clock = Problem(index.calendar, [], [], day_minutes=index.day_minutes, office=office)  # for its moments
         self.past: dict[int, Past] = {}
@@ -76,7 +79,7 @@ class Status(Actuals):
         }
         if any(self.bookings) or any(activity.progress for activity in index.activities):
             for place in index.order:
-                if past := self._past_of(place):
+                if place not in index.spans and (past := self._past_of(place)):
                     self.past[place] = past
 
     @property
@@ -118,10 +121,16 @@ class Status(Actuals):
         mode, booking = self.index.activities[place].modes[actual.mode], self._followed(place, actual, first_day, None)
         remaining = None if (report.remaining_days, report.remaining_hours) == (None, None) else report
         left, since, paces = self._length(place, actual, remaining), as_of if remaining else first_day, {}
+        if is_elastic := self._is_elastic(place, actual):
+            left = self._work(place, actual, remaining)
         for day in pacing.days(since, self._assumed_until(place)):
             if left <= 0:
                 break
             is_booked = booking is not None and booking.covers(day)
+            if is_elastic:
+                work, pace = self._elastic_day(place, actual, booking if is_booked else None, day, day >= as_of, left)
+                paces, left = paces | ({day: pace} if work else {}), left - work
+                continue
             booked = pacing.booked_pace(booking, day) if booking and is_booked else 0
             pace = booked
             if not is_booked or (booking and day == booking.last_day):  # the rest of its last day is room too
@@ -131,6 +140,20 @@ class Status(Actuals):
                 for ref in () if mode.elapsed else booking.crew_on(day) if booking and is_booked else actual.crew:
                     pacing.count(ref, day, round(pace * pacing.share_of(ref, mode) / 100), is_overrun=pace > booked)
         return Countdown(actual, since, paces, left)
+
+    def _elastic_day(
+        self, place: int, actual: Actual, booking: Booking | None, day: date, is_spare: bool, left: int
+    ) -> tuple[int, int]:
+        mode = self.index.activities[place].modes[actual.mode]
+        offers = booked = self.elastic.booked(booking, day) if booking else {}
+        if not booking or day == booking.last_day:
+            more = self.elastic.unbooked(mode, booked.keys() or actual.crew, day, is_spare=is_spare)
+            offers = {ref: max(minutes, booked.get(ref, 0)) for ref, minutes in more.items()}
+        if not offers and not booking:  # nobody is named, so the crew is taken to be the usual one
+            pace = self.pacing.usual_pace(mode, (), day)
+            work = min(round(pace * self._full_timers(place, actual)), left)
+            return work, ceil(work / self._full_timers(place, actual))
+        return self.elastic.give(place, mode, day, offers, booked, left)
 
     def _reported(self, place: int, report: Progress) -> Past:
         index, booking, (first_day, as_of) = self.index, self.bookings[place], self._days_of(report)
@@ -158,7 +181,8 @@ class Status(Actuals):
             words = "one day" if left == index.day_minutes else hours_text(to_hours(left))
             self._note(place, "started", f"It was due to be done but is still under way, so {words} is left.")
         resumes = max(0, actual.start, self.calendar.day(countdown.since))
-        return Past(replace(self._with_left(place, actual, left), resumes=resumes), first_day, None)
+        with_left = self._with_work_left if countdown.left and self._is_elastic(place, actual) else self._with_left
+        return Past(replace(with_left(place, actual, left), resumes=resumes), first_day, None)
 
     def _reported_paces(self, place: int) -> dict[date, int]:
         past, booking, countdown = self.past[place], self.followed(place), self._countdowns.get(place)
@@ -174,7 +198,8 @@ class Status(Actuals):
             elif booking and booking.covers(day):
                 paces[day] = booking.paces.get(day, 0)
             else:
-                paces[day] = self.pacing.usual_pace(mode, actual.crew, day)
+                crews = [[ref] for ref in actual.crew if self._is_elastic(place, actual)] or [[*actual.crew]]
+                paces[day] = max(self.pacing.usual_pace(mode, crew, day) for crew in crews)
                 if day == past.last_day and paces[day] and actual.ends is not None:
                     paces[day] = max(actual.ends - actual.begins * (past.first_day == day), 1)
         return {day: pace for day, pace in paces.items() if pace}
@@ -205,8 +230,15 @@ class Status(Actuals):
         binding = late if booking.state == "waiting" else [link for link in late if self._has_slipped(link)]
         holds = [link for link in binding if is_point or not link.to_end]
         booked = {} if is_point else {day: pace for day, pace in booking.paces.items() if day < today}
-        paces = {} if holds and booking.state == "waiting" else self._possible(booking, booked, holds)
-        hitch = self._hitch(booking, holds, [day for day in booked if paces.get(day) != booked[day]], is_point)
+        is_elastic = self._is_elastic(place, actual) and bool(booking.shifts)
+        open_days = {} if holds and booking.state == "waiting" else self._allowed(booked, holds)
+        if is_elastic:
+            paces = self._possible_apart(place, actual, booking, open_days)
+            lost = [day for day in booked if self.elastic.done_on(place, day) != booking.work_on(day)]
+        else:
+            paces = self._possible(booking, booked, open_days)
+            lost = [day for day in booked if paces.get(day) != booked[day]]
+        hitch = self._hitch(booking, holds, lost, is_point)
         if hitch and not paces:
             self._note(place, "waiting", f"It was due to start on {day_text(booking.first_day)}, but {hitch}.")
             return None
@@ -223,20 +255,43 @@ class Status(Actuals):
         actual = self._with_left(place, self._actual(place, first_day, None), left if left > 0 else least)
         minutes = actual.remaining_minutes
         words = hours_text(to_hours(minutes)) if minutes else counted(actual.remaining, "day")
+        if is_elastic:
+            undone = (booking.work_on(day) - self.elastic.done_on(place, day) for day in booking.shifts)
+            work = sum(undone) + booking.beyond
+            actual = self._with_work_left(place, actual, work) if work > 0 else self._with_left(place, actual, least)
+            words = f"{hours_text(to_hours(actual.remaining_work or 0))} of work"
         how, why = ("", f", as {hitch}") if hitch else (" as planned", "")
         self._note(place, "started", f"Started{how} on {day_text(first_day)}, with {words} left{why}.")
         return Past(actual, first_day, None, assumed=True)
 
-    def _possible(self, booking: Booking, booked: dict[date, int], holds: list[Precedence]) -> dict[date, int]:
+    def _allowed(self, booked: dict[date, int], holds: list[Precedence]) -> dict[date, int]:
+        """Those of the days that these links leave open."""
+        evenings = {day: self.calendar.day(day) * DAY + self.index.day_minutes - 1 for day in booked if holds}
+        return {day: pace for day, pace in booked.items() if all(self._allows(link, evenings[day]) for link in holds)}
+
+    def _possible_apart(self, place: int, actual: Actual, booking: Booking, days: dict[date, int]) -> dict[date, int]:
+        """Like `_possible`, for an elastic crew."""
+        mode, paces = self.index.activities[place].modes[actual.mode], {}
+        for day, booked in days.items():
+            offers = self.elastic.booked(booking, day)
+            if day < booking.since and all(
+                offers.get(ref) == minutes for ref, minutes in booking.shifts.get(day, ()) if ref
+            ):
+                self.elastic.keep(place, booking, day)
+                paces[day] = booked
+            elif pace := self.elastic.give(place, mode, day, offers, offers, booking.work_on(day))[1]:
+                paces[day] = booked if self.elastic.done_on(place, day) == booking.work_on(day) else pace
+        return paces
+
+    def _possible(self, booking: Booking, booked: dict[date, int], days: dict[date, int]) -> dict[date, int]:
         """What could be worked of these booked days. It takes that time from their units."""
         pacing, paces = self.pacing, {}
         if booking.elapsed and any(not pacing.free(ref, day) for ref, day in self._contested(booking, [*booked][:1])):
             return {}  # it never pauses, but somebody has to start it
         if booking.elapsed and booking.deleted_on(booking.first_day):
             return {}
-        for day in booked:
-            evening = self.calendar.day(day) * DAY + self.index.day_minutes - 1
-            if all(self._allows(link, evening) for link in holds) and (pace := pacing.booked_pace(booking, day)):
+        for day in days:
+            if pace := pacing.booked_pace(booking, day):
                 paces[day] = pace
                 for ref, minutes in booking.shifts.get(day, ()):
                     if ref and pacing.is_contested(ref, day):

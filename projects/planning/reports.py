@@ -8,6 +8,7 @@ import msgspec
 from optimizer import Solution, check
 from projects.planning.problem import Prepared
 from projects.portfolio.outcome import Outcome
+from projects.portfolio.plan_words import extra_hours_text
 
 
 def as_json(plan: dict[str, Any]) -> str:
@@ -20,6 +21,8 @@ def as_text(outcome: Outcome) -> str:
     for project in outcome.projects:
         late = f"{project.days_late or '':>10}"
         lines.append(f"{project.name:{width}}  {project.first_day}  {project.last_day}{project.delay:7}{late}".rstrip())
+    if outcome.extra_hours:
+        lines += ["", *(extra_hours_text(use, outcome) for use in outcome.extra_hours)]
     verdict = " This is optimal." if outcome.optimal else ""
     lines += [
         "",
@@ -34,14 +37,21 @@ def by_name(outcome: Outcome) -> dict[str, Any]:
         **_fields(outcome, "tpd optimal handovers imbalance"),
         "broken_pins": [_fields(pin, "project activity kind reason") for pin in outcome.broken_pins],
         "overspent": [{"project": owner.name, **_fields(one, "name limit used")} for owner, one in outcome.overspent],
-        "projects": [_fields(project, "name first_day last_day delay days_late") for project in outcome.projects],
+        "extra_hours": [
+            {**_fields(outcome.activities[use.activity], "project activity"), **_fields(use, "kind unit hours saves")}
+            for use in outcome.extra_hours
+        ],
+        "projects": [
+            _fields(project, "name first_day last_day delay days_late buffer room retainers")
+            for project in outcome.projects
+        ],
         "activities": [
             {
                 **_fields(activity, "project activity number mode first_day last_day state pauses due days_late"),
                 "cause": activity.cause.text,
                 "assignments": [
                     {
-                        **_fields(one, "unit pool first_day last_day handover"),
+                        **_fields(one, "unit pool first_day last_day handover overtime"),
                         "hours": one.hours_by_day(outcome.day_hours),
                     }
                     for one in activity.assignments

@@ -46,18 +46,36 @@ def worked(status: Status) -> dict[int, list[Assignment]]:
     return {place: [one for stint in found if (one := _assignment(stint, whole))] for place, found in stints.items()}
 
 
+def spanned(status: Status, place: int, first_day: date, last_day: date) -> list[Assignment]:
+    """A span's past days are those that were published, as far as the work that it spans turned out to reach."""
+    booking, pacing, stints = status.bookings[place], status.pacing, []
+    for one in booking.assignments if booking else ():
+        assert booking
+        ref = booking.ref_of(one)
+        minutes = {
+            day: min(to_minutes(hours), pacing.free(ref, day) if ref and pacing.is_short(ref, day) else DAY)
+            for day, hours in one.hours_by_day(booking.day_hours).items()
+            if first_day <= day <= last_day and day < status.index.status_date
+        }
+        stints.append(Stint(ref, one, minutes))
+    return [one for stint in stints if (one := _assignment(stint, status.index.day_minutes))]
+
+
 def _stints(status: Status, place: int) -> list[Stint]:
     """As booked on the days that were; on any others, its crew."""
     index, past, paces = status.index, status.past[place], status.paces(place)
     mode, booking, stints = index.activities[place].modes[past.actual.mode], status.followed(place), []
+    is_elastic, given = index.is_elastic(place, mode), status.elastic.given[place]
     for one in booking.assignments if booking else ():
         assert booking
-        minutes = {}
+        minutes, ref = {}, booking.ref_of(one)
         for day, hours in one.hours_by_day(booking.day_hours).items():
-            if day in paces:
-                part = 1 if mode.elapsed else paces[day] / booking.paces.get(day, paces[day])
+            if day in given:
+                minutes[day] = given[day].get(ref, 0) if ref else 0
+            elif day in paces:
+                part = 1 if mode.elapsed or is_elastic else paces[day] / booking.paces.get(day, paces[day])
                 minutes[day] = round(to_minutes(hours) * part)
-        stints.append(Stint(booking.ref_of(one), one, minutes))
+        stints.append(Stint(ref, one, minutes))
     others = [day for day in paces if not (booking and booking.covers(day))]
     for ref in sorted(past.actual.crew) if others else ():
         unit, share = index.unit(ref), status.pacing.share_of(ref, mode)
@@ -66,6 +84,9 @@ def _stints(status: Status, place: int) -> list[Stint]:
             for day in others
             if status.pacing.is_at_work(ref, day)
         }
+        if is_elastic:
+            usual = {day: min(one, status.pacing.free(ref, day)) for day, one in minutes.items()}
+            minutes = {day: given[day].get(ref, 0) if day in given else one for day, one in usual.items()}
         if own := [stint for stint in stints if stint.ref == ref]:
             own[-1].minutes.update(minutes)
         else:
@@ -87,4 +108,7 @@ def _assignment(stint: Stint, whole: int) -> Assignment | None:
         worked=days,
         hours=[] if is_whole else [to_hours(stint.minutes[day]) for day in days],
         begins=stint.like.begins * (days[0] == stint.like.first_day),
+        overtime={
+            day: min(one, to_hours(stint.minutes[day])) for day, one in stint.like.overtime.items() if day in days
+        },
     )

@@ -53,6 +53,7 @@ def assignment_values(assignment: record.Assignment) -> Values:
         "hours": assignment.hours,
         "share": assignment.share,
         "begins": assignment.begins,
+        "overtime": msgspec.to_builtins(assignment.overtime),
     }
 
 

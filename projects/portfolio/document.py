@@ -163,7 +163,7 @@ class Assumed(Part, kw_only=True):
     first_day: date
     last_day: date | None = None  # needed once done
     as_of: date  # nothing is assumed from this day on
-    remaining_hours: float | None = None  # of its length; needed until it is done
+    remaining_hours: float | None = None  # of its length, or in all for an elastic crew; needed until it is done
     mode: str | None = None
     hours: dict[str, dict[date, float]] = {}  # by unit and day; a unit may since have been deleted
 

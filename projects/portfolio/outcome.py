@@ -9,11 +9,21 @@ from typing import Literal
 
 from msgspec import Struct
 
-from projects.portfolio.document import DAY_HOURS, Crew, LinkType, State
+from projects.portfolio.document import DAY_HOURS, Aim, Crew, LinkType, State
 from projects.portfolio.odds import Odds
 
 CauseKind = Literal[
-    "status_date", "release", "not_before", "predecessor", "pin", "absence", "pool", "progress", "steady", "choice"
+    "status_date",
+    "release",
+    "not_before",
+    "predecessor",
+    "pin",
+    "absence",
+    "pool",
+    "progress",
+    "steady",
+    "choice",
+    "span",
 ]
 
 
@@ -24,10 +34,11 @@ class Assignment(Struct, kw_only=True, gc=False):
     first_day: date
     last_day: date
     worked: list[date]
-    handover: bool = False  # this unit takes over from another
+    handover: bool = False  # this unit takes over from another, or joins an elastic crew
     hours: list[float] = []  # on each day worked; empty if each is a whole day of Outcome.day_hours
     share: float = 100  # per cent of the unit
     begins: int = 0  # minutes into its first day, which puts a day's work in order
+    overtime: dict[date, float] = {}  # those of its hours that lie beyond the unit's own
 
     def hours_by_day(self, day_hours: float) -> dict[date, float]:
         return dict(zip(self.worked, self.hours or [day_hours] * len(self.worked), strict=True))
@@ -71,6 +82,7 @@ class PlannedActivity(Struct, kw_only=True):
     begins: int = 0  # minutes into its first day
     ends: int | None = None  # minutes into its last day; None is a whole day of work
     minutes: dict[date, int] = {}  # of its length that pass on each day; empty if it has whole working days
+    spans: list[int] = []  # places in Outcome.activities. Its days and its state are then theirs
 
 
 class Link(Struct, kw_only=True, gc=False):
@@ -81,6 +93,8 @@ class Link(Struct, kw_only=True, gc=False):
     lag_hours: float | None = None  # the exact lag, where it was given in hours
     elapsed: bool = False
     crew: Crew | None = None
+    max_lag: int | None = None  # at most one of these two
+    max_lag_hours: float | None = None
 
 
 class BudgetUse(Struct, kw_only=True):
@@ -91,6 +105,15 @@ class BudgetUse(Struct, kw_only=True):
     @property
     def over(self) -> Decimal:
         return self.used - self.limit
+
+
+class Retainer(Struct, kw_only=True):
+    """A duty that belongs to a project."""
+
+    name: str
+    holder: str  # a unit or a pool
+    last_day: date  # its own, or else its project's
+    hours: float  # from the status date to that day
 
 
 class PlannedProject(Struct, kw_only=True):
@@ -108,6 +131,10 @@ class PlannedProject(Struct, kw_only=True):
     days_lost: dict[str, int]  # by pool, along the path
     budgets: list[BudgetUse]
     path: list[int] = []  # the chain, and the work that leads to it across each wait; empty in older plans
+    aim: Aim = "soonest"
+    buffer: int = 0  # the working days that it should finish ahead of its due date
+    room: int | None = None  # those that it does; None with no due date, and in older plans
+    retainers: list[Retainer] = []
 
 
 class UnitLoad(Struct, kw_only=True):
@@ -120,6 +147,8 @@ class UnitLoad(Struct, kw_only=True):
     hours_worked: float | None = None
     hours_at_work: float | None = None
     fair_hours: float | None = None
+    reserve: bool = False  # it is at work only while it is booked, and has no fair share
+    overtime_hours: float = 0  # of hours_worked and hours_at_work
 
 
 class PoolLoad(Struct, kw_only=True):
@@ -147,12 +176,43 @@ class BrokenPin(Struct, kw_only=True):
     project: str
     activity: str
     activity_id: int | None
-    kind: Literal["start", "mode", "unit"]
+    kind: Literal["start", "mode", "unit", "max_lag"]
     reason: str
     pinned_day: date | None = None  # of a start
     first_day: date | None = None  # where the work now is, if that is known
     unit: str | None = None  # of a unit pin
     unit_id: int | None = None
+
+
+class SavedDate(Struct, kw_only=True):
+    """A due date that would otherwise be missed, or missed by more."""
+
+    project: str
+    activity: str | None  # None is the project's own
+    due: date
+
+
+class ExtraHours(Struct, kw_only=True):
+    """One unit's hours on one activity as a reserve or in overtime, from the status date on."""
+
+    kind: Literal["reserve", "overtime"]
+    unit: str
+    unit_id: int | None
+    activity: int  # a place in Outcome.activities
+    hours: dict[date, float]
+    saves: list[SavedDate]
+
+    @property
+    def total(self) -> float:
+        return round(sum(self.hours.values()), 4)
+
+    @property
+    def first_day(self) -> date:
+        return min(self.hours)
+
+    @property
+    def last_day(self) -> date:
+        return max(self.hours)
 
 
 class LeftOut(Struct, kw_only=True):
@@ -182,6 +242,7 @@ class Outcome(Struct, kw_only=True):
     broken_pins: list[BrokenPin] = []
     left_out: list[LeftOut] = []
     odds: Odds | None = None
+    extra_hours: list[ExtraHours] = []
 
     @property
     def overspent(self) -> list[tuple[PlannedProject, BudgetUse]]:

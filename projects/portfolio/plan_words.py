@@ -2,8 +2,8 @@
 
 from projects.portfolio.document import Precedence
 from projects.portfolio.lengths import hours_text
-from projects.portfolio.outcome import Link, Outcome, PlannedActivity, PoolLoad
-from projects.portfolio.wording import counted
+from projects.portfolio.outcome import ExtraHours, Link, Outcome, PlannedActivity, PoolLoad
+from projects.portfolio.wording import counted, day_text, listed, quoted
 
 
 def lag_text(link: Link | Precedence) -> str:
@@ -14,10 +14,24 @@ def lag_text(link: Link | Precedence) -> str:
 
 
 def link_text(link: Link | Precedence) -> str:
-    return link.type + lag_text(link)
+    if link.max_lag_hours is not None:
+        return f"{link.type}{lag_text(link)} max {link.max_lag_hours:.10g}{'e' * link.elapsed}h"
+    return link.type + lag_text(link) + f" max {link.max_lag}{'ed' * link.elapsed}" * (link.max_lag is not None)
+
+
+def saved_dates(use: ExtraHours) -> list[str]:
+    return [f"{quoted(one.activity or one.project)}, due {day_text(one.due)}" for one in use.saves]
+
+
+def extra_hours_text(use: ExtraHours, outcome: Outcome) -> str:
+    work, how = outcome.activities[use.activity], "as a reserve" if use.kind == "reserve" else "of overtime"
+    saves = f", for {listed(saved_dates(use))}" * bool(use.saves)
+    return f"{use.unit} works {hours_text(use.total)} {how} on {quoted(work.activity)} ({work.project}){saves}."
 
 
 def planned_length(work: PlannedActivity) -> str:
+    if work.spans:
+        return "as long as what it spans"
     if not work.days:
         return "a milestone"
     if work.hours is None or (work.elapsed and work.hours == work.days * 24):

@@ -19,8 +19,10 @@ CASES = [
 
 def summary(plan):
     rows, hours, projects = {row["activity"]: row for row in plan["activities"]}, Counter(), defaultdict(set)
+    overtime = Counter()
     for row in plan["activities"]:
         for one in row["assignments"]:
+            overtime[one["unit"]] += sum(one["overtime"].values())
             hours[one["unit"]] += sum(one["hours"].values())
             projects[one["unit"]].add(row["project"])
     return {
@@ -28,7 +30,9 @@ def summary(plan):
         "ends": {name: row["last_day"] for name, row in rows.items()},
         "modes": {name: row["mode"] for name, row in rows.items()},
         "who": {name: sorted({one["unit"] for one in row["assignments"]}) for name, row in rows.items()},
-        "hours": {unit: round(total, 1) for unit, total in hours.items()},
+        "hours": Counter({unit: round(total, 1) for unit, total in hours.items()}),
+        "overtime": overtime,
+        "delay": {project["name"]: project["delay"] for project in plan["projects"]},
         "finish": max(row["last_day"] for row in rows.values()),
         "handovers": plan["handovers"],
         "projects_each": max(map(len, projects.values()), default=0),

@@ -15,6 +15,7 @@ from optimizer.calendar import Calendar
 from optimizer.jit import CACHE_FOLDER
 from optimizer.problem import Activity, Budget, Mode, Pool, Problem, Project, Unit
 from optimizer.randomness import new_stream
+from optimizer.scheduling.construction.targets import find_slack
 from optimizer.scheduling.encoding.encoder import Options, encode
 from optimizer.scheduling.evolution.crossover import Parent, cross
 from optimizer.scheduling.individual import decode
@@ -60,6 +61,9 @@ def _run_every_kernel() -> None:
         network = encode(each, Options()).network
         state, stream = new_state(network), new_stream(np.random.default_rng(0))
         one = decode(network, state, np.arange(len(network.activities), dtype=np.uint32), state.placements.copy())
+        find_slack(
+            network.activities, network.successors, one.placements, one.finishes, np.zeros(len(one.order), np.int64)
+        )
         sort_by_start(network, state)
         cross(network, state, Parent(one.order, one.placements), Parent(one.order, one.placements), 0, 0, stream)
     anneal_roster(listed(Team(each, best, [0], best.tenures).roster()), WEIGHTS, 1.0, stream, 0)

@@ -9,30 +9,47 @@ class Cost(NamedTuple):
     """Costs compare part by part, so no gain in a later part pays for a loss in an earlier one."""
 
     violations: int  # broken pins, and then the days that they are broken by; far more for what no plan may break
-    days_late: int  # times priority
-    delay: float  # times priority, with the prices of handovers, interruptions, spending and a re-plan's changes
+    first_delay: int  # of the projects that go first; like the next, times priority
+    days_late: int
+    extra: int  # minutes of reserves and overtime
+    spending: float  # what the cheapest projects spend of their budgets, beyond the least that they could
+    delay: float  # times priority, with the prices of used buffer, earliness, handovers and a re-plan's changes
     last_finish: int
 
 
-WORST = Cost(2**63 - 1, 0, 0.0, 0)
+WORST = Cost(2**63 - 1, 0, 0, 0, 0.0, 0.0, 0)
 
 
 class Weights(NamedTuple):
-    """What one more of each part counts for while annealing, in days of delay."""
+    """What one more of each part counts for while annealing, in days of delay. Spending is in those already."""
 
     violations: float
+    first_delay: float
     days_late: float
+    extra: float
     last_finish: float
 
 
-def cost_of(violations: int = 0, days_late: int = 0, delay: float = 0.0, last_finish: int = NO_FINISH) -> Cost:
-    return Cost(violations + 0, days_late + 0, delay + 0.0, last_finish + 0)  # the sums widen kernels' narrow types
+def cost_of(
+    violations: int = 0,
+    first_delay: int = 0,
+    days_late: int = 0,
+    extra: int = 0,
+    spending: float = 0.0,
+    delay: float = 0.0,
+    last_finish: int = NO_FINISH,
+) -> Cost:
+    """The sums widen kernels' narrow types."""
+    return Cost(violations + 0, first_delay + 0, days_late + 0, extra + 0, spending + 0.0, delay + 0.0, last_finish + 0)
 
 
 def added(one: Cost, other: Cost) -> Cost:
     return Cost(
         one.violations + other.violations,
+        one.first_delay + other.first_delay,
         one.days_late + other.days_late,
+        one.extra + other.extra,
+        one.spending + other.spending,
         one.delay + other.delay,
         max(one.last_finish, other.last_finish),
     )
@@ -42,7 +59,10 @@ def without(cost: Cost, part: Cost) -> Cost:
     """The last finish is no sum, so it stays."""
     return Cost(
         cost.violations - part.violations,
+        cost.first_delay - part.first_delay,
         cost.days_late - part.days_late,
+        cost.extra - part.extra,
+        cost.spending - part.spending,
         cost.delay - part.delay,
         cost.last_finish,
     )
@@ -50,7 +70,8 @@ def without(cost: Cost, part: Cost) -> Cost:
 
 def weighed(cost: Cost, weights: Weights) -> float:
     """All parts but the last finish, as one number."""
-    return weights.violations * cost.violations + weights.days_late * cost.days_late + cost.delay
+    total = weights.violations * cost.violations + weights.days_late * cost.days_late + cost.spending + cost.delay
+    return total + weights.first_delay * cost.first_delay + weights.extra * cost.extra
 
 
 def worsening(old: Cost, new: Cost, weights: Weights) -> float:
@@ -58,4 +79,4 @@ def worsening(old: Cost, new: Cost, weights: Weights) -> float:
 
 
 def has_more_than_delay(cost: Cost) -> bool:
-    return cost.violations > 0 or cost.days_late > 0
+    return cost.violations > 0 or cost.first_delay > 0 or cost.days_late > 0 or cost.extra > 0

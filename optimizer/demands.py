@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from optimizer.problem import WHOLE, Activity, Precedence, Problem, Unit, UnitRef
+from optimizer.problem import DAY, WHOLE, Activity, Precedence, Problem, Unit, UnitRef
 
 
 def sizes_of(activity: Activity, mode: int) -> range:
@@ -10,7 +10,7 @@ def sizes_of(activity: Activity, mode: int) -> range:
     chosen = activity.modes[mode]
     if not chosen.work:
         return range(1)
-    if activity.actual and activity.actual.size:
+    if activity.actual and activity.actual.size and not _shares_what_is_left(activity):
         return range(activity.actual.size, activity.actual.size + 1)
     most = sum(chosen.needs.values())
     return range(chosen.fewest or most, most + 1)
@@ -37,7 +37,21 @@ def length_of(problem: Problem, activity: Activity, mode: int, size: int = 0) ->
     """The minutes that it has still to run."""
     if not (actual := activity.actual):
         return full_length(problem, activity, mode, size)
+    if _shares_what_is_left(activity):
+        ((pool, units),) = activity.modes[mode].needs.items()
+        return -(-(actual.remaining_work or 0) * WHOLE // ((size or units) * activity.modes[mode].share_of(pool)))
     return actual.remaining * problem.day_minutes if actual.remaining_minutes is None else actual.remaining_minutes
+
+
+def _shares_what_is_left(activity: Activity) -> bool:
+    actual = activity.actual
+    return bool(actual and actual.remaining_work and activity.modes[actual.mode].fewest)
+
+
+def longest_day(problem: Problem, ref: UnitRef) -> int:
+    """With overtime."""
+    timetable = problem.unit(ref).timetable
+    return min(timetable.longest + timetable.most_overtime, DAY) if timetable else problem.day_minutes
 
 
 def staying_members(problem: Problem) -> list[list[UnitRef]]:

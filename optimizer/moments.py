@@ -46,6 +46,20 @@ def link_bound(office: WorkingDays, link: Precedence, moment: int) -> int:
     return moment_at(office, office_minutes(office, moment) + lag, bool(link.from_end or link.to_end))
 
 
+def max_lag_bound(office: WorkingDays, link: Precedence, max_lag: int, moment: int) -> int:
+    """The earliest that a maximum lag allows its predecessor's start or end, given the moment of its successor's."""
+    if link.elapsed:
+        return moment - max_lag
+    return moment_at(office, office_minutes(office, moment) - max_lag, True)
+
+
+def max_lag_deadline(office: WorkingDays, link: Precedence, max_lag: int, moment: int) -> int:
+    """The other way round: the latest that it allows its successor's, given the moment of its predecessor's."""
+    if link.elapsed:
+        return moment + max_lag
+    return moment_at(office, office_minutes(office, moment) + max_lag, False)
+
+
 def is_live(problem: Problem, link: Precedence) -> bool:
     """Whether the link hangs on a day that is still to be chosen."""
     before = problem.activities[link.before]

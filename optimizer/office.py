@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.jit import inline, method, shared
-from optimizer.moments import end_day, link_bound, moment_at, office_minutes
+from optimizer.moments import end_day, link_bound, max_lag_bound, moment_at, office_minutes
 from optimizer.problem import DAY, Problem
 from optimizer.records import Records
 
-shared(end_day, link_bound, moment_at, office_minutes)
+shared(end_day, link_bound, max_lag_bound, moment_at, office_minutes)
 
 
 class OfficeTables(NamedTuple):

@@ -70,7 +70,7 @@ def _staffable(
     modes = list(range(len(activity.modes))) if fixed is None else [fixed]
     if activity.is_finished:
         return modes
-    pinned = activity.pinned_units if keeps_units else ()
+    pinned = activity.pinned_units if keeps_units and not activity.spans else ()
     obstacles = [obstacle(problem, activity, mode, members, pinned) for mode in modes]
     if all(obstacles):
         if len(activity.modes) > 1:

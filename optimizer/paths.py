@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from optimizer.demands import full_length, length_of
+from optimizer.demands import full_length, length_of, longest_day
 from optimizer.moments import end_day, happened, link_bound, moment_at, office_minutes
 from optimizer.options import earliest_start
 from optimizer.problem import DAY, Activity, Precedence, Problem
@@ -82,7 +82,9 @@ def buffer_of(problem: Problem, project: int, path: int) -> int:
 
 def earliest_moments(problem: Problem, usable: list[list[int]]) -> tuple[list[int], list[int]]:
     """Moments before which no plan can start and end each activity, by links, dates and the longest days worked."""
-    longest = [max(map(problem.longest_day, members), default=problem.day_minutes) for members in problem.members]
+    longest = [
+        max((longest_day(problem, ref) for ref in members), default=problem.day_minutes) for members in problem.members
+    ]
     begins, finishes = [0] * len(problem.activities), [0] * len(problem.activities)
     for index in problem.precedence_order:
         activity = problem.activities[index]

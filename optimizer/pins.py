@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from optimizer.demands import binds_crews, length_of, needs_of, sizes_of, staying_members
+from optimizer.demands import binds_crews, length_of, longest_day, needs_of, sizes_of, staying_members
 from optimizer.errors import Culprit, Impossible
 from optimizer.moments import end_day, link_bound
 from optimizer.options import earliest_start, obstacle
@@ -44,7 +44,9 @@ class _Pins:
     def overtaken(self) -> Iterator[Overtaken]:
         problem = self.problem
         for index, activity in enumerate(problem.activities):
-            if not activity.is_finished and (activity.pinned_mode is not None or activity.pinned_units):
+            if not (activity.is_finished or activity.spans) and (
+                activity.pinned_mode is not None or activity.pinned_units
+            ):
                 yield from self._unstaffable(index)
         yield from self._against_links()
         begins, finishes = earliest_moments(problem, self.modes) if self.pinned else ([], [])
@@ -139,9 +141,11 @@ class _Pins:
         """Whether it surely has its units to itself from this day's start, or from its own, to the day's end."""
         problem, activity = self.problem, self.problem.activities[index]
         modes = [activity.modes[mode] for mode in self.modes[index]]
-        if activity.may_split or any(m.elapsed or min(m.shares.values(), default=WHOLE) < WHOLE for m in modes):
+        if activity.may_split or any(
+            m.elapsed or m.fewest or min(m.shares.values(), default=WHOLE) < WHOLE for m in modes
+        ):
             return False
-        pace = max([1, *(problem.longest_day(ref) for mode in modes for p in mode.needs for ref in self.members[p])])
+        pace = max([1, *(longest_day(problem, ref) for mode in modes for p in mode.needs for ref in self.members[p])])
         shortest = min(length_of(problem, activity, mode) for mode in self.modes[index])
         return 0 <= day - self.pinned[index] < shortest // pace
 

@@ -46,6 +46,10 @@ class Team:
         self.refs = [UnitRef(pool, unit) for pool in pools for unit in range(len(problem.pools[pool].units))]
         self.is_named = not set(pools).isdisjoint(schedule.named_pools)
         self.numbers = {ref: number for number, ref in enumerate(self.refs)}
+        # Whether an elastic crew pauses or takes a newcomer hangs on all who have been in it.
+        self._changing = {
+            t.activity for t in tenures if (t.start, t.end) != (schedule.starts[t.activity], schedule.ends[t.activity])
+        }
         self.lengths, self.free = problem.minutes(self.refs, max([0, *schedule.ends]))
 
     def roster(self) -> Roster:
@@ -63,7 +67,7 @@ class Team:
             shared[index] = projects[activity.project], first, len(wishes)
         rows = [
             (
-                sum(t.minutes) / problem.day_minutes,
+                sum(t.minutes) / problem.day_minutes * (not self.is_named or not problem.unit(t.unit).is_reserve),
                 t.start,
                 t.end,
                 pools[t.pool],
@@ -82,19 +86,25 @@ class Team:
                     self.numbers[ref] for ref in activity.actual.crew | activity.actual.earlier if ref in self.numbers
                 ]
                 visits[had, projects[activity.project]] = 1
-        is_uniform = (self.lengths == self.lengths[0]).all() and (self.free == self.free[0]).all()
-        days = slice(0 if is_uniform else None)
+        is_reserve = np.array([problem.unit(ref).is_reserve for ref in self.refs])
+        able &= ~is_reserve  # so that they are given no more, and what they have is locked
+        kinds = self.lengths.astype(np.int32) << 16 | self.free
+        if problem.has_overtime:
+            kinds = np.unique(
+                kinds.astype(np.int64) << 16 | problem.overtime(self.refs, kinds.shape[1]), return_inverse=True
+            )[1]
+            kinds = kinds.reshape(self.free.shape).astype(np.int32)
         posts, owners = np.array(rows, POST), np.array([self.numbers.get(t.unit, -1) for t in tenures], np.int32)
         return Roster(
             posts=posts,
             wishes=np.array(wishes, np.int32),
             able=able,
-            kinds=self.lengths[:, days].astype(np.int32) << 16 | self.free[:, days],
+            kinds=kinds[:, :0].copy() if (kinds == kinds[0]).all() else kinds,
             owners=owners,
             lists=np.zeros((0, 0), np.int32),
             reaches=np.zeros((0, 0), np.int32),
             counts=np.zeros(len(self.refs), np.int32),
-            surplus=-fair_shares(float(posts["load"].sum()), self.free),
+            surplus=-fair_shares(float(posts["load"].sum()), self.free * ~is_reserve[:, None]),
             visits=visits,
         )
 
@@ -103,7 +113,17 @@ class Team:
         is_part = (tenure.start, tenure.end) != (self.schedule.starts[index], self.schedule.ends[index])
         # By name, a pause before started work goes on hangs on who has it, known or not.
         is_kept = activity.actual is not None and (self.is_named or tenure.unit in activity.actual.crew)
-        return is_part or is_kept or index in bound or tenure.unit in activity.pinned_units
+        is_elastic = self.problem.is_elastic(index, self.schedule.modes[index]) and tenure.activity in self._changing
+        is_dear = self.problem.unit(tenure.unit).is_reserve if self.is_named else False
+        return (
+            is_part
+            or is_kept
+            or is_elastic
+            or is_dear
+            or bool(activity.spans)
+            or index in bound
+            or tenure.unit in activity.pinned_units
+        )
 
 
 def room_for_lists(roster: Roster) -> int:

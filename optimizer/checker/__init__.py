@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from optimizer.checker import crews, dates, hours
+from optimizer.checker import crews, dates, handing_out, hours
 from optimizer.checker.facts import Facts
 from optimizer.problem import Problem
 from optimizer.solution import Solution
@@ -17,9 +17,13 @@ RULES = (
     hours.seats,
     crews.pins,
     crews.started,
-    crews.bonds,
+    crews.links,
     hours.order,
     hours.slow_days,
+    handing_out.one_go,
+    handing_out.max_lags,
+    handing_out.elastic_crews,
+    handing_out.spans,
     dates.delay,
 )
 

@@ -38,7 +38,7 @@ def started(facts: Facts) -> Iterator[str]:
                     yield f"{problem.label(index)} has started, but loses {problem.unit(ref).name}"
 
 
-def bonds(facts: Facts) -> Iterator[str]:
+def links(facts: Facts) -> Iterator[str]:
     problem = facts.problem
     links = [link for link in problem.precedences if link.crew and not problem.activities[link.after].actual]
     members = staying_members(problem) if links else []
@@ -63,9 +63,9 @@ def bonds(facts: Facts) -> Iterator[str]:
 
 
 def _full_crews(facts: Facts, index: int) -> dict[int, set[UnitRef]]:
-    """By day, in order. It leaves out elapsed work, and days so short that a share rounds to nothing."""
+    """By day, in order. It leaves out elapsed and elastic work, and days so short that a share rounds to nothing."""
     seats = sum(facts.needs(index).values())
-    crews = {} if facts.mode(index).elapsed else facts.crews[index]
+    crews = {} if facts.mode(index).elapsed or facts.is_elastic(index) else facts.crews[index]
     return {day: set(crews[day]) for day in sorted(crews) if len(crews[day]) >= seats}
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from optimizer.checker.facts import Facts
-from optimizer.paths import critical_paths
+from optimizer.paths import critical_paths, delay_of
 from optimizer.problem import DAY
 from optimizer.solution import BrokenPin
 
@@ -17,8 +17,12 @@ def lengths(facts: Facts) -> Iterator[str]:
             if (schedule.modes[index], start, end) != (actual.mode, actual.start, actual.end):
                 yield f"{problem.label(index)} is finished, but has changed"
             continue
+        if activity.spans:
+            continue
         begin, finish, paces, size = facts.timings[index]
-        if actual:
+        if facts.is_elastic(index):
+            length = sum(paces)
+        elif actual:
             length = (
                 actual.remaining * problem.day_minutes if actual.remaining_minutes is None else actual.remaining_minutes
             )
@@ -71,17 +75,11 @@ def limits(facts: Facts) -> Iterator[str]:
 def links(facts: Facts) -> Iterator[str]:
     problem = facts.problem
 
-    def moment(index: int, side: str) -> tuple[int, bool]:
-        """Of a start or a finish, and whether it has already happened."""
-        actual = problem.activities[index].actual
-        if actual and (side == "S" or actual.end == actual.start):
-            return actual.start * DAY + actual.begins, True
-        if actual and actual.end is not None:
-            return (actual.end - 1) * DAY + (problem.day_minutes if actual.ends is None else actual.ends), True
-        return facts.timings[index].begin if side == "S" else facts.timings[index].finish, False
-
     for link in problem.precedences:
-        (earlier, _), (later, has_happened) = moment(link.before, link.type[0]), moment(link.after, link.type[1])
+        (earlier, _), (later, has_happened) = (
+            facts.event(link.before, link.type[0]),
+            facts.event(link.after, link.type[1]),
+        )
         lag = link.lag * problem.day_minutes if link.lag_minutes is None else link.lag_minutes
         if link.elapsed or (lag == 0 and link.type != "SF"):
             holds = later >= earlier + lag
@@ -105,9 +103,6 @@ def delay(facts: Facts) -> Iterator[str]:
     for activity, end in zip(problem.activities, facts.schedule.ends, strict=True):
         ends[activity.project] = max(end, ends.get(activity.project, end))
     paths = critical_paths(problem)
-    tpd = sum(
-        problem.finish_of(project, end) - problem.office_day(problem.projects[project].release) - paths[project]
-        for project, end in ends.items()
-    )
+    tpd = sum(delay_of(problem, project, end, paths[project]) for project, end in ends.items())
     if tpd != facts.schedule.tpd:
         yield f"the delay is {tpd}, not {facts.schedule.tpd}"

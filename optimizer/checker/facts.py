@@ -12,12 +12,16 @@ Crew = dict[UnitRef, tuple[int, int]]  # on one day: each unit's pool and minute
 class Facts:
     def __init__(self, problem: Problem, solution: Solution) -> None:
         self.problem, self.solution, self.schedule = problem, solution, solution.schedule
-        self.open = [index for index, activity in enumerate(problem.activities) if not activity.is_finished]
+        self.open = [
+            index for index, activity in enumerate(problem.activities) if not (activity.is_finished or activity.spans)
+        ]
         self.broken = set(self.schedule.broken_pins)
         self.timings = {index: self._timing(index) for index in self.open}
         self.weekday = cache(lambda day: problem.calendar.date(day).weekday())
         self._end = max([0, *self.schedule.ends, *(one.end for one in solution.assignments)]) + 1
         self._days: dict[UnitRef, tuple[memoryview, memoryview]] = {}  # lists would take twenty times the memory
+        self._overtime: dict[UnitRef, memoryview] = {}
+        self._most_free: dict[UnitRef, int] = {}
         self.crews: dict[int, dict[int, Crew]] = defaultdict(lambda: defaultdict(dict))  # by activity and day
         self.twice: list[tuple[int, UnitRef]] = []  # in two seats of one activity
         self.by_unit: dict[UnitRef, list[tuple[int, int, list[int]]]] = defaultdict(list)  # activity, start, minutes
@@ -41,6 +45,8 @@ class Facts:
         return self.problem.activities[index].modes[self.schedule.modes[index]]
 
     def needs(self, index: int) -> dict[int, int]:
+        if self.problem.activities[index].spans:
+            return dict(self.mode(index).needs)
         size = self.timings[index].size
         return {
             pool: size or units for pool, units in self.mode(index).needs.items() if units and self.timings[index].paces
@@ -64,7 +70,8 @@ class Facts:
         return [(i, m[day - start]) for i, start, m in rows if 0 <= day - start < len(m) and m[day - start]]
 
     def is_full_time(self, index: int, ref: UnitRef, day: int) -> bool:
-        return self.share(index, ref, self.crews[index][day][ref][0]) == WHOLE
+        is_span = bool(self.problem.activities[index].spans)
+        return not is_span and self.share(index, ref, self.crews[index][day][ref][0]) == WHOLE
 
     def is_employed(self, ref: UnitRef, day: int) -> bool:
         unit = self.problem.unit(ref)
@@ -82,6 +89,37 @@ class Facts:
             return self._days[ref][0][day], self._days[ref][1][day]
         is_off = (unit.week is not None and self.weekday(day) not in unit.week) or any(day in a for a in unit.absences)
         return (0, 0) if is_off else (self.problem.day_minutes, self.problem.day_minutes)
+
+    def overtime(self, ref: UnitRef, day: int) -> int:
+        """That it could work."""
+        timetable = self.problem.unit(ref).timetable
+        if not (timetable and timetable.overtime and day >= 0 and self.is_employed(ref, day)):
+            return 0
+        if ref not in self._overtime:
+            self._overtime[ref] = timetable.overtime(self._end).data
+        return self._overtime[ref][day]
+
+    def most_free(self, ref: UnitRef) -> int:
+        """On any day of the plan, once spans have had their shares."""
+        if ref not in self._most_free:
+            free = [self.day_of(ref, day)[1] for day in range(self._end)]
+            for index, start, minutes in self.by_unit[ref]:
+                for day, one in enumerate(minutes, start) if self.problem.activities[index].spans else ():
+                    free[day] -= one
+            self._most_free[ref] = max(free)
+        return self._most_free[ref]
+
+    def is_elastic(self, index: int) -> bool:
+        return self.problem.is_elastic(index, self.schedule.modes[index])
+
+    def event(self, index: int, side: str) -> tuple[int, bool]:
+        """The moment of a start or a finish, and whether it has already happened."""
+        actual = self.problem.activities[index].actual
+        if actual and (side == "S" or actual.end == actual.start):
+            return actual.start * DAY + actual.begins, True
+        if actual and actual.end is not None:
+            return (actual.end - 1) * DAY + (self.problem.day_minutes if actual.ends is None else actual.ends), True
+        return self.timings[index].begin if side == "S" else self.timings[index].finish, False
 
     def has_only_whole_days(self, ref: UnitRef) -> bool:
         unit = self.problem.unit(ref)

@@ -21,8 +21,9 @@ def bookings(facts: Facts) -> Iterator[str]:
             for day, one in enumerate(minutes, start):
                 free = problem.day_minutes if is_plain else facts.day_of(ref, day)[1]
                 booked[day] = booked.get(day, 0) + one
-                is_away |= bool(one) != bool(free) or one < 0
-                is_over |= 0 < free < booked[day]
+                most = free if is_plain else free + facts.overtime(ref, day)
+                is_away |= bool(one and not most) or bool(free and not one) or one < 0
+                is_over |= 0 < most < booked[day]
             if is_away:
                 yield f"{name} is booked on {problem.label(index)} while away"
             if is_over:
@@ -36,7 +37,7 @@ def seats(facts: Facts) -> Iterator[str]:
             yield f"{problem.label(index)} books {problem.pools[pool].name}, which it does not need"
         elif pool != ref.pool and pool not in problem.unit(ref).also_in:
             yield f"{problem.label(index)} has {problem.unit(ref).name} as one of {problem.pools[pool].name}"
-    for index in facts.open:
+    for index in (index for index in facts.open if not facts.is_elastic(index)):
         faults = _held(facts, index) if facts.mode(index).elapsed else _staffed(facts, index)
         yield from (f"{problem.label(index)} {fault}" for fault in dict.fromkeys(faults))
 
@@ -46,6 +47,7 @@ def _staffed(facts: Facts, index: int) -> Iterator[str]:
     mode, needs, start = facts.mode(index), facts.needs(index), facts.schedule.starts[index]
     (begin, finish, paces, _), crews = facts.timings[index], facts.crews[index]
     slack, given, wanted = ROUNDING if mode.work or mode.shares else 0, 0, 0.0
+    rounded = 0
     if any(not 0 <= day - start < len(paces) or not paces[day - start] for day in crews):
         yield "books a day on which it is not worked"
     for day, pace in enumerate(paces, start):
@@ -61,16 +63,22 @@ def _staffed(facts: Facts, index: int) -> Iterator[str]:
         for ref, (pool, minutes) in crew.items() if facts.schedule.timings else ():
             due = pace * facts.share(index, ref, pool) / WHOLE
             given, wanted = given + minutes, wanted + due
-            if abs(minutes - due) > slack:
+            if (
+                mode.shares
+                and minutes < due
+                and sum(one for _, one in facts.work_on(ref, day)) >= facts.day_of(ref, day)[1]
+            ):
+                rounded += ROUNDING + 1  # its day is full, by other shares that were rounded up
+            if not -slack - bool(mode.shares) <= minutes - due <= slack:
                 yield f"takes more or less than its share of {facts.problem.unit(ref).name}"
-            if until > facts.day_of(ref, day)[0]:
+            if until > facts.day_of(ref, day)[0] + facts.overtime(ref, day):
                 yield f"runs longer than the day of {facts.problem.unit(ref).name}"
     if mode.work and not facts.problem.activities[index].actual:
-        if given != mode.work:
+        if not mode.work - rounded <= given <= mode.work:
             yield f"gets {given} minutes of its {mode.work}"
-    elif abs(given - wanted) > sum(needs.values()) * (1 + sum(0 < pace <= 100 * ROUNDING for pace in paces)) * bool(
-        slack
-    ):
+    elif abs(given - wanted) - rounded > sum(needs.values()) * (
+        1 + sum(0 < pace <= 100 * ROUNDING for pace in paces)
+    ) * bool(slack):
         yield "does not get its hours"
 
 
@@ -95,7 +103,7 @@ def order(facts: Facts) -> Iterator[str]:
             facts.schedule.starts[index],
             facts.timings[index],
         )
-        for day, crew in () if facts.mode(index).elapsed else facts.crews[index].items():
+        for day, crew in () if facts.mode(index).elapsed or facts.is_elastic(index) else facts.crews[index].items():
             if not 0 <= day - start < len(paces):
                 continue
             pace, is_last = paces[day - start], day == start + len(paces) - 1
@@ -116,7 +124,7 @@ def slow_days(facts: Facts) -> Iterator[str]:
     for index in facts.open:
         activity, start, paces = problem.activities[index], facts.schedule.starts[index], facts.timings[index].paces
         actual, crews = activity.actual, facts.crews[index]
-        is_free_to_wait = activity.may_split or (actual and problem.links_into[index])
+        is_free_to_wait = activity.may_split or facts.is_elastic(index) or (actual and problem.links_into[index])
         if is_free_to_wait or facts.mode(index).elapsed or not facts.needs(index):
             continue
         worked = sorted(crews)

@@ -15,6 +15,7 @@ from optimizer.scheduling.booking.books import Books
 from optimizer.scheduling.booking.counting.fitting import first_room, take_heads
 from optimizer.scheduling.booking.counting.profile import take_back
 from optimizer.scheduling.booking.naming.diary import erase, write
+from optimizer.scheduling.booking.naming.extras import extra_minutes
 from optimizer.scheduling.booking.placing import find_booking
 from optimizer.scheduling.encoding.network import NO_ROOM, Detail, Network
 from optimizer.scheduling.objective.parts import charge
@@ -22,6 +23,9 @@ from optimizer.scheduling.placements import Partial
 from optimizer.scheduling.state import State
 from optimizer.scheduling.timing.dates import count_working_days, missed_pin
 from optimizer.scheduling.timing.links import Earliest, earliest_times, missed_deadlines
+from optimizer.scheduling.timing.windows import hold_back, missed_windows
+
+RETRIES = 4  # for maximum lags, for each activity that is decoded
 
 
 @kernel
@@ -29,9 +33,13 @@ def decode_between(network: Network, state: State, first: int, end: int) -> None
     """Afresh from the first position, or from the first that is not booked."""
     rewind(network, state, first)
     window = state.window[0]
-    for position in range(window.booked, end):
-        place(network.detail, network, state, position)
-    window.booked = max(window.booked, end)
+    window.retries_left = RETRIES * (end - window.booked + 8)
+    while window.booked < end:
+        place(network.detail, network, state, window.booked)
+        window.booked += 1
+        back = hold_back(network.detail, network, state, window.booked - 1, 0)
+        if back >= 0:
+            rewind(network, state, back)
 
 
 @inline
@@ -77,6 +85,7 @@ def _place_detailed(
     mode, horizon = detail.modes[placement.mode], network.horizon * DAY
     heads, names = books.profile.marks[position] + 0, books.diary.marks[position] + 0
     placement.position, placement.crew, placement.violations, placement.price = position, 0, mode.violations, 0
+    placement.extra = 0
     placement.ready = min(earliest.start, horizon)
     booking = find_booking(network, detail, books, partial, earliest)
     if booking.finish >= horizon:
@@ -85,12 +94,14 @@ def _place_detailed(
     else:
         placement.begin, placement.finish = booking.begin, booking.finish
         write(detail, books.diary, names, booking.mark)
+        placement.extra = extra_minutes(detail, books.diary, names, booking.mark) if mode.has_extras else 0
         names, counted = booking.mark, network.modes[placement.mode]
         if counted.end_counted > counted.first_need:
             heads = take_heads(network, books.profile, counted, day_of(booking.begin), heads)
         charge(network, detail, index, placement, booking)
         placement.violations += missed_pin(activity, mode, placement)
         placement.violations += missed_deadlines(network, partial, index) if activity.has_deadlines else 0
+        placement.violations += missed_windows(network, detail, partial, index) if activity.has_windows else 0
     books.profile.marks[position + 1], books.diary.marks[position + 1] = heads, names
     count_working_days(detail, network.projects[network.activities[index].project], index, placement)
 

@@ -23,10 +23,11 @@ def budget_error(encoding: Encoding, project: int, *, is_proven: bool) -> Planni
 
 def no_room_error(encoding: Encoding, index: int) -> Impossible:
     problem = encoding.problem
+    in_one_go = " to do it in one go" * problem.activities[index].in_one_go
     pinned = "".join(f" and {problem.unit(ref).name}" for ref in problem.activities[index].pinned_units)
     return Impossible(
         f"{problem.label(index)} cannot be done: what it needs of {_pool_names(encoding, index)}{pinned} is never at "
-        "work together for long enough, by their weeks, absences, duties and joining and leaving dates.",
+        f"work together for long enough{in_one_go}, by their weeks, absences, duties and joining and leaving dates.",
         culprits=_culprits(encoding, index),
     )
 
@@ -61,7 +62,8 @@ def no_plan_error(encoding: Encoding, best: Individual | None) -> NoPlanFound:
         if violations[place] >= NO_ROOM:
             words.append(f"{problem.label(index)} found no room in {_pool_names(encoding, index)}")
         elif violations[place] < BROKEN_RULE:
-            words.append(f"the pin of {problem.label(index)} did not hold")
+            has_window = any(link.max_lag_minutes is not None for link in problem.links_into[index])
+            words.append(f"the {'maximum lag' if has_window else 'pin'} of {problem.label(index)} did not hold")
         elif crew_links:
             others = " and ".join({problem.label(link.before + link.after - index): None for link in crew_links})
             words.append(f"{problem.label(index)} found no crew that its link with {others} allows")

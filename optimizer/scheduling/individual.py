@@ -55,4 +55,7 @@ def read(network: Network, state: State, of_activities: Cost) -> Individual:
 
 
 def total_delay(network: Network, finishes: NDArray[np.int64]) -> int:
-    return int((finishes - network.projects["undelayed"]).sum())
+    """Overtime may beat a critical path, and work that is just in time has no delay."""
+    projects, delays = network.projects, finishes - network.projects["undelayed"]
+    delays = delays.clip(min=0) if network.detail and len(network.detail.overtime) else delays
+    return int(delays @ (projects["delay_weight"] + projects["first_weight"] > 0))

@@ -1,4 +1,4 @@
-"""The tuned method's constants, in groups."""
+"""The tuned method's parameters, in groups. The operators' are in `moves.parameters`."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ class Heat(NamedTuple):
 class Heats(NamedTuple):
     breeding: Heat = Heat(2.2, 0.22)
     mixing: Heat = Heat(0.9, 0.25)
-    sweeping: Heat = Heat(1.5, 0.22)
+    rolling: Heat = Heat(1.5, 0.22)
     finishing: Heat = Heat(0.6, 0.2)
     polishing: Heat = Heat(0.35, 0.13)
     # A lone project's delay changes by a day at a time, not by a day for each project that waits.
@@ -25,24 +25,34 @@ class Heats(NamedTuple):
 class Breeding(NamedTuple):
     parent_share: float = 0.25  # of the individuals, in the generations
     blend_share: float = 0.6  # of their children; the rest are mutants
-    sought: int = 8  # individuals that the seeking of targets passes on
-    sought_share: float = 0.5  # of founders, those drawn around the targets that it found
+    sought_share: float = 0.5  # of founders, those drawn around the targets that were found
     repair_share: float = 0.7  # of a steady re-plan's children
     stretch: tuple[float, float] = (0.12, 0.68)  # the least and the most of the order that a father gives
     day_cost: float = 0.01  # of a mode, beside its load, when first modes are picked
     budget_steps: tuple[int, ...] = (150, 1500, 1500, 15000)  # for each activity, in attempts at modes within budget
 
 
-class Seeking(NamedTuple):
-    share_of_lap: float = 0.5
+class Targeting(NamedTuple):
+    """`large` is past the size at which children are annealed a window at a time."""
+
+    share: float = 0.4  # of the time, at most
     steady_share: float = 0.2
-    large_share: float = 0.85  # past the size at which children are annealed a window at a time
+    large_share: float = 0.95
+    kept: int = 8  # individuals that it passes on
+    moves_a_sample: int = 4  # what a whole decoding counts as
+    # While targets follow finishes:
+    rounds: int = 8
+    large_rounds: int = 60
+    first_pull: float = 0.5  # how far they move at first
+    pull_halves_after: int = 10  # rounds
+    haste: float = 2.0  # days, by which work that set a finish would go sooner at a pull of 1
+    # In the cross-entropy method:
     samples_a_project: int = 150  # past which the targets have settled
     batch: int = 24  # samples between updates, or a fiftieth of all if that is more
     best_share: float = 0.25  # of a batch, which the next is drawn around
     finish_pull: float = 0.25  # how far targets move towards the finishes that they gave
     spreads: tuple[float, float] = (0.5, 0.08)  # first and last, in standard deviations of the projects' finishes
-    moves_a_sample: int = 4  # what a whole decoding counts as
+    large_spreads: tuple[float, float] = (0.15, 0.05)
 
 
 class Relaxing(NamedTuple):
@@ -50,28 +60,32 @@ class Relaxing(NamedTuple):
     most_projects: int = 400  # with those that stand for pins and due dates
     # The part of the units' time that a plain network gets wrong, through absences, hours and skills.
     close: float = 0.1
-    all_but_exact: float = 0.01
+    all_but_exact: float = 0.02
     shares: tuple[float, float, float] = (0.25, 0.7, 0.94)  # of the time: where it is neither, close, all but exact
     most_blocked: float = 0.5  # of the days; a need that could not start on more than these ignores its pool's dips
 
 
 class Annealing(NamedTuple):
     most_hint: float = 0.4  # each search draws its own load hint, since any one value hides some portfolio's optimum
+    # By name, a day on any activity's end counts for this, over its project's activities. It is no part of the cost,
+    # but leads over the plateaus between two whole days of a finish.
+    compactness: float = 1.0
     # What must not be traded for delay weighs more and more, so that it is first searched and then held.
-    violation_weight: float = 10.0
-    haste: float = 0.0
-    late_weight: float = 3.0
-    last_finish_weight: float = 0.01
     last_severity: float = 300.0
     mixing_severity: float = 30.0
+    violation_weight: float = 10.0  # times the severity, like the next two
+    late_weight: float = 3.0
+    extra_weight: float = 1 / 120  # for a minute of reserves or overtime
+    step_up: float = 64.0  # where reserves or overtime, or a first project, are in play: what the parts above gain
+    last_finish_weight: float = 0.01
 
 
 class Rolling(NamedTuple):
     most_at_once: int = 700  # activities; past this, children are annealed a window at a time
     window: int = 210  # activities, rounded up to whole projects
     step: int = 70
-    # What a sweep charges, for each unit of priority that waits behind its window, for a day of the shared pools and
-    # for a day on the window's last finish. The stakes are then higher, and so is the temperature.
+    # What it charges, for each unit of priority that waits behind its window, for a day of the shared pools and for a
+    # day on the window's last finish. More is then at stake, so the temperature is higher too.
     load_weight: float = 1.3
     last_weight: float = 0.05
     extra_heat: float = 0.005
@@ -80,9 +94,10 @@ class Rolling(NamedTuple):
 class Pacing(NamedTuple):
     # Fractions of the limit at which phases end.
     breeding_ends: float = 0.18
-    sweeping_ends: float = 0.72
+    rolling_ends: float = 0.72
     mixing_ends: float = 0.86
     finishing_ends: float = 0.96
+    shares_before_spans: tuple[float, ...] = (0.05, 0.3)
     most_generations: int = 5
     mixing_rounds: int = 24
     fewest_mixed: int = 4
@@ -90,14 +105,16 @@ class Pacing(NamedTuple):
     # At this many moves for each activity over the whole search, this many individuals and moves for a child's each.
     usual_effort: int = 4000
     usual_individuals: int = 80
+    usual_named_individuals: int = 48
     usual_child_effort: float = 2.5
-    naming_cost: float = 8.0  # a move by name takes about this many times as long as one that counts heads
-    placements_for_ties: int = 2_000_000  # after the limit, to break ties; fewer for a limit under four seconds
+    naming_cost: float = 8.0  # a move in a detailed network takes about this many times as long as in a plain one
+    placements_for_ties: int = 2_000_000  # after the limit; fewer for a limit under four seconds
+    placements_for_rules: int = 1_500_000  # after the limit too: to trim reserves and overtime, and for just in time
     # A long search begins with shorter ones, each this many times the last, so that stopping it early loses little.
-    first_lap_seconds: float = 1.3
-    lap_factor: float = 6.0
+    first_restart_seconds: float = 1.3
+    restart_factor: float = 6.0
 
 
-HEATS, BREEDING, TARGETS, RELAXATION = Heats(), Breeding(), Seeking(), Relaxing()
+HEATS, BREEDING, TARGETS, RELAXATION = Heats(), Breeding(), Targeting(), Relaxing()
 ANNEALING, ROLLING, PACING = Annealing(), Rolling(), Pacing()
-COUNTING_SHARES, NAMING_SHARES = Shares(), Shares()
+COUNTING_SHARES, NAMING_SHARES = Shares(), Shares(reorder=0.035, justify=0.4, overtake=0.2)

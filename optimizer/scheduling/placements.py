@@ -17,6 +17,12 @@ _DETAILED = record(
     handover="u1",  # one of the HANDOVER_RULES
     starts_first="u1",  # it takes the first day with any crew, rather than the crew that ends first
     keeps_published="u1",  # the published crew, with the published handovers
+    stays_as_it_starts="u1",  # elastic work waits for its whole crew, and takes no newcomers
+    retries="u1",  # that it has caused, for its maximum lags
+    most_extra="i4",  # minutes of reserves and overtime
+    held_start="i4",  # moments before which it does not start or end, for a maximum lag or to be just in time
+    held_end="i4",
+    held_for="u4",  # the activity whose maximum lag that was
     mode="u4",
     tier="i2",
     has_no_room="i2",  # unused, but code for plain networks is compiled with these too
@@ -29,9 +35,12 @@ _DETAILED = record(
     crew="i8",  # all its words in one, like `avoided`
     violations="i8",
     days_late="i4",
+    extra="i4",
     price="f4",
 )
-_GENES = ("mode", "tier", "avoided", "is_strict", "handover", "starts_first", "keeps_published")
+_HOLDS = ("held_start", "held_end", "held_for", "retries")
+_CREW = ("avoided", "is_strict", "handover", "starts_first", "keeps_published", "stays_as_it_starts", "most_extra")
+_GENES = ("mode", "tier", *_CREW, *_HOLDS)
 
 
 class Partial(NamedTuple):
@@ -51,6 +60,14 @@ def new_placements(network: Network) -> Records:
 
 def genes_in(placements: Records) -> list[str]:
     return [name for name in _GENES if name in placements.dtype.names]
+
+
+def without_holds(placements: Records) -> Records:
+    """A copy, for another order."""
+    placements = placements.copy()
+    for name in _HOLDS if placements.dtype == _DETAILED else ():
+        placements[name] = 0
+    return placements
 
 
 def violations_of(placements: Records) -> NDArray[np.int64]:

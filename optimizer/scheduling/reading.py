@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from optimizer.moments import end_day, office_minutes
+from optimizer.moments import end_day, max_lag_deadline, moments_of, office_minutes
 from optimizer.problem import DAY, Problem
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.variants import Variant
 from optimizer.scheduling.state import State
-from optimizer.solution import BrokenPin, Tenure, Timing
+from optimizer.solution import BrokenPin, Schedule, Tenure, Timing
 
 
 def read_journal(encoding: Encoding, state: State) -> Iterator[tuple[int, Timing, list[Tenure], list[BrokenPin]]]:
@@ -59,6 +59,15 @@ def broken_pins(problem: Problem, variant: Variant, is_late: bool) -> list[Broke
         pins += [BrokenPin(index, "mode")] * (activity.pinned_mode not in (None, variant.mode) and not activity.actual)
         pins += [BrokenPin(index, "unit", ref) for ref in activity.pinned_units if ref not in variant.pinned]
     return pins
+
+
+def broken_max_lags(problem: Problem, schedule: Schedule) -> Iterator[BrokenPin]:
+    for link in (link for links in problem.links_into for link in links):
+        if link.max_lag_minutes is not None:
+            before = moments_of(problem, schedule, link.before)[link.from_end]
+            after = moments_of(problem, schedule, link.after)[link.to_end]
+            if after > max_lag_deadline(problem, link, link.max_lag_minutes, before):
+                yield BrokenPin(link.after, "max_lag", before=link.before)
 
 
 def _bits(units: int) -> Iterator[int]:

@@ -26,6 +26,8 @@ from optimizer.scheduling.moves.parameters import Shares
 from optimizer.scheduling.objective.prices import Prices
 from optimizer.scheduling.parameters import Heat
 from optimizer.scheduling.schedules import to_schedule
+from optimizer.scheduling.spans import Spans
+from optimizer.scheduling.state import new_state
 from optimizer.search import Clock, Search
 from optimizer.solution import Schedule
 
@@ -33,9 +35,18 @@ from optimizer.solution import Schedule
 class Repairing(NamedTuple):
     # One more changed activity is worth about four days on a project's finish.
     prices: Prices = Prices(
-        handover=1 / 4, pause=1, most_interruptions=1, mode=4, date=3, crew=3, hour=1, end=1, distance=1 / 64
+        handover=1 / 4,
+        pause=1.0,
+        most_interruptions=1.0,
+        mode=4.0,
+        date=3.0,
+        crew=3.0,
+        hour=1.0,
+        end=1.0,
+        distance=1 / 64,
+        counts_extra=False,
     )
-    shares: Shares = Shares(reorder=0.004, tier=1, skip_unchanged=0.95, overtake=0.35, crew=0.5, mode=0.3)
+    shares: Shares = Shares(reorder=0.004, tier=1, extra=0, skip_unchanged=0.95, overtake=0.35, crew=0.5, mode=0.3)
     heats: tuple[Heat, ...] = (Heat(2, 0.3), Heat(0.6, 0.3))  # a thread for each, however many cores there are
     cold: Heat = Heat(0.01, 0.01)
     cools_at: float = 0.8  # of the moves
@@ -50,16 +61,23 @@ def least_change(problem: Problem) -> Schedule:
     """From each activity's `previous`. Raises `Impossible` or `NoPlanFound`."""
     if not problem.bends_pins:
         check_pins(problem)
-    real = encode_with_room(problem, Options(counting=BY_NAME))
+    spans = Spans(problem) if any(activity.spans for activity in problem.activities) else None
+    real = encode_with_room(spans.problem if spans else problem, Options(counting=BY_NAME))
     moves = int(np.clip(REPAIRING.placements // max(len(real.sources), 1), *REPAIRING.moves))
     island = Island(_priced_by_change(real), Clock(Search(work=moves, threads=len(REPAIRING.heats))), None, None, None)
-    if not real.sources:
-        return island.result(decode(real.network, island.state, island.state.order, island.state.placements))
-    best = _search(island)
+    order, placements = island.state.order, island.state.placements
+    if real.sources:
+        found = _search(island)
+        order, placements = found.order, found.placements
+    best = decode(real.network, island.state, order, placements)
+    if spans:
+        real, best = spans.settle(real, best)
     if best.cost.violations > island.most_violations:
         raise no_plan_error(real, best)
-    best = decode(real.network, island.state, best.order, best.placements)
-    return to_schedule(real, island.state, best, optimal=False, moves=island.moves)
+    schedule = to_schedule(
+        real, new_state(real.network) if spans else island.state, best, optimal=False, moves=island.moves
+    )
+    return spans.add_to(schedule) if spans else schedule
 
 
 def _search(island: Island) -> Individual:
@@ -81,7 +99,7 @@ def _search(island: Island) -> Individual:
 
 
 def _priced_by_change(encoding: Encoding) -> Encoding:
-    """Without due dates and thrift, which would outrank any number of changes."""
+    """Without due dates and aims, which would outrank any number of changes."""
     problem, network, detail = encoding.problem, encoding.network, encoding.network.detail
     assert detail
     projects, modes, activities = network.projects.copy(), network.modes.copy(), detail.activities.copy()
@@ -89,12 +107,14 @@ def _priced_by_change(encoding: Encoding) -> Encoding:
         if activity.previous and activity.previous.end is not None:
             end = problem.office_day(activity.previous.end)
             projects["finished"][activity.project] = max(projects["finished"][activity.project], end)
-    projects["due"] = activities["due"] = activities["project_due"] = NEVER
+    projects["delay_weight"], projects["first_weight"] = projects["priority"], 0
+    modes["spending"] = activities["earliness_price"] = 0
+    projects["buffer_begins"] = projects["due"] = activities["due"] = activities["project_due"] = NEVER
     is_planned = activities["published_begin"][encoding.owners] >= 0
     modes["price"] = REPAIRING.prices.mode * (is_planned & (detail.modes["is_published"] == 0))
     detail = detail._replace(
         activities=activities,
-        prices=Prices(*map(float, REPAIRING.prices)),
+        prices=REPAIRING.prices,
         movable=detail.movable[network.activities["tier"][detail.movable] == PINNED],  # nothing newly interrupts
     )
     undated = replace(problem, activities=[replace(one, due=None) for one in problem.activities])

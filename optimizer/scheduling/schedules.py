@@ -9,7 +9,8 @@ from optimizer.problem import DAY
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.individual import Individual, decode
 from optimizer.scheduling.placements import genes_in, new_placements
-from optimizer.scheduling.reading import broken_pins, read_journal
+from optimizer.scheduling.reading import broken_max_lags, broken_pins, read_journal
+from optimizer.scheduling.savings import savings_of
 from optimizer.scheduling.state import State
 from optimizer.size import check_found
 from optimizer.solution import Schedule, Timing
@@ -25,6 +26,7 @@ def to_schedule(encoding: Encoding, state: State, individual: Individual, *, opt
         pauses=[[] for _ in activities],
         order=[encoding.sources[place] for place in individual.order.tolist()],
         tpd=individual.tpd,
+        savings=savings_of(encoding, state, individual),
         cost=individual.cost,
         optimal=optimal,
         moves=moves,
@@ -38,7 +40,7 @@ def to_schedule(encoding: Encoding, state: State, individual: Individual, *, opt
     if encoding.network.detail:
         decode(encoding.network, state, individual.order, placements)
         _add_detail(encoding, state, schedule)
-    schedule.broken_pins.sort()
+    schedule.broken_pins.sort(key=lambda pin: (pin.activity, pin.kind, pin.unit or (), pin.before or 0))
     return schedule
 
 
@@ -51,6 +53,7 @@ def _add_detail(encoding: Encoding, state: State, schedule: Schedule) -> None:
         schedule.timings[index] = timing
         schedule.tenures.extend(tenures)
         schedule.broken_pins.extend(pins)
+    schedule.broken_pins.extend(broken_max_lags(encoding.problem, schedule))
 
 
 def _check_size(encoding: Encoding, individual: Individual) -> None:

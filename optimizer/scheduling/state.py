@@ -23,6 +23,9 @@ _WINDOW = record(
     project_count="i8",
     closer_count="i8",
     changed_count="i8",
+    retries_left="i8",  # for maximum lags, in this decoding
+    first_retried="i8",  # the positions that retries have touched since the last move was kept or undone
+    end_retried="i8",
 )
 _FINISH = record(
     fixed="i4",  # the last end before the window

@@ -79,6 +79,8 @@ def with_projects(network: Network, state: State, cost: Cost) -> Cost:
 def keep(state: State, first: int) -> None:
     """Makes the trial, which differs from a position on, the schedule to move from."""
     window = state.window[0]
+    first = max(min(first, window.first_retried), window.first)
+    window.first_retried, window.end_retried = NEVER, 0
     for position in range(first, window.end):
         index = state.order[np.uint32(position)]
         state.kept_order[np.uint32(position)], state.positions[index] = index, position
@@ -93,6 +95,8 @@ def keep(state: State, first: int) -> None:
 def undo(network: Network, state: State, first: int, end: int) -> None:
     """Returns to the kept schedule from a trial that has reordered or decoded these positions."""
     window = state.window[0]
+    first, end = min(first, window.first_retried), max(end, window.end_retried)
+    window.first_retried, window.end_retried = NEVER, 0
     rewind(network, state, first)
     for index in state.changed[: window.changed_count]:
         switch_mode(network, state, index, state.kept_placements[index].mode)

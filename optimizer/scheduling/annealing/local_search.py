@@ -15,6 +15,7 @@ from optimizer.scheduling.moves.parameters import Shares
 from optimizer.scheduling.moves.sorting import lower_keys, order_by, sort_by_start
 from optimizer.scheduling.objective.parts import projects_cost
 from optimizer.scheduling.parameters import ANNEALING, BREEDING, PACING, ROLLING, TARGETS, Heat
+from optimizer.scheduling.placements import without_holds
 from optimizer.scheduling.state import new_state
 from optimizer.scheduling.window import open_window
 from optimizer.search import Clock
@@ -35,6 +36,15 @@ class LocalSearch:
         self._highest_price = encoding.highest_price * (encoding.highest_price > 1)
         self._priorities = network.projects["priority"]
         self._usual_priority = float(self._priorities[np.unique(network.activities["project"])].mean())
+        self._compactness = 0.0
+        if encoding.has_names and not encoding.problem.is_steady:  # there it would outweigh the price of a change
+            weights = network.projects["delay_weight"][np.unique(network.activities["project"])]
+            self._compactness = (
+                ANNEALING.compactness * float(weights.sum()) / max(len(network.activities), 12 * len(weights))
+            )
+        has_extras = network.detail and network.detail.modes["has_extras"].any()
+        self._above_extra = ANNEALING.step_up if has_extras else 1.0
+        self._above_late = ANNEALING.step_up if network.projects["first_weight"].any() else 1.0
         done = np.delete(network.projects, network.activities["project"])
         self._cost_of_finished = projects_cost(done, done["finished"].astype(np.int64))  # the kernel leaves them out
 
@@ -44,11 +54,11 @@ class LocalSearch:
 
     def evaluate(self, genes: Genes) -> Individual:
         self.moves += TARGETS.moves_a_sample
-        return self._noted(decode(self.network, self.state, self._order_of(genes), genes.placements))
+        return self._noted(decode(self.network, self.state, self._order_of(genes), without_holds(genes.placements)))
 
     def improve(self, genes: Genes, until: float, heat: Heat) -> Individual:
         """Anneals the whole order until that fraction of the limit is used."""
-        return self._anneal_all(self._order_of(genes), genes.placements, until, heat)
+        return self._anneal_all(self._order_of(genes), without_holds(genes.placements), until, heat)
 
     def polish(self, individual: Individual, until: float, heat: Heat) -> Individual:
         """Starts from the individual's very order, so the result is never worse."""
@@ -61,6 +71,8 @@ class LocalSearch:
         end = int((size + length) * self.rng.random())  # it may hang over either end, so those get their turn too
         parents = Parent(mother.order, mother.placements), Parent(father.order, father.placements)
         cross(network, state, *parents, max(end - length, 0), min(end, size), self.stream)
+        if network.detail and network.detail.has_windows:
+            state.placements[:] = without_holds(state.placements)
         open_window(network, state, 0, size)
         state.window["cursor"], self._least = int(size * self.rng.random()), WORST
         settings = self._settings(heat.first, ANNEALING.mixing_severity, 0, ANNEALING.most_hint * self.rng.random())
@@ -78,7 +90,10 @@ class LocalSearch:
         targets[~is_free] = -np.inf
         lower_keys(network.activities, network.links, is_free, targets)
         order = self._order_of(genes)
-        state.order[:], state.placements[:] = order[np.argsort(targets[order], kind="stable")], genes.placements
+        state.order[:], state.placements[:] = (
+            order[np.argsort(targets[order], kind="stable")],
+            without_holds(genes.placements),
+        )
         targets = targets[state.order]
         firsts = range(0, max(size - ROLLING.window, 0) + ROLLING.step, ROLLING.step)
         for done, first in enumerate(firsts):
@@ -136,9 +151,12 @@ class LocalSearch:
     def _settings(self, warmth: float, severity: float, waiting: float, hint: float) -> Settings:
         """`waiting` is the priority of the projects behind the window."""
         severity += self._highest_price
+        highest = severity * self._above_extra * self._above_late
         weights = Weights(
-            violations=ANNEALING.violation_weight * severity * (float(self._priorities.max()) + waiting),
-            days_late=ANNEALING.late_weight * severity,
+            violations=ANNEALING.violation_weight * highest * (float(self._priorities.max()) + waiting),
+            first_delay=ANNEALING.late_weight * highest,
+            days_late=ANNEALING.late_weight * severity * self._above_extra,
+            extra=ANNEALING.extra_weight * severity,
             last_finish=ANNEALING.last_finish_weight + ROLLING.last_weight * waiting,
         )
         return Settings(
@@ -146,7 +164,7 @@ class LocalSearch:
             cooling=1.0,
             weights=weights,
             shares=self._shares,
-            haste=ANNEALING.haste * 1.0,
+            compactness=self._compactness * min(1.0, 5 * warmth),
             load=ROLLING.load_weight * waiting,
             load_hint=hint * min(1.0, 5 * warmth),
         )

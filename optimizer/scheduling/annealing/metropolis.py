@@ -13,6 +13,7 @@ from optimizer.scheduling.annealing.trial import decode_move
 from optimizer.scheduling.encoding.network import Network
 from optimizer.scheduling.moves.parameters import Shares
 from optimizer.scheduling.moves.proposing import propose
+from optimizer.scheduling.moves.release_holds import release_holds
 from optimizer.scheduling.state import State
 from optimizer.scheduling.window import activities_cost, keep, undo, with_projects
 
@@ -24,7 +25,7 @@ class Settings(NamedTuple):
     cooling: float  # the temperature's factor at each move
     weights: Weights
     shares: Shares
-    haste: float
+    compactness: float  # for a day on any activity's end
     load: float  # for a day of the shared pools, on behalf of the projects that wait behind the window
     load_hint: (
         float  # the same for each project in the window that might gain: it breaks ties, and is no part of a cost
@@ -59,7 +60,8 @@ def anneal(
     least = _remember(state, best, least, _with_waiting_work(state, cost, load, settings))
     for _ in range(moves):
         temperature *= settings.cooling
-        move = propose(network, state, settings.shares, stream)
+        move = propose(network, state, cost.days_late > 0, settings.shares, stream)
+        move = release_holds(network.detail, state, stream, move)
         extra_load = _extra_load(state, loads)
         # Drawn before decoding, so that decoding can give up as soon as the move is clearly worse than this.
         allowed = allowance(stream, temperature)
@@ -69,7 +71,7 @@ def anneal(
         may_give_up = not (has_more_than_delay(cost) and uniform(stream) < settings.shares.to_the_end)
         trial = decode_move(network, state, move, own, weights, allowed, may_give_up)
         total = with_projects(network, state, trial.cost) if trial.is_whole else cost
-        if trial.is_whole and worsening(cost, total, weights) + settings.haste * trial.later <= allowed:
+        if trial.is_whole and worsening(cost, total, weights) + settings.compactness * trial.later <= allowed:
             keep(state, move.first)
             own, cost, load = trial.cost, total, load + extra_load
             least = _remember(state, best, least, _with_waiting_work(state, cost, load, settings))

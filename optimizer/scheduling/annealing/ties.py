@@ -1,5 +1,9 @@
-"""Breaks ties as a person would, once the search is over: no needless handover, the cheaper mode, and then the
-activity of higher priority, or the one listed first, before the other. The cost never gets worse."""
+"""Finishes a schedule as a person would, once the search is over. The cost never gets worse.
+
+It takes no more reserves and overtime than due dates need. It breaks ties: no needless handover, the cheaper mode, and
+then the activity of higher priority, or the one listed first, before the other. Last, work that is just in time goes
+as late as it can.
+"""
 
 from typing import Any, NamedTuple
 
@@ -13,12 +17,16 @@ from optimizer.scheduling.decoder import decode_between
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.network import FREE, HANDOVER_RULES, Network
 from optimizer.scheduling.individual import Individual, decode, read
+from optimizer.scheduling.moves.postpone import postpone
 from optimizer.scheduling.moves.sorting import lower_keys, order_by
 from optimizer.scheduling.objective.spending import switch_mode
 from optimizer.scheduling.parameters import PACING
 from optimizer.scheduling.state import State
 from optimizer.scheduling.window import activities_cost, keep, open_window, undo, with_projects
 
+LESS_EXTRA, OTHER_HANDOVERS, CHEAPER, SOONER, LATER = range(5)  # the changes that are tried
+HALVINGS = 20  # of the minutes between too few and enough
+LATER_DAYS = 24  # that are tried for each activity, in growing steps
 PLACES = 3  # in the order, that are tried for each activity
 STRIDE = 8  # positions that are decoded between looks at whether to give up
 
@@ -26,7 +34,6 @@ STRIDE = 8  # positions that are decoded between looks at whether to give up
 class Ties(NamedTuple):
     shares: NDArray[np.float64]  # by mode: of its project's budgets, that it spends
     ranks: NDArray[np.float64]  # by activity: the lower goes first
-    by_rank: NDArray[np.int64]
     effort: NDArray[np.int64]  # one number: the placements that are left
 
 
@@ -38,35 +45,81 @@ def break_ties(encoding: Encoding, state: State, best: Individual, seconds: floa
     if not encoding.problem.is_steady:
         listed = decode(network, state, order_by(network, best.placements, ranks), best.placements)
         best = listed if listed.cost <= best.cost else best
-    decode(network, state, best.order, best.placements)
     slowness = 4 * PACING.naming_cost if network.detail else 1
-    effort = int(PACING.placements_for_ties * min(1, (seconds or 4) / 4) / slowness)
-    try_each_tie(network, state, Ties(encoding.shares, ranks, np.argsort(ranks, kind="stable"), np.array([effort])))
+    ties = Ties(
+        encoding.shares, ranks, np.array([int(PACING.placements_for_ties * min(1, (seconds or 4) / 4) / slowness)])
+    )
+    if best.cost.extra:
+        best = _with_least_extra(network, state, best, ties._replace(effort=np.array([PACING.placements_for_rules])))
+    decode(network, state, best.order, best.placements)
+    for change in (OTHER_HANDOVERS, CHEAPER, SOONER):
+        try_changes(network, state, ties, change, np.argsort(ranks, kind="stable"))
+    if network.detail and network.detail.activities["earliness_price"].any():
+        _postpone(network, state, ties._replace(effort=np.array([PACING.placements_for_rules])))
     return read(network, state, open_window(network, state, 0, len(ranks)))
 
 
+def _with_least_extra(network: Network, state: State, best: Individual, ties: Ties) -> Individual:
+    """A first project's delay is no reason for any."""
+    projects = network.projects.copy()
+    projects["first_weight"] = 0
+    trimming = network._replace(projects=projects)
+    decode(trimming, state, best.order, best.placements)
+    try_changes(trimming, state, ties, LESS_EXTRA, np.flatnonzero(best.placements["extra"]))
+    return read(network, state, open_window(network, state, 0, len(best.order)))
+
+
+def _postpone(network: Network, state: State, ties: Ties) -> None:
+    """Backwards through time: the work that may end last goes first, and so has the first pick of the days."""
+    assert network.detail
+    activities, is_early = network.activities, network.detail.activities["earliness_price"] > 0
+    latest = (network.projects["buffer_begins"][activities["project"]] - activities["tail"]).astype(float)
+    lower_keys(activities, network.links, np.ones(len(latest), bool), latest)
+    by_latest = np.argsort(latest, kind="stable")[::-1]
+    for _ in range(2):
+        try_changes(network, state, ties, LATER, by_latest[is_early[by_latest]])
+
+
 @kernel
-def try_each_tie(network: Network, state: State, ties: Ties) -> None:
-    cost = with_projects(network, state, activities_cost(network, state))
-    for is_hurried in (False, True):
-        for index in ties.by_rank:
-            activity = network.activities[index]
-            choices = PLACES if is_hurried else len(HANDOVER_RULES) + activity.end_spare - activity.first_mode
-            for choice in range(choices if ties.effort[0] > 0 else 0):
-                is_handover = not is_hurried and choice < len(HANDOVER_RULES)
-                if is_hurried:
-                    first = _go_sooner(network, state, ties, index, choice)
-                elif is_handover:
-                    first = _other_handovers(network.detail, state, index, HANDOVER_RULES[-1 - choice])
-                else:
-                    first = _cheaper(network, state, ties, index, activity.first_mode + choice - len(HANDOVER_RULES))
-                if first >= 0:
-                    cost = _try(network, state, ties, first, cost, is_handover, index if is_hurried else -1)
+def try_changes(network: Network, state: State, ties: Ties, change: int, indexes: NDArray[np.int64]) -> None:
+    detail, cost = network.detail, with_projects(network, state, activities_cost(network, state))
+    for index in indexes:
+        activity, too_few = network.activities[index], -1
+        modes = activity.end_spare + 0 - activity.first_mode
+        attempts = (HALVINGS, len(HANDOVER_RULES), modes + 0, PLACES, LATER_DAYS)[change]
+        for attempt in range(attempts if ties.effort[0] > 0 else 0):
+            if change == LESS_EXTRA:
+                first, minutes = _less_extra(detail, state, index, too_few)
+            elif change == OTHER_HANDOVERS:
+                first, minutes = _other_handovers(detail, state, index, HANDOVER_RULES[-1 - attempt]), 0
+            elif change == CHEAPER:
+                first, minutes = _cheaper(network, state, ties, index, activity.first_mode + attempt), 0
+            elif change == SOONER:
+                first, minutes = _go_sooner(network, state, ties, index, attempt), 0
+            else:
+                first, minutes = postpone(detail, network, state, index, attempt + attempt * attempt // 16), 0
+            if first >= 0:
+                old, cost = cost, _try(network, state, ties, first, cost, change, index)
+                too_few = minutes if cost == old else too_few
+                if change == LATER and cost != old:
+                    break
+
+
+@inline
+def _less_extra(detail: Any, state: State, index: int, too_few: int) -> tuple[int, int]:
+    """None at first, and then halfway between too few minutes and enough. It returns those minutes too."""
+    if detail is None:
+        return -1, 0
+    placement = state.placements[index]
+    if placement.extra <= too_few + 1:
+        return -1, 0
+    placement.most_extra = 0 if too_few < 0 else (too_few + placement.extra) // 2
+    return state.positions[index] + 0, placement.most_extra + 0
 
 
 @inline
 def _other_handovers(detail: Any, state: State, index: int, rule: int) -> int:
-    """Like the next two, it makes a change and returns its first position, or -1."""
+    """Like the others, it makes a change and returns its first position, or -1."""
     if detail is None:
         return -1
     placement = state.placements[index]
@@ -114,26 +167,38 @@ def _earlier_place(network: Network, state: State, ties: Ties, index: int, attem
 
 
 @expanded
-def _try(network: Network, state: State, ties: Ties, first: int, cost: Cost, must_gain: bool, hurried: int) -> Cost:
-    """Keeps the change from a position on if it is no worse; and, where an activity is hurried, if that now starts
-    sooner and none of an earlier rank starts later. For none, `hurried` is below 0."""
-    detail, ranks, end, is_good = network.detail, ties.ranks, first, True
+def _try(network: Network, state: State, ties: Ties, first: int, cost: Cost, change: int, changed: int) -> Cost:
+    """Keeps the change from a position on if it is better. A cheaper mode or a sooner start need only be no worse."""
+    is_tie, end, is_good = change in (CHEAPER, SOONER), first, True
     while is_good and end < len(state.order):
         position, end = end, min(end + STRIDE, len(state.order))
         ties.effort[0] -= end - min(state.window[0].booked, position)
         decode_between(network, state, position, end)
         for index in state.order[position:end]:
-            activity, placement = network.activities[index], state.placements[index]
-            later = _begin(detail, placement) - _begin(detail, state.kept_placements[index])
-            is_good &= must_gain or placement.end <= state.finishes[activity.project].kept
-            is_good &= hurried < 0 or (later < 0 if index == hurried else later <= 0 or ranks[index] > ranks[hurried])
+            is_good &= _may_stand(network, state, ties, change, changed, index)
     if is_good:
         trial = with_projects(network, state, activities_cost(network, state))
-        if trial < cost or (trial == cost and not must_gain):
+        if trial < cost or (trial == cost and is_tie):
             keep(state, first)
             return trial
-    undo(network, state, first, max(end, state.positions[hurried] + 1 if hurried >= 0 else 0))
+    undo(network, state, first, len(state.order) if change == LATER else max(end, state.positions[changed] + 1))
     return cost
+
+
+@inline
+def _may_stand(network: Network, state: State, ties: Ties, change: int, changed: int, index: int) -> bool:
+    """An activity that goes sooner must start sooner, and none of an earlier rank may start later for it."""
+    activity, placement = network.activities[index], state.placements[index]
+    finish = state.finishes[activity.project].kept
+    if change == LATER:
+        project = network.projects[activity.project]
+        is_just_in_time = not (project.delay_weight or project.first_weight)
+        return bool(placement.end + activity.tail <= max(finish, project.buffer_begins if is_just_in_time else 0))
+    if change == SOONER:
+        later = _begin(network.detail, placement) - _begin(network.detail, state.kept_placements[index])
+        if not (later < 0 if index == changed else later <= 0 or ties.ranks[index] > ties.ranks[changed]):
+            return False
+    return bool(change in (LESS_EXTRA, OTHER_HANDOVERS) or placement.end <= finish)
 
 
 @inline

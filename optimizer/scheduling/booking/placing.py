@@ -8,6 +8,7 @@ from optimizer.records import Records
 from optimizer.scheduling.booking.books import Books
 from optimizer.scheduling.booking.counting.fitting import first_room
 from optimizer.scheduling.booking.naming.crew_links import broken_crew_links, list_candidates
+from optimizer.scheduling.booking.naming.elastic import share_out
 from optimizer.scheduling.booking.naming.fitting import fit
 from optimizer.scheduling.booking.naming.seating import recall_best_crew
 from optimizer.scheduling.booking.request import NOBODY, Booking, Policy, Request, failed, unbroken
@@ -28,7 +29,11 @@ def find_booking(network: Network, detail: Detail, books: Books, partial: Partia
     if mode.seats:
         return _by_name(network, detail, books, partial, earliest, mark)
     if counted.end_counted == counted.first_need:
-        return _by_the_clock(detail, mode, earliest, mark)
+        booking = _by_the_clock(detail, mode, earliest, mark)
+        is_one_go = detail.activities[partial.order[partial.position]].in_one_go and not mode.is_elapsed
+        while is_one_go and booking.finish < network.horizon * DAY and _is_broken_up(detail, mode, booking):
+            booking = _by_the_clock(detail, mode, Earliest((day_of(booking.begin) + 1) * DAY, earliest.end), mark)
+        return booking
     day = first_room(network, books.profile, counted, max(end_day(earliest.start), end_day(earliest.end) - mode.days))
     return failed(mark, NOBODY) if day < 0 else unbroken(day * DAY, (day + mode.days - 1) * DAY + mode.longest, mark)
 
@@ -44,6 +49,15 @@ def _by_the_clock(detail: Detail, mode: Records, earliest: Earliest, mark: int) 
     return unbroken(moment_at(office, since, False), moment_at(office, since + mode.minutes, True), mark)
 
 
+@inline
+def _is_broken_up(detail: Detail, mode: Records, booking: Booking) -> bool:
+    first, end = day_of(booking.begin), end_day(booking.finish)
+    if mode.minutes <= detail.office.day_minutes:
+        return end > first + 1
+    is_open = detail.office.office_day(end) - detail.office.office_day(first) == end - first
+    return bool(end > detail.run_ends[first] or not is_open)
+
+
 @expanded
 def _by_name(
     network: Network, detail: Detail, books: Books, partial: Partial, earliest: Earliest, mark: int
@@ -53,9 +67,9 @@ def _by_name(
     mode, has_crew_links = detail.modes[placement.mode], activity.end_crew_link > activity.first_crew_link
     start, attempt = _first_start_to_try(mode, earliest), BY_GENES
     while True:
-        request = Request(index, activity, mode, _policy(placement, attempt), start, earliest.end, mark)
+        request = Request(index, activity, mode, _policy(placement, mode, attempt), start, earliest.end, mark)
         list_candidates(network, detail, diary, partial, request)
-        booking = fit(network, detail, books, partial, request)
+        booking = share_out(detail, diary, request) if mode.work else fit(network, detail, books, partial, request)
         if booking.finish != NEVER:
             break
         if attempt == (WITHOUT_CREW_LINKS if has_crew_links else WITHOUT_GENES):
@@ -84,7 +98,7 @@ def _first_start_to_try(mode: Records, earliest: Earliest) -> int:
 
 
 @inline
-def _policy(placement: Records, attempt: int) -> Policy:
+def _policy(placement: Records, mode: Records, attempt: int) -> Policy:
     by_genes = attempt == BY_GENES
     return Policy(
         avoided=placement.avoided,
@@ -92,5 +106,8 @@ def _policy(placement: Records, attempt: int) -> Policy:
         handover=placement.handover + 0 if by_genes else AT_ONCE,
         starts_first=by_genes and placement.starts_first > 0,
         keeps_published=by_genes and placement.keeps_published > 0,
+        stays_as_it_starts=by_genes and placement.stays_as_it_starts > 0,
+        most_extra=placement.most_extra + 0,
+        may_use_reserves=placement.most_extra > 0 or mode.needs_reserves > 0 or not by_genes,
         obeys_crew_links=attempt != WITHOUT_CREW_LINKS,
     )

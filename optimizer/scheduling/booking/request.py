@@ -17,6 +17,9 @@ class Policy(NamedTuple):
     handover: int
     starts_first: bool
     keeps_published: bool
+    stays_as_it_starts: bool
+    most_extra: int
+    may_use_reserves: bool
     obeys_crew_links: bool
 
 
@@ -48,6 +51,11 @@ def unbroken(begin: int, finish: int, mark: int) -> Booking:
 @inline
 def failed(mark: int, bottleneck: int) -> Booking:
     return Booking(0, NEVER, mark + 0, bottleneck + 0, 0, -1, 0)
+
+
+@inline
+def may_work_overtime(request: Request) -> bool:
+    return bool(request.mode.has_overtime and request.policy.most_extra > 0)
 
 
 @inline

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from optimizer.problem import Previous
 from optimizer.records import Records
 from optimizer.scheduling.encoding.network import AT_ONCE, FREE, NEVER, PINNED
-from optimizer.scheduling.encoding.variants import first_crew
+from optimizer.scheduling.encoding.variants import crew_size, first_crew
 from optimizer.scheduling.evolution.island import Island
 from optimizer.scheduling.individual import COST, Individual, decode
 from optimizer.scheduling.moves.sorting import order_as, order_by
@@ -64,11 +64,15 @@ def _hands_over(activity: Previous | None) -> bool:
 def _with_modes(island: Island, plan: Plan, held: NDArray[np.bool_], tiers: Records) -> Records:
     encoding = island.encoding
     wanted = np.array([-1 if not one or one.mode is None else one.mode for one in plan])
-    sizes = np.array([len(first_crew(one)) for one in plan])
-    changes = 1 - encoding.network.modes["price"]  # only leaving these modes counts here
+    sizes = np.array([crew_size(one) for one in plan])
+    changes = (
+        1 - encoding.network.modes["price"] - encoding.network.modes["spending"]
+    )  # only leaving these modes counts here
     changes[find_modes(encoding, wanted, held, sizes)] -= 1
     placements = island.affordable_placements(changes)
     placements["tier"] = tiers["tier"]
+    if encoding.tables:
+        placements["most_extra"] = [getattr(one, "extra", 0) for one in plan]
     return placements
 
 

@@ -67,8 +67,13 @@ def relaxation_for(island: Island, last_finish: int) -> Relaxation | None:
     encoding, problem, days = island.encoding, island.encoding.problem, max(last_finish, 1)
     if not encoding.network.detail or len(encoding.sources) < RELAXATION.fewest_activities or problem.office:
         return None
+    if any(link.max_lag_minutes is not None for link in problem.precedences):
+        return None
     members = staying_members(problem)
-    own = [[ref for ref in refs if ref.pool == pool] for pool, refs in enumerate(members)]
+    own = [
+        [ref for ref in refs if ref.pool == pool and not problem.unit(ref).is_reserve]
+        for pool, refs in enumerate(members)
+    ]
     error = _part_in_hours(encoding) + 1 - sum(map(len, own)) / max(sum(map(len, members)), 1)
     if error > RELAXATION.close:
         return None
@@ -91,11 +96,13 @@ def relaxation_for(island: Island, last_finish: int) -> Relaxation | None:
 def _part_in_hours(encoding: Encoding) -> float:
     """Of all the work's days, those of activities that do not take just whole days."""
     problem, rounded, total = encoding.problem, 0, 0
-    for activity in (problem.activities[index] for index in encoding.sources) if problem.has_hours else ():
+    for activity in (problem.activities[index] for index in encoding.sources):
         for mode, chosen in enumerate(activity.modes):
             days = activity.days_to_work(mode)
             is_whole = length_of(problem, activity, mode) == days * problem.day_minutes and not chosen.elapsed
-            rounded += 0 if is_whole and min([WHOLE, *chosen.shares.values()]) == WHOLE else days
+            rounded += (
+                0 if is_whole and not activity.in_one_go and min([WHOLE, *chosen.shares.values()]) == WHOLE else days
+            )
             total += days
     return rounded / max(total, 1)
 
@@ -141,6 +148,14 @@ def _plain_activity(activity: Activity) -> Activity:
         not_before=max(dates, default=None),
         pinned_mode=activity.pinned_mode,
         actual=activity.actual
-        and replace(activity.actual, crew=nobody, earlier=nobody, remaining_minutes=None, begins=0, ends=None),
+        and replace(
+            activity.actual,
+            crew=nobody,
+            earlier=nobody,
+            remaining_minutes=None,
+            remaining_work=None,
+            begins=0,
+            ends=None,
+        ),
         previous=activity.previous,
     )

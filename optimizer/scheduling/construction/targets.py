@@ -1,10 +1,16 @@
-"""Seeks each project's target finish by the cross-entropy method."""
+"""Seeks a target finish for each project. Activities then go to the decoder by their latest start for those targets.
+
+By name, one changed crew reshuffles all later ones, so much of a single schedule's cost is luck. Both methods here
+therefore average over many.
+"""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from optimizer.jit import kernel
 from optimizer.records import Records
 from optimizer.scheduling.annealing.local_search import LocalSearch
 from optimizer.scheduling.evolution.breeding import Genes, by_latest_start
@@ -12,57 +18,113 @@ from optimizer.scheduling.evolution.island import Island
 from optimizer.scheduling.individual import COST, Individual
 from optimizer.scheduling.parameters import ROLLING, TARGETS
 
-Targets = NDArray[np.float64]
-Sample = tuple[Individual, Targets]
+Days = NDArray[np.float64]
 
 
-class Seeker:
-    def __init__(self, island: Island, searches: list[LocalSearch], placements: Records, guess: Targets) -> None:
-        self._island, self._improvers, self._placements = island, searches, placements
+class Sample(NamedTuple):
+    individual: Individual
+    targets: Days  # by project
+    haste: Days  # by activity: how much sooner than its latest start it goes
+
+
+class Targets:
+    def __init__(self, island: Island, searches: list[LocalSearch], placements: Records, guess: Days) -> None:
+        self._island, self._searches, self._placements = island, searches, placements
         network = self._network = island.encoding.network
         self._open = np.unique(network.activities["project"])
-        undelayed = network.projects["undelayed"].astype(float)
-        self._guesses = [guess, 1.5 * undelayed, guess + undelayed]
-        self.targets, self._spread = guess, 1.0
+        self._targets, self._haste, self._spread = guess, np.zeros(len(placements)), 1.0
+        self._is_large = len(placements) > ROLLING.most_at_once
+        self._until = TARGETS.large_share if self._is_large else TARGETS.share
+        self._until = TARGETS.steady_share if island.encoding.problem.is_steady else self._until
 
-    def seek(self, kept: int) -> list[Individual]:
-        """The best that it has met. It stops once the targets have settled, or its part of the lap is used."""
-        most = TARGETS.samples_a_project * len(self._open)
-        share = TARGETS.large_share if len(self._placements) > ROLLING.most_at_once else TARGETS.share_of_lap
-        share = TARGETS.steady_share if self._island.encoding.problem.is_steady else share
-        found = self._sample(self._guesses)
+    def seek(self) -> list[Individual]:
+        """The best that it has met. It stops once the targets have settled, or its part of the phase is used."""
+        undelayed, searches = self._network.projects["undelayed"].astype(float), self._searches
+        guesses = [undelayed, 0.8 * undelayed, self._targets]
+        count = len(searches) if self._is_large else max(len(searches), len(guesses))
+        jobs = [
+            partial(self._follow, search, [guesses[n % len(guesses)] for n in range(at, count, len(searches))])
+            for at, search in enumerate(searches)
+        ]
+        found = self._best_first(self._island.threads.run(jobs))
         if not found:
             return []
-        self.targets = found[0][0].finishes.astype(float)
-        width, best, count = max(float(self.targets[self._open].std()), 4.0), [found[0][0]], 0
-        while (used := max(count / most, self._improvers[0].used / share)) < 1:
-            first, last = TARGETS.spreads
+        _, self._targets, self._haste = found[0]
+        return self._cross_entropy([sample.individual for sample in found])
+
+    def genes(self, rng: np.random.Generator) -> Genes:
+        return self._genes(self._draw(rng), self._haste)
+
+    def _follow(self, search: LocalSearch, guesses: list[Days]) -> list[Sample]:
+        """Targets follow the finishes that they gave, and work that set a finish hurries: squeaky wheel optimisation."""
+        found, activities, links = [], self._network.activities, self._network.successors
+        rounds = TARGETS.large_rounds if self._is_large else TARGETS.rounds
+        for targets in guesses:
+            haste, slack = np.zeros(len(activities)), np.zeros(len(activities), np.int64)
+            for done in range(rounds):
+                if search.used >= self._until:
+                    break
+                one = search.evaluate(self._genes(targets, haste))
+                found.append(Sample(one, targets, haste))
+                find_slack(activities, links, one.placements, one.finishes, slack)
+                pull = TARGETS.first_pull / (1 + done / TARGETS.pull_halves_after)
+                targets, haste = (
+                    targets + pull * (one.finishes - targets),
+                    haste + pull * (TARGETS.haste * (slack <= 0) - haste / 3),
+                )
+        return sorted(found, key=_cost)[:2]
+
+    def _cross_entropy(self, best: list[Individual]) -> list[Individual]:
+        most, count = TARGETS.samples_a_project * len(self._open), 0
+        width = max(float(best[0].finishes[self._open].std()), 4.0)
+        first, last = TARGETS.large_spreads if self._is_large else TARGETS.spreads
+        while (used := max(count / most, self._searches[0].used / self._until)) < 1 and not self._island.is_done:
             self._spread = width * first * (last / first) ** used
             size = max(TARGETS.batch, int(count / max(used, 0.02) / 50))
             found, count = self._sample([self._draw(self._island.rng) for _ in range(size)]), count + size
+            elite, pull = found[: round(TARGETS.best_share * size)], TARGETS.finish_pull
+            best = sorted([*best, *(sample.individual for sample in elite)], key=COST)[: TARGETS.kept]
             if len(found) < size:
                 break
-            elite, pull = found[: round(TARGETS.best_share * size)], TARGETS.finish_pull
-            self.targets = np.mean([targets + pull * (one.finishes - targets) for one, targets in elite], axis=0)
-            best = sorted([*best, *(one for one, _ in elite)], key=COST)[:kept]
+            self._targets = np.mean([targets + pull * (one.finishes - targets) for one, targets, _ in elite], axis=0)
         return best
 
-    def genes(self, rng: np.random.Generator) -> Genes:
-        return by_latest_start(self._network, self._placements, self._draw(rng))
+    def _genes(self, targets: Days, haste: Days) -> Genes:
+        genes = by_latest_start(self._network, self._placements, targets)
+        return genes._replace(keys=genes.keys - haste)
 
-    def _draw(self, rng: np.random.Generator) -> Targets:
-        return self.targets + rng.normal(0, self._spread, len(self.targets))
+    def _draw(self, rng: np.random.Generator) -> Days:
+        return self._targets + rng.normal(0, self._spread, len(self._targets))
 
-    def _sample(self, batch: list[Targets]) -> list[Sample]:
-        """The best first. It leaves out those that there was no time for."""
-        if self._island.is_done:
-            return []
-        count = len(self._improvers)
-        jobs = [partial(self._decode, search, batch[at::count]) for at, search in enumerate(self._improvers)]
-        found = sorted((one for part in self._island.threads.run(jobs) for one in part), key=lambda one: one[0].cost)
-        self._island.offer(one for one, _ in found[:1])
+    def _sample(self, batch: list[Days]) -> list[Sample]:
+        """It leaves out those that there was no time for."""
+
+        def decode(search: LocalSearch, share: list[Days]) -> list[Sample]:
+            timely = (targets for targets in share if search.used < 1)
+            return [Sample(search.evaluate(self._genes(one, self._haste)), one, self._haste) for one in timely]
+
+        count = len(self._searches)
+        jobs = [partial(decode, search, batch[at::count]) for at, search in enumerate(self._searches)]
+        return self._best_first(self._island.threads.run(jobs))
+
+    def _best_first(self, parts: list[list[Sample]]) -> list[Sample]:
+        found = sorted((sample for part in parts for sample in part), key=_cost)
+        self._island.offer(sample.individual for sample in found[:1])
         return found
 
-    def _decode(self, search: LocalSearch, batch: list[Targets]) -> list[Sample]:
-        genes = (by_latest_start(self._network, self._placements, targets) for targets in batch if search.used < 1)
-        return [(search.evaluate(one), one.targets) for one in genes]
+
+def _cost(sample: Sample) -> tuple[float, ...]:
+    return sample.individual.cost
+
+
+@kernel
+def find_slack(
+    activities: Records, successors: Records, placements: Records, finishes: NDArray[np.int64], slack: NDArray[np.int64]
+) -> None:
+    """Roughly, the days by which each activity could end later, by its links alone."""
+    for index in range(len(activities) - 1, -1, -1):
+        activity, latest = activities[index], finishes[activities[index].project]
+        for link in successors[activity.first_successor : activity.end_successor]:
+            if link.from_end and not link.to_end:
+                latest = min(latest, placements[link.other].start + slack[link.other])
+        slack[index] = latest - placements[index].end

@@ -1,5 +1,6 @@
 """The tables of activities."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -33,6 +34,8 @@ class ActivityRow(NamedTuple):
 
 class ActivityDetail(NamedTuple):
     pinned_day: Int  # a start on a later day breaks its pin
+    latest_begin: Int  # like the next, a later moment breaks a maximum lag from what has happened
+    latest_finish: Int
     due: Int
     office_due: Int  # the same, in working days
     project_due: Int
@@ -45,10 +48,13 @@ class ActivityDetail(NamedTuple):
     end_handover: Index
     first_crew_link: Index
     end_crew_link: Index
+    earliness_price: Price
     is_started: Flag
+    in_one_go: Flag
     may_split: Flag
     one_crew: Flag
     has_deadlines: Flag  # a successor may be placed before it
+    has_windows: Flag  # a link into it has a maximum lag
 
 
 def activity_table(problem: Problem, sources: list[int], links: LinkTable, modes: ModeTable) -> Records:
@@ -77,7 +83,7 @@ def activity_table(problem: Problem, sources: list[int], links: LinkTable, modes
 
 
 def activity_details(problem: Problem, sources: list[int], links: LinkTable, crews: CrewTable) -> Records:
-    urgency = urgencies(problem)
+    urgency, sizes = urgencies(problem), Counter(activity.project for activity in problem.activities)
 
     def row(place: int, index: int) -> ActivityDetail:
         activity, ranges = problem.activities[index], crews.ranges[place]
@@ -85,6 +91,8 @@ def activity_details(problem: Problem, sources: list[int], links: LinkTable, cre
         pin = None if activity.actual else activity.pinned_start
         return ActivityDetail(
             pinned_day=NEVER if pin is None else pin - activity.pin_is_closed,
+            latest_begin=links.deadlines[place][0],
+            latest_finish=links.deadlines[place][1],
             due=NEVER if activity.due is None else activity.due,
             office_due=NEVER if activity.due is None else problem.office_day(activity.due),
             project_due=NEVER if project.due is None else project.due,
@@ -99,13 +107,21 @@ def activity_details(problem: Problem, sources: list[int], links: LinkTable, cre
             end_handover=ranges.handovers.stop,
             first_crew_link=ranges.crew_links.start,
             end_crew_link=ranges.crew_links.stop,
+            earliness_price=_earliness_price(sizes[activity.project]) * project.is_just_in_time * (not activity.actual),
+            in_one_go=activity.in_one_go and not activity.actual,
+            has_windows=any(link.max_lag_minutes is not None for link in problem.links_into[index]),
             is_started=activity.actual is not None,
-            may_split=activity.may_split,
+            may_split=activity.may_split and not (activity.in_one_go and not activity.actual),
             one_crew=activity.one_crew or (not activity.actual and crews.has_same_crew(index)),
             has_deadlines=any(link.is_loose for link in links.successors[place]),
         )
 
     return table(ActivityDetail, (row(place, index) for place, index in enumerate(sources)))
+
+
+def _earliness_price(activities: int) -> float:
+    """A whole project that is a day early must cost less than a day of its buffer, however large it is."""
+    return PRICES.earliness / (1 << ((activities - 1) // 16).bit_length())
 
 
 def _is_priced(activity: Activity) -> bool:

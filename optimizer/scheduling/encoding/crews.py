@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from optimizer.demands import binds_crews, common_crew, fill_seats, needs_of
-from optimizer.problem import Precedence, Problem, UnitRef
+from optimizer.problem import Precedence, Previous, Problem, UnitRef
 from optimizer.records import Index, Int
 from optimizer.scheduling.encoding.units import NamedUnits
 from optimizer.scheduling.encoding.variants import Variant, first_crew
@@ -13,7 +13,7 @@ from optimizer.scheduling.encoding.variants import Variant, first_crew
 
 class HandoverRow(NamedTuple):
     day: Int
-    giver: Int
+    giver: Int  # -1 where the taker joins an elastic crew
     taker: Int
 
 
@@ -58,9 +58,16 @@ class CrewTable:
     def _add(self, index: int) -> CrewRanges:
         activity = self._problem.activities[index]
         first_unit, first_handover, first_link = len(self.units), len(self.handovers), len(self.crew_links)
-        if activity.previous:
-            self.units += self._numbers([] if activity.actual else first_crew(activity.previous))
-            self._add_handovers(index)
+        is_elastic = any(self._problem.is_elastic(index, variant.mode) for variant in self._variants[index])
+        if activity.actual:
+            self.units += self._numbers(sorted(activity.actual.crew) if is_elastic else [])
+        elif activity.previous:
+            self.units += self._numbers(first_crew(activity.previous))
+        if activity.previous and activity.previous.mode is not None:
+            if self._problem.is_elastic(index, activity.previous.mode):
+                self._add_joinings(activity.previous, self.units[first_unit:])
+            else:
+                self._add_handovers(index)
         published = range(first_unit, len(self.units))
         for link in self._links_of.get(index, ()):
             if not activity.actual or link.crew == "different":
@@ -71,6 +78,11 @@ class CrewTable:
 
     def _numbers(self, refs: list[UnitRef]) -> list[int]:
         return [self._named.numbers[ref] for ref in refs if ref in self._named.numbers]
+
+    def _add_joinings(self, previous: Previous, crew: list[int]) -> None:
+        numbers = self._named.numbers
+        joinings = [(days.start, numbers[ref]) for ref, days in previous.stints if ref in numbers and days.stop > 0]
+        self.handovers += [HandoverRow(day, -1, unit) for day, unit in sorted(joinings) if unit not in crew]
 
     def _add_handovers(self, index: int) -> None:
         previous, numbers = self._problem.activities[index].previous, self._named.numbers

@@ -16,7 +16,7 @@ from optimizer.scheduling.encoding.links import LinkTable
 from optimizer.scheduling.encoding.modes import ModeTable
 from optimizer.scheduling.encoding.network import BROKEN_PIN, FREE, NEVER, PINNED, STARTED, Detail, Network
 from optimizer.scheduling.encoding.roles import MASK, RoleRow, RoleTable
-from optimizer.scheduling.encoding.units import NamedUnits
+from optimizer.scheduling.encoding.units import NamedUnits, Role
 from optimizer.scheduling.encoding.variants import Variant
 from optimizer.scheduling.objective.prices import HIGHEST_PRICE, PRICES, above_any_delay
 from optimizer.size import MOST_BOOKINGS
@@ -34,6 +34,13 @@ class ModeDetail(NamedTuple):
     has_shares: Flag
     is_elapsed: Flag
     is_published: Flag
+    has_overtime: Flag  # some unit could give it any
+    has_extras: Flag  # that, or a reserve could do it
+    needs_reserves: Flag  # the others are too few
+    first_pinned: Index  # among the detail's `units`
+    end_pinned: Index
+    work: Int  # minutes in all, if it is elastic; else 0
+    fewest: Int
     minutes: Int
     days: Int  # at the least
     longest: Int  # the most minutes that it can run in a day
@@ -47,11 +54,13 @@ class DetailTables:
         self._problem, self._network = problem, network
         self.named = named = NamedUnits(problem, modes.variants, modes.counted)
         self._longest = {pool: max(map(problem.longest_day, named.members[pool]), default=1) for pool in named.pools}
-        roles = RoleTable(problem)
+        self._crews, roles = CrewTable(problem, sources, modes.variants, named), RoleTable(problem)
+        units = [(ref, problem.unit(ref)) for ref in named.refs]
+        self._reserves = named.mask([ref for ref, unit in units if unit.is_reserve])
+        self._with_overtime = named.mask([ref for ref, unit in units if unit.timetable and unit.timetable.overtime])
         self._modes = table(ModeDetail, (self._mode(variant, roles) for variant in modes.variants))
         self._roles, self._words = table(RoleRow, roles.roles), np.array(roles.words, np.uint32)
         self._masks = np.frombuffer(roles.masks, MASK).copy()
-        self._crews = CrewTable(problem, sources, modes.variants, named)
         self._activities = activity_details(problem, sources, links, self._crews)
         self._has_pinned_units = any(variant.pinned for variant in modes.variants)
         self._first_horizon = 0
@@ -80,12 +89,25 @@ class DetailTables:
             movable=np.flatnonzero(is_pinned | may_interrupt | self._may_slow_started_work()).astype(np.uint32),
             cells=new_cells(lengths, free).ravel(),
             longest=np.array([free[members].max(axis=0, initial=0) for members in rows], np.int16).ravel(),
+            overtime=problem.overtime(named.refs if self._with_overtime else [], horizon).ravel(),
+            reserves=np.frombuffer(self._reserves.to_bytes(8 * (len(named.refs) // 64 + 1), "little"), np.int64).copy(),
+            usual=free.max(axis=1, initial=0),
+            run_ends=self._run_ends(horizon),
+            has_windows=bool((self._network.links["max_lag"] != NEVER).any()),
             office=office_tables(problem, horizon),
             prices=PRICES._replace(interruption=interruption),
             has_hours=problem.has_hours,
             has_handovers=bool(problem.has_days_off or problem.has_timetables or is_held_up),
             entries=self._entries(horizon),
         )
+
+    def _run_ends(self, horizon: int) -> NDArray[np.int32]:
+        """Only work in one go reads them. Where the days include days off, those are pauses."""
+        if not self._activities["in_one_go"].any():
+            return np.zeros(0, np.int32)
+        dates = np.array(self._problem.calendar.dates(0, horizon + 1), "datetime64[D]").astype(np.int64)
+        ends = np.append(np.flatnonzero(np.diff(dates) > 1) + 1, horizon + 1)
+        return ends[np.searchsorted(ends, np.arange(horizon + 1), "right")].astype(np.int32)
 
     def _may_interrupt(self) -> NDArray[np.bool_]:
         """Work that is more urgent than some started work, and started work whose end waits for a predecessor."""
@@ -116,17 +138,43 @@ class DetailTables:
     def _mode(self, variant: Variant, role_table: RoleTable) -> ModeDetail:
         problem, activity = self._problem, self._problem.activities[variant.activity]
         mode, minutes = activity.modes[variant.mode], length_of(problem, activity, variant.mode, variant.size)
-        roles = self.named.roles(variant)
+        work = self._elastic_work(variant)
+        roles = self._one_role(variant) if work else self.named.roles(variant)
+        first_pinned = len(self._crews.units)
+        self._crews.units += [self.named.numbers[ref] for ref in variant.pinned if roles and (work or self._reserves)]
+        fewest = max(mode.fewest or 0, len(variant.pinned)) if work else 0
         longest = min((self._longest[role.pool] for role in roles), default=problem.day_minutes)
         has_shares = any(role.share < WHOLE for role in roles)
+        has_overtime = any(role.stand_ins & self._with_overtime for role in roles) and not (has_shares or mode.elapsed)
         return ModeDetail(
             *role_table.ranges_of(variant, roles),
             is_whole=longest == problem.day_minutes and minutes % longest == 0 and not (has_shares or mode.elapsed),
             has_shares=has_shares,
             is_elapsed=mode.elapsed,
             is_published=activity.previous is not None and activity.previous.mode == variant.mode,
+            has_overtime=has_overtime,
+            has_extras=has_overtime or any(role.stand_ins & self._reserves for role in roles),
+            needs_reserves=any(
+                (role.starters & ~self._reserves).bit_count() < (fewest or role.units) for role in roles
+            ),
+            first_pinned=first_pinned,
+            end_pinned=len(self._crews.units),
+            work=work,
+            fewest=fewest,
             minutes=minutes,
             days=max(minutes // DAY, 1) if mode.elapsed else -(-minutes // longest),
             longest=longest,
             violations=variant.broken * BROKEN_PIN,
         )
+
+    def _elastic_work(self, variant: Variant) -> int:
+        activity = self._problem.activities[variant.activity]
+        if not self._problem.is_elastic(variant.activity, variant.mode):
+            return 0
+        return (activity.actual.remaining_work if activity.actual else activity.modes[variant.mode].work) or 0
+
+    def _one_role(self, variant: Variant) -> tuple[Role]:
+        mode = self._problem.activities[variant.activity].modes[variant.mode]
+        (pool,) = mode.needs
+        members = self.named.mask(self.named.members[pool])
+        return (Role(pool, variant.size, mode.share_of(pool), members, members),)

@@ -69,7 +69,14 @@ class Encoding:
     def highest_price(self) -> float:
         """The most that one move can save in prices. A day late must weigh more."""
         prices = self.network.detail.prices if self.network.detail else PRICES
-        return max(float(self.network.modes["price"].max(initial=0)), prices.most_interruptions * prices.interruption)
+        return max(
+            float((self.network.modes["price"] + self.network.modes["spending"]).max(initial=0)),
+            prices.most_interruptions * prices.interruption,
+        )
+
+    @property
+    def has_names(self) -> bool:
+        return bool(self.tables and self.tables.named.refs)
 
     @property
     def stride(self) -> int:
@@ -115,7 +122,7 @@ def encode(problem: Problem, options: Options, days: int = 0) -> Encoding:
         horizon=0,
         detail=None,
     )
-    network.modes["price"] += modes.thrift_prices()
+    network.modes["spending"] = modes.thrift_prices()
     encoding = Encoding(
         problem=problem,
         options=options,

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from optimizer.demands import length_of
-from optimizer.moments import is_live
+from optimizer.demands import length_of, longest_day
+from optimizer.moments import happened, is_live, max_lag_deadline
 from optimizer.problem import DAY, Activity, Precedence, Problem
 from optimizer.records import Flag, Index, Int
 from optimizer.scheduling.encoding.network import FREE, NEVER, PINNED, STARTED
@@ -13,6 +13,7 @@ from optimizer.scheduling.encoding.network import FREE, NEVER, PINNED, STARTED
 class LinkRow(NamedTuple):
     other: Index
     lag: Int  # days in a plain network, and else minutes
+    max_lag: Int  # minutes, or NEVER
     from_end: Flag
     to_end: Flag
     is_loose: Flag  # the successor may go to the decoder first, and then sets its predecessor a deadline
@@ -42,8 +43,23 @@ def with_implied(problem: Problem, index: int) -> list[Precedence]:
     links = list(problem.links_into[index])
     for link in problem.links_into[index]:
         if link.type == "SS" and is_alongside(problem, link) and is_live(problem, link) and problem.lag_of(link) >= 0:
-            links += [replace(one, after=index, crew=None) for one in problem.links_into[link.before] if not one.to_end]
+            links += [
+                replace(one, after=index, crew=None, max_lag_minutes=None)
+                for one in problem.links_into[link.before]
+                if not one.to_end
+            ]
     return links
+
+
+def deadlines(problem: Problem, index: int) -> tuple[int, int]:
+    """The latest moments for its start and its end, by maximum lags from what has happened."""
+    latest = [NEVER, NEVER]
+    for link in problem.links_into[index]:
+        actual = problem.activities[link.before].actual
+        if link.max_lag_minutes is not None and actual and not is_live(problem, link):
+            moment = max_lag_deadline(problem, link, link.max_lag_minutes, happened(problem, actual)[link.from_end])
+            latest[link.to_end] = min(latest[link.to_end], moment)
+    return latest[0], latest[1]
 
 
 def first_tier(activity: Activity) -> int:
@@ -80,12 +96,14 @@ class LinkTable:
         for after, into in enumerate(self._into):
             for before, link in into:
                 lag = problem.lag_of(link) if is_detailed else link.lag
-                fields = (lag, link.from_end, link.to_end, is_detailed and is_loose(problem, link), link.elapsed)
+                most = NEVER if link.max_lag_minutes is None else link.max_lag_minutes
+                fields = (lag, most, link.from_end, link.to_end, is_detailed and is_loose(problem, link), link.elapsed)
                 self.links[after].append(LinkRow(before, *fields))
                 self.successors[before].append(LinkRow(after, *fields))
-        self._longest = max([problem.day_minutes, *(problem.longest_day(r) for refs in problem.members for r in refs)])
+        self._longest = max([problem.day_minutes, *(longest_day(problem, r) for refs in problem.members for r in refs)])
         shortest = [self._shortest(problem.activities[index], usable[index]) for index in sources]
         self.tails, self.is_last = self._tails(shortest)
+        self.deadlines = [deadlines(problem, index) for index in sources]
         self.latest = self._latest_starts(shortest)
 
     def _shortest(self, activity: Activity, modes: list[int]) -> int:
@@ -112,13 +130,16 @@ class LinkTable:
         return tails, is_last
 
     def _latest_starts(self, shortest: list[int]) -> list[int]:
-        """About when each must start, for the pins and the activities' due dates that wait for it."""
+        """About when each must start, for the pins, deadlines and activities' due dates that wait for it."""
         latest, office_day = [NEVER] * len(shortest), self._problem.office_day
         for after, activity in reversed(list(enumerate(self._activities))):
             if activity.pinned_start is not None and not activity.actual:
                 latest[after] = min(latest[after], office_day(activity.pinned_start))
             if activity.due is not None:
                 latest[after] = min(latest[after], office_day(activity.due) - shortest[after])
+            for is_end, moment in enumerate(self.deadlines[after]):
+                if moment < NEVER:
+                    latest[after] = min(latest[after], office_day(moment // DAY) - is_end * shortest[after])
             for before, link in self._into[after] if latest[after] < NEVER else ():
                 day = latest[after] + link.to_end * shortest[after] - self._lag(link) - link.from_end * shortest[before]
                 latest[before] = min(latest[before], day)

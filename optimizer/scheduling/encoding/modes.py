@@ -15,7 +15,7 @@ from optimizer.scheduling.encoding.capacity import rough_scale, team_rows
 from optimizer.scheduling.encoding.links import is_alongside
 from optimizer.scheduling.encoding.network import NEVER
 from optimizer.scheduling.encoding.teams import Counting
-from optimizer.scheduling.encoding.variants import Variant, first_crew, variants_of
+from optimizer.scheduling.encoding.variants import Variant, crew_size, variants_of
 from optimizer.scheduling.objective.prices import HIGHEST_PRICE, PRICES, above_any_delay
 
 
@@ -28,7 +28,8 @@ class ModeRow(NamedTuple):
     end_spend: Index
     earliest: Int = 0  # by dates and by what has happened; days in a plain network, and else moments
     earliest_end: Int = 0
-    price: Price = 0  # paid for leaving the published mode, and for what a thrifty project spends
+    price: Price = 0  # paid for leaving the published mode
+    spending: Price = 0
 
 
 class NeedRow(NamedTuple):
@@ -131,7 +132,7 @@ class ModeTable:
         activity, mode = self._problem.activities[variant.activity], variant.mode
         previous = None if activity.actual else activity.previous
         is_published = previous and previous.mode == mode
-        is_published = is_published and variant.size in (0, len(first_crew(previous)))
+        is_published = is_published and (not variant.size or variant.size == crew_size(previous))
         row = self._add_demands(activity, variant)
         choices = [(variant, bounds)]
         may_be_held = previous and is_published and row.days and activity.pinned_start in (None, previous.start)

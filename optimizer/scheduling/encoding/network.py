@@ -35,7 +35,7 @@ class Detail(NamedTuple):
     roles: Records
     masks: Records
     words: NDArray[np.uint32]
-    units: NDArray[np.int32]  # lists of them: published crews, and those at the other end of crew links
+    units: NDArray[np.int32]  # lists of them: published and pinned crews, and those at the other end of crew links
     handovers: Records  # in the published plan
     crew_links: Records
     overlaps: NDArray[np.int32]  # how many units the two ends of a link to the same crew share
@@ -43,9 +43,14 @@ class Detail(NamedTuple):
     movable: NDArray[np.uint32]  # the activities that may change tier
     cells: NDArray[np.int64]  # unit after unit, each day before any booking
     longest: NDArray[np.int16]  # pool after pool, the most free minutes that any member has on each day
+    overtime: NDArray[np.int16]  # like the cells, where anyone has any
+    reserves: NDArray[np.int64]  # by word
+    usual: NDArray[np.int16]  # by unit, the most free minutes that it has on a day
+    run_ends: NDArray[np.int32]  # by day, the end of the working days that follow it with no day off between
     office: OfficeTables
     prices: Prices
     has_hours: bool
+    has_windows: bool  # maximum lags that are still to be kept
     has_handovers: bool  # units are not all there on every day, or are held by pins
     entries: int  # of a diary's journal
 

@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from optimizer.paths import critical_paths
+from optimizer.paths import buffer_of, critical_paths
 from optimizer.problem import Problem
-from optimizer.records import Index, Int, Long, Records, table
+from optimizer.records import Index, Int, Long, Price, Records, table
 from optimizer.scheduling.encoding.network import NEVER
+from optimizer.scheduling.objective.prices import PRICES
 
 
 class ProjectRow(NamedTuple):
@@ -14,6 +15,11 @@ class ProjectRow(NamedTuple):
     first_member: Index
     end_member: Index
     priority: Long = 0
+    delay_weight: Int = 0  # its priority, in the part of the cost that its delay belongs to; else 0
+    first_weight: Int = 0
+    buffer_begins: Int = NEVER
+    buffer_price: Price = 0
+    buffer_rise: Price = 0  # of that price, with each day used
     due: Int = NEVER
     undelayed: Int = 0  # its release plus its critical path
     finished: Int = 0  # the last end of its finished work
@@ -29,9 +35,16 @@ def project_table(problem: Problem, member_counts: list[int]) -> Records:
     for index, (project, path) in enumerate(zip(problem.projects, critical_paths(problem), strict=True)):
         row = ProjectRow(first, first := first + member_counts[index])
         if index in busy:
+            due = NEVER if project.due is None else problem.office_day(project.due)
+            buffer = buffer_of(problem, index, path)
             row = row._replace(
                 priority=project.priority,
-                due=NEVER if project.due is None else problem.office_day(project.due),
+                delay_weight=project.priority * (not project.is_first and not project.is_just_in_time),
+                first_weight=project.priority * project.is_first,
+                buffer_begins=due - buffer,
+                buffer_price=PRICES.buffer,
+                buffer_rise=round(64 * (PRICES.last_of_buffer - PRICES.buffer) / max(buffer, 4)) / 64,
+                due=due,
                 undelayed=problem.office_day(project.release) + path,
                 finished=finished[index],
             )

@@ -57,19 +57,25 @@ def _alike_until(problem: Problem, pool: int) -> int:
 
 def _has_names_that_matter(problem: Problem, pool: int) -> bool:
     members = problem.members[pool]
-    return len(members) * rough_scale(problem) > MOST_COUNT or any(problem.unit(ref).also_in for ref in members)
+    return len(members) * rough_scale(problem) > MOST_COUNT or any(
+        problem.unit(ref).also_in or problem.unit(ref).is_reserve for ref in members
+    )
 
 
 def _needing_names(problem: Problem) -> set[int]:
-    pinned = {index for index, activity in enumerate(problem.activities) if activity.pinned_units}
-    return pinned | bound_activities(problem)
+    special = {
+        index for index, activity in enumerate(problem.activities) if activity.pinned_units or activity.in_one_go
+    }
+    return special | bound_activities(problem)
 
 
 def _has_own_dates(problem: Problem) -> bool:
     open_work = (activity for activity in problem.activities if not activity.is_finished)
     links = (link for links in problem.links_into for link in links)
-    return any(one.due is not None or (one.pinned_start is not None and not one.actual) for one in open_work) or any(
-        is_live(problem, link) and is_loose(problem, link) for link in links
+    return (
+        any(one.due is not None or _is_pinned(one) or one.in_one_go for one in open_work)
+        or any(project.is_just_in_time for project in problem.projects)
+        or any(x.max_lag_minutes is not None or (is_live(problem, x) and is_loose(problem, x)) for x in links)
     )
 
 

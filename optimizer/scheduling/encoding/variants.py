@@ -49,11 +49,17 @@ def _sizes(
     if len(sizes) == 1:
         return list(sizes)
     least, most = max(sizes[0], pinned), min(sizes[-1], *(len(members[pool]) for pool in activity.modes[mode].needs))
-    if is_bound and (same := [size for size in _bound_sizes(problem, index) if least <= size <= most]):
+    if activity.actual:  # it keeps those who are on it
+        least = min(max(least, len(activity.actual.crew)), most)
+    if (
+        is_bound
+        and not activity.actual
+        and (same := [size for size in _bound_sizes(problem, index) if least <= size <= most])
+    ):
         return same[:1]
     if most - least < MOST_SIZES:
         return list(range(most, least - 1, -1))
-    published = {len(first_crew(activity.previous))} & set(range(least, most))
+    published = {crew_size(activity.previous)} & set(range(least, most))
     return sorted({*np.geomspace(least, most, MOST_SIZES).round().astype(int).tolist(), *published}, reverse=True)
 
 
@@ -72,3 +78,9 @@ def first_crew(previous: Previous | None) -> list[UnitRef]:
     stints = previous.stints if previous else ()
     first = min((days.start for _, days in stints), default=0)
     return [ref for ref, days in stints if days.start == first]
+
+
+def crew_size(previous: Previous | None) -> int:
+    """On its fullest day."""
+    stints = previous.stints if previous else ()
+    return max((sum(first in days for _, days in stints) for first in {days.start for _, days in stints}), default=0)

@@ -106,8 +106,7 @@ class Island:
 
     def result(self, individual: Individual) -> Schedule:
         unpriced = individual.cost._replace(delay=individual.cost.delay - individual.prices)
-        is_thrifty = self.encoding.network.modes["price"][individual.placements["mode"]].max(initial=0) >= 1
-        optimal = unpriced <= self.bound and not is_thrifty
+        optimal = unpriced <= self.bound
         return to_schedule(self.encoding, self.state, individual, optimal=optimal, moves=self.moves)
 
     def affordable_placements(self, costs: NDArray[np.floating]) -> Records:

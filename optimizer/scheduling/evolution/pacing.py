@@ -16,33 +16,34 @@ class Round(NamedTuple):
 
 
 class Pace(NamedTuple):
-    sweeps: bool
+    rolls: bool
     individuals: int
     generations: list[float]  # the fraction of the limit at which each ends
     rounds: list[Round]  # of mixing
 
 
-def laps_of(search: Search, begun: float) -> list[float]:
+def restarts_of(search: Search, begun: float) -> list[float]:
     """The seconds at which the short searches before a long one end. They are there for a stop to fall back on."""
-    laps, end = [], begun + PACING.first_lap_seconds
+    ends, end = [], begun + PACING.first_restart_seconds
     while search.seconds and end <= search.seconds / 4:
-        laps.append(end)
-        end *= PACING.lap_factor
-    return laps
+        ends.append(end)
+        end *= PACING.restart_factor
+    return ends
 
 
 def pace_for(search: Search, seconds: float, network: Network) -> Pace:
     activities, projects = len(network.activities), len(np.unique(network.activities["project"]))
-    sweeps, slowness = activities > ROLLING.most_at_once and projects > 1, PACING.naming_cost if network.detail else 1
+    rolls, slowness = activities > ROLLING.most_at_once and projects > 1, PACING.naming_cost if network.detail else 1
     # A rough speed will do, since it sets only counts: the clock ends each step.
-    moves_a_second = 2.4e8 / ((500 if sweeps else activities) + 60) / slowness
+    moves_a_second = 2.4e8 / ((500 if rolls else activities) + 60) / slowness
     effort = (search.work or seconds * search.thread_count * moves_a_second) / activities
-    if sweeps:  # a sweep packs afresh, so it needs far more moves, and mixing would have nothing to carry over
+    if rolls:  # a rolling horizon packs afresh, so it needs far more moves, and mixing would have nothing to carry over
         individuals = max(round(effort**0.5 / 25), search.thread_count)
-        return Pace(True, individuals, _generations(effort / individuals / 200, PACING.sweeping_ends), [])
+        return Pace(True, individuals, _generations(effort / individuals / 200, PACING.rolling_ends), [])
 
     scale = (effort / PACING.usual_effort) ** 0.3
-    individuals = max(round(min(PACING.usual_individuals * scale, effort / 30, PACING.most_mixed)), search.thread_count)
+    usual = PACING.usual_named_individuals if network.detail else PACING.usual_individuals
+    individuals = max(round(min(usual * scale, effort / 30, PACING.most_mixed)), search.thread_count)
     generations = _generations(effort / individuals / 5, PACING.breeding_ends)
     ends = np.linspace(generations[-1], PACING.mixing_ends, PACING.mixing_rounds + 1)[1:]
     moves = activities * PACING.usual_child_effort * scale * np.geomspace(1, 3, PACING.mixing_rounds)

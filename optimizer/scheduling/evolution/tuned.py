@@ -1,180 +1,68 @@
-"""The tuned method: a genetic algorithm whose every child is improved by local search.
+"""The tuned method: first individuals, quicker searches that give it a start, and then the genetic algorithm."""
 
-A few generations look for a good order of projects. Rounds of mixing then trade well-packed stretches of time between
-the individuals, as the population shrinks. The last few are annealed at length.
-"""
-
-from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import takewhile
-from math import ceil
+from collections.abc import Sequence
 
 import numpy as np
 
-from optimizer.records import Records
 from optimizer.scheduling.annealing.local_search import LocalSearch
 from optimizer.scheduling.construction.first_tiers import first_tiers
 from optimizer.scheduling.construction.known_plans import Plan, other_plan, published_plan
 from optimizer.scheduling.construction.relaxation import relaxation_for
-from optimizer.scheduling.construction.targets import Seeker
-from optimizer.scheduling.encoding.network import HANDOVER_RULES
-from optimizer.scheduling.evolution import breeding
-from optimizer.scheduling.evolution.breeding import Genes
+from optimizer.scheduling.construction.targets import Targets
+from optimizer.scheduling.encoding.network import NEVER
+from optimizer.scheduling.evolution.breeding import project_by_project
+from optimizer.scheduling.evolution.genetic import Evolution
 from optimizer.scheduling.evolution.island import Island
-from optimizer.scheduling.evolution.pacing import Round, laps_of, pace_for
-from optimizer.scheduling.individual import COST, Individual
+from optimizer.scheduling.evolution.pacing import restarts_of
+from optimizer.scheduling.individual import COST, Individual, decode
 from optimizer.scheduling.objective.loads import Loads
-from optimizer.scheduling.objective.prices import PRICES
-from optimizer.scheduling.parameters import BREEDING, COUNTING_SHARES, HEATS, NAMING_SHARES, PACING, Heat
-
-Breeder = Callable[[LocalSearch], list[Individual]]
+from optimizer.scheduling.parameters import BREEDING, COUNTING_SHARES, NAMING_SHARES
+from optimizer.scheduling.placements import without_holds
 
 
 def evolve(island: Island, starts: Sequence[Plan] = ()) -> None:
-    encoding, clock, loads = island.encoding, island.clock, Loads(island.encoding)
-    shares = NAMING_SHARES if encoding.tables and encoding.tables.named.refs else COUNTING_SHARES
+    encoding, network, clock, loads = island.encoding, island.encoding.network, island.clock, Loads(island.encoding)
+    shares = NAMING_SHARES if encoding.has_names else COUNTING_SHARES
     rngs = island.rng.spawn(clock.search.thread_count)
     island.workers = searches = [LocalSearch(encoding, clock, island.bound, rng, shares) for rng in rngs]
-    placements = island.affordable_placements(loads.of_modes() + BREEDING.day_cost * encoding.network.modes["days"])
-    genes = breeding.project_by_project(encoding.network, placements, loads.of_modes(), island.rng, noise=0)
-    settled = first_tiers(encoding, island.state, placements, genes.keys)
-    known = [other_plan(island, plan, settled[0].placements) for plan in starts]
-    first = sorted([*settled, *known, *published_plan(island, settled[0].placements)], key=COST)
+    modes = island.affordable_placements(loads.of_modes() + BREEDING.day_cost * network.modes["days"])
+    genes = project_by_project(network, modes, loads.of_modes(), island.rng, noise=0)
+    tiered = first_tiers(encoding, island.state, modes, genes.keys)
+    first = _first_individuals(island, tiered, starts)
     island.offer(first)
     island.poll()
     limit = clock.search.seconds or 1
-    relaxation = None if island.is_done else relaxation_for(island, settled[0].cost.last_finish)
-    is_sought = encoding.network.detail and len(np.unique(encoding.network.activities["project"])) > 1
+    relaxation = None if island.is_done else relaxation_for(island, tiered[0].cost.last_finish)
+    seeks_targets = network.detail and len(np.unique(network.activities["project"])) > 1
 
-    def begins_lap(until: float) -> bool:
+    def begins_phase(until: float) -> bool:
         """Each phase has what the one before has left."""
         clock.phase = island.used, until / limit
         return not island.is_done and clock.phase[0] < clock.phase[1]
 
-    for end in (*laps_of(clock.search, clock.seconds), limit):
-        seeker, found, placements, targets = None, [], settled[0].placements, genes.targets
-        if relaxation and begins_lap(end) and (found := relaxation.run(placements, end - clock.seconds, evolve)):
+    for end in (*restarts_of(clock.search, clock.seconds), limit):
+        targets, found, placements, guess = None, [], without_holds(tiered[0].placements), genes.targets
+        if relaxation and begins_phase(end) and (found := relaxation.run(placements, end - clock.seconds, evolve)):
             island.offer(found)
-            placements, targets = found[0].placements, found[0].finishes.astype(float)
-        if is_sought and not (relaxation and relaxation.is_close) and begins_lap(end):
-            seeker = Seeker(island, searches, placements, targets)
-            found += seeker.seek(BREEDING.sought)
-        if begins_lap(end):
+            placements, guess = found[0].placements, found[0].finishes.astype(float)
+        if seeks_targets and not (relaxation and relaxation.is_close) and begins_phase(end):
+            targets = Targets(island, searches, placements, guess)
+            found += targets.seek()
+        if begins_phase(end):
             seconds = (clock.phase[1] - clock.phase[0]) * limit
-            _Evolution(island, searches, loads, placements, first + found, seconds, seeker).run()
-
-
-class _Evolution:
-    def __init__(
-        self,
-        island: Island,
-        searches: list[LocalSearch],
-        loads: Loads,
-        placements: Records,
-        population: list[Individual],
-        seconds: float,
-        seeker: Seeker | None,
-    ) -> None:
-        self.seeker = seeker
-        self.island, self.network, self.search = island, island.encoding.network, island.clock.search
-        self.searches, self.loads, self.placements = searches, loads, placements
-        self.is_steady = island.encoding.problem.is_steady
-        self.is_lone = len(np.unique(self.network.activities["project"])) == 1
-        self.pace = pace_for(self.search, seconds, self.network)
-        # An earlier lap's best would soon take over a fresh search, so it waits for the end.
-        self.earlier = [island.best] if island.best else []
-        self.population = sorted(population + self.earlier * self.is_steady, key=COST)
-
-    def run(self) -> None:
-        for generation, until in enumerate(self.pace.generations):
-            breed = partial(self._breed, parents=self._parents(), until=until, founding=self.is_lone or not generation)
-            self._select(self._in_threads(breed) + self.population, self.pace.individuals)
-            self.loads.learn_prices(self.population[0])
-        for mixing in takewhile(lambda _: not self.island.is_done, self.pace.rounds):
-            self._select(self._in_threads(partial(self._mix, mixing=mixing)), mixing.survivors)
-        self._select(self._in_threads(self._finish) + self.population + self.earlier, 1)
-        self._in_threads(lambda search: [search.polish(self.population[0], 1, self._fitted(HEATS.polishing))])
-
-    def _in_threads(self, breed: Breeder) -> list[Individual]:
-        """All the threads' children, and any migrants."""
-        if self.island.is_done:
-            return self.population
-        loads = self.loads.of_modes()
-        for search in self.searches:
-            search.loads = loads
-        broods = self.island.threads.run([partial(breed, search) for search in self.searches])
-        children = [child for brood in broods for child in brood]
-        self.island.offer(children)
-        return children + self.island.migrants()
-
-    def _select(self, candidates: list[Individual], count: int) -> None:
-        distinct = {one.fingerprint: one for one in candidates}
-        self.population = sorted(distinct.values(), key=COST)[: max(2, count)]
-
-    def _parents(self) -> list[Individual]:
-        """Only the best of each order of projects, or near twins would crowd out the other orders."""
-        by_order = {np.argsort(one.finishes, kind="stable").tobytes(): one for one in reversed(self.population)}
-        return sorted(by_order.values(), key=COST)[: max(2, round(BREEDING.parent_share * self.pace.individuals))]
-
-    def _breed(self, search: LocalSearch, parents: list[Individual], until: float, founding: bool) -> list[Individual]:
-        count = ceil(self.pace.individuals / len(self.searches))
-        improve = search.roll if self.pace.sweeps else search.improve
-        children: list[Individual] = []
-        while len(children) < count and search.used < until:
-            end = search.used + (until - search.used) / (count - len(children))
-            if self.is_steady and search.rng.random() < BREEDING.repair_share:
-                children.append(self._repair(search, parents, end))
+            evolution = Evolution(island, searches, loads, placements, first + found, seconds, targets)
+            if relaxation and relaxation.is_all_but_exact and found and not found[0].cost.violations:
+                evolution.polish()
             else:
-                genes = self._founder(search) if founding else self._offspring(parents, search.rng)
-                children.append(improve(genes, end, self._fitted(HEATS.breeding)))
-            if children[-1].cost <= self.island.bound:
-                break
-        return children
+                evolution.run()
 
-    def _founder(self, search: LocalSearch) -> Genes:
-        if self.seeker and search.rng.random() < BREEDING.sought_share:
-            return self.seeker.genes(search.rng)
-        noise = 0.3 * search.rng.random() * min(1.5, 15 / len(self.network.projects))
-        placements = self.placements.copy()
-        if self.network.detail and self.network.detail.has_handovers:
-            placements["handover"] = search.rng.integers(len(HANDOVER_RULES)) * (
-                search.rng.random() < 20 / len(placements)
-            )
-        return breeding.project_by_project(self.network, placements, search.loads, search.rng, noise)
 
-    def _offspring(self, parents: list[Individual], rng: np.random.Generator) -> Genes:
-        mother, father = (parents[place] for place in rng.choice(len(parents), 2, replace=len(parents) < 2))
-        if self.search.crossover and rng.random() < BREEDING.blend_share:
-            return breeding.blend_projects(self.network, mother, father, rng)
-        return breeding.move_project(self.network, breeding.genes_of(mother), rng)
-
-    def _repair(self, search: LocalSearch, parents: list[Individual], until: float) -> Individual:
-        """Most of a steady re-plan's children stay close to a parent, since each change costs."""
-        parent = parents[int(len(parents) * search.rng.random() ** 2)]
-        return search.polish(parent, until, self._fitted(Heat(PRICES.date * 8 ** search.rng.uniform(-0.3, 1), 0)))
-
-    def _mix(self, search: LocalSearch, mixing: Round) -> list[Individual]:
-        """A child can replace only its own mother, so no one line takes over."""
-        mothers, rng, heat = self._share_of(search), search.rng, self._fitted(HEATS.mixing)
-        while search.used < mixing.until:
-            place = int(len(mothers) * rng.random())
-            father = self.population[int(len(self.population) * min(rng.random(), rng.random()))]
-            partner = father if self.search.crossover else mothers[place]
-            mothers[place] = search.mate(mothers[place], partner, mixing.moves, heat)
-        return mothers
-
-    def _finish(self, search: LocalSearch) -> list[Individual]:
-        parent = self._share_of(search)[0]
-        if self.pace.sweeps and not self.is_steady:
-            return [search.roll(breeding.genes_of(parent), PACING.finishing_ends, HEATS.sweeping)]
-        return [search.polish(parent, PACING.finishing_ends, self._fitted(HEATS.finishing))]
-
-    def _share_of(self, search: LocalSearch) -> list[Individual]:
-        """Threads do not share individuals while there are enough, and each has its best first."""
-        return self.population[self.searches.index(search) % len(self.population) :: len(self.searches)]
-
-    def _fitted(self, heat: Heat) -> Heat:
-        if self.is_steady:  # cold enough to feel the price of one changed date
-            return Heat(heat.first, PRICES.date / 8 / float(self.network.projects["priority"].max()))
-        factors = HEATS.lone_factors if self.is_lone else Heat(1, 1)
-        return Heat(factors.first * heat.first, factors.last * heat.last)
+def _first_individuals(island: Island, tiered: list[Individual], starts: Sequence[Plan]) -> list[Individual]:
+    network, tiers = island.encoding.network, without_holds(tiered[0].placements)
+    known = [*published_plan(island, tiers), *(other_plan(island, plan, tiers) for plan in starts)]
+    first = sorted([*tiered, *known, *filter(None, [island.best])], key=COST)
+    if first[0].cost.days_late and network.detail and network.detail.modes["has_extras"].any():
+        lavish = without_holds(first[0].placements)
+        lavish["most_extra"] = NEVER
+        first.append(decode(network, island.state, first[0].order, lavish))
+    return sorted(first, key=COST)

@@ -25,7 +25,14 @@ def change_crew(detail: Any, state: State, shares: Shares, stream: Stream, posit
         return no_move(position)
     activity, placement = detail.activities[state.order[position]], state.placements[state.order[position]]
     mode, draw = detail.modes[placement.mode], uniform(stream)
-    if detail.has_handovers and not activity.one_crew and (draw < shares.handover or activity.is_started):
+    if mode.work and draw < shares.handover:
+        placement.stays_as_it_starts = not placement.stays_as_it_starts
+    elif (
+        not mode.work
+        and detail.has_handovers
+        and not activity.one_crew
+        and (draw < shares.handover or activity.is_started)
+    ):
         _change_handovers(activity, placement, stream)
     elif placement.keeps_published or (activity.end_published > activity.first_published and below(stream, 2)):
         placement.keeps_published = not placement.keeps_published

@@ -11,7 +11,8 @@ class Shares(NamedTuple):
     sort: float = 0.15
     tier: float = 0.2  # taken first, where there are pins or urgent work
     skip_unchanged: float = 0.0  # of the activities that cost nothing, those that get no move
-    overtake: float = 0.0  # of an activity's moves where it is booked by name
+    extra: float = 0.25  # of an activity's moves, where it uses reserves or overtime, or could while work is late
+    overtake: float = 0.0  # of its other moves, where it is booked by name
     crew: float = 0.25  # of the rest
     handover: float = 0.2  # of those, the ones that change when it hands over
     starts_first: float = 0.05  # and that take the first crew in place of the quickest, or the reverse

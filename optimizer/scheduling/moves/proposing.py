@@ -5,6 +5,7 @@ from optimizer.jit import inline, routine
 from optimizer.randomness import Stream, uniform
 from optimizer.scheduling.encoding.network import Network
 from optimizer.scheduling.moves.change_crew import change_crew, wants_other_crew
+from optimizer.scheduling.moves.change_extra import change_extra, wants_other_extra
 from optimizer.scheduling.moves.change_modes import change_modes
 from optimizer.scheduling.moves.change_tier import change_tier, wants_other_tier
 from optimizer.scheduling.moves.justify import justify
@@ -20,7 +21,7 @@ from optimizer.scheduling.state import State
 
 
 @inline
-def propose(network: Network, state: State, shares: Shares, stream: Stream) -> Move:
+def propose(network: Network, state: State, is_late: bool, shares: Shares, stream: Stream) -> Move:
     if uniform(stream) < shares.reorder:
         return _reorder(network, state, shares, stream)
     position = _next_position(network, state, shares, stream)
@@ -28,6 +29,8 @@ def propose(network: Network, state: State, shares: Shares, stream: Stream) -> M
     activity = network.activities[index]
     if wants_mending(network.detail, index, state.placements[index], stream):
         return mend_crew_links(network.detail, state, stream, position)
+    if wants_other_extra(network.detail, state.placements[index], is_late, shares, stream):
+        return change_extra(network.detail, network, state, is_late, stream, position)
     if shares.overtake and uniform(stream) < shares.overtake:
         move = overtake(network.detail, network, state, stream, position)
         if move.end > move.first:

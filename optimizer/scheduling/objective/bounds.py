@@ -1,11 +1,12 @@
 """A cost that no schedule can beat. A search that meets it has finished."""
 
 from collections import Counter, defaultdict
+from functools import partial
 
 import numpy as np
 
 from optimizer.cost import Cost, added, cost_of
-from optimizer.demands import length_of, needs_of, sizes_of
+from optimizer.demands import length_of, longest_day, needs_of, sizes_of
 from optimizer.moments import end_day
 from optimizer.paths import earliest_moments
 from optimizer.problem import WHOLE, Problem
@@ -20,13 +21,14 @@ def lower_bound(encoding: Encoding) -> Cost:
         project, end = activity.project, end_day(moment)
         finishes[project] = max(finishes[project], problem.finish_of(project, end))
         own_days_late += 0 if activity.is_finished else priorities[project] * problem.days_late(end, activity.due)
-    last_finish, pool_bounds = 0, []
+    last_finish, pool_bounds, weights = 0, [], projects["delay_weight"].tolist()
     for work, size in _least_work(problem, encoding.usable):
         last_finish = max(last_finish, -(-work.total() // size))
         for project, minutes in work.items():
             finishes[project] = max(finishes[project], max(problem.projects[project].release, 0) - -minutes // size)
         # With the pool seen as one machine, Smith's rule gives the least weighted sum of its users' finishes.
         done = total = 0
+        work = Counter({project: minutes for project, minutes in work.items() if weights[project]})
         for project in sorted(work, key=lambda project: work[project] / priorities[project]):
             done += work[project]
             total += priorities[project] * done
@@ -60,5 +62,7 @@ def _least_work(problem: Problem, usable: list[list[int]]) -> list[tuple[Counter
         for group in choices[0]:
             if least := min(choice[group] for choice in choices):
                 work[group][activity.project] += least
-    sizes = {g: sum(map(problem.longest_day, {ref for pool in g for ref in problem.members[pool]})) for g in work}
+    sizes = {
+        g: sum(map(partial(longest_day, problem), {ref for pool in g for ref in problem.members[pool]})) for g in work
+    }
     return [(work[group], size) for group, size in sizes.items()]

@@ -18,9 +18,14 @@ shared(added, cost_of, has_more_than_delay, weighed, without, worsening)
 
 @inline
 def project_cost(project: Records, finish: int) -> Cost:
+    delay, days_late, price = finish - project.undelayed, 0, 0.0
+    if finish > project.buffer_begins:
+        used, days_late = min(finish, project.due) - project.buffer_begins, max(finish - project.due, 0)
+        price = project.priority * used * (project.buffer_price + project.buffer_rise * (used - 1) / 2)
     return cost_of(
-        days_late=project.priority * max(0, finish - project.due),
-        delay=project.priority * (finish - project.undelayed),
+        first_delay=project.first_weight * delay,
+        days_late=project.priority * days_late,
+        delay=project.delay_weight * delay + price,
         last_finish=finish,
     )
 
@@ -35,7 +40,7 @@ def projects_cost(projects: Records, finishes: NDArray[np.int64]) -> Cost:
 
 @inline
 def mode_cost(mode: Records) -> Cost:
-    return cost_of(delay=mode.price)
+    return cost_of(spending=mode.spending, delay=mode.price)
 
 
 @inline
@@ -43,14 +48,19 @@ def placement_cost(detail: Any, activity: Records, placement: Records) -> Cost:
     if detail is None:
         is_moved = placement.start != activity.previous_start
         return cost_of(violations=placement.has_no_room * NO_ROOM, delay=activity.move_price * is_moved)
-    return cost_of(violations=placement.violations, days_late=placement.days_late, delay=placement.price)
+    extra = placement.extra * detail.prices.counts_extra
+    return cost_of(violations=placement.violations, days_late=placement.days_late, extra=extra, delay=placement.price)
 
 
 @inline
 def charge(network: Network, detail: Detail, index: int, placement: Records, booking: Booking) -> None:
-    """Adds to a detailed placement what its handovers, changes and interruptions cost."""
+    """Adds to a detailed placement what its handovers, changes, earliness and interruptions cost."""
     activity = detail.activities[index]
     placement.price += detail.prices.handover * booking.handovers + _price_of_change(detail, activity, placement)
+    if activity.earliness_price:
+        early = network.projects[network.activities[index].project].buffer_begins
+        early -= detail.office.office_day(day_of(placement.begin))
+        placement.price += activity.earliness_price * max(early, 0)
     if activity.is_started and not activity.may_split:
         _charge_interruption(network, detail, index, placement, booking)
 

@@ -17,6 +17,11 @@ class Prices(NamedTuple):
     # hurry does not slip in.
     interruption: float = 0.0
     most_interruptions: float = 4.0
+    # The first day of a project's buffer that is used, and the last, times priority.
+    buffer: float = 2.0
+    last_of_buffer: float = 10.0
+    earliness: float = 1 / 32  # for each day of each activity that could be later; less in a project of over 16
+    counts_extra: bool = True  # reserves and overtime
     # A steady re-plan's changes.
     mode: float = 1 / 4
     date: float = 1 / 16

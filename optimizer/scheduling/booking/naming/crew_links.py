@@ -21,7 +21,9 @@ def list_candidates(network: Network, detail: Detail, diary: Diary, partial: Par
         units.allowed = ~policy.avoided if policy.is_strict else -1
         if wants_published_crew(request) and not activity.is_started:
             units.allowed = units.preferred
-        units.barred, linked, same_count = 0, -1, 0
+        pinned, reserves = _listed(detail, mode.first_pinned, mode.end_pinned, units.word), detail.reserves[units.word]
+        units.barred, linked, same_count = 0 if policy.may_use_reserves else reserves & ~pinned, -1, 0
+        units.avoided = policy.avoided | reserves
         for at in range(activity.first_crew_link, activity.end_crew_link):
             link = detail.crew_links[at]
             theirs = _theirs(detail, diary, partial, link, units.word)
@@ -32,7 +34,7 @@ def list_candidates(network: Network, detail: Detail, diary: Diary, partial: Par
             units.preferred |= theirs if activity.end_published == activity.first_published else 0
             if policy.obeys_crew_links and _overlap(network, detail, partial, request.place, link) == mode.seats:
                 units.allowed &= theirs
-        units.linked = linked if same_count else 0
+        units.linked = pinned if mode.work else linked if same_count else 0
         units.allowed &= ~units.barred if policy.obeys_crew_links else -1
 
 

@@ -18,7 +18,15 @@ from optimizer.scheduling.booking.naming.openings import find_clear, is_enough, 
 from optimizer.scheduling.booking.naming.seating import fill_seats, keep_crew, list_seats, rule_out, seat_own_crew
 from optimizer.scheduling.booking.naming.sifting import drop_slow
 from optimizer.scheduling.booking.naming.working import work_through
-from optimizer.scheduling.booking.request import NOBODY, Booking, Request, failed, unbroken, wants_published_crew
+from optimizer.scheduling.booking.request import (
+    NOBODY,
+    Booking,
+    Request,
+    failed,
+    may_work_overtime,
+    unbroken,
+    wants_published_crew,
+)
 from optimizer.scheduling.encoding.network import NEVER, Detail, Network
 from optimizer.scheduling.placements import Partial
 
@@ -62,7 +70,7 @@ def _next_start(
     if request.activity.is_started:
         return Start(moment, False)
     mode, counted = request.mode, network.modes[partial.placements[request.place].mode]
-    day, minute = divmod(_within_hours(mode, moment), DAY)
+    day, minute = divmod(_within_hours(request, moment), DAY)
     while day >= 0:
         opening = next_opening(detail, books.diary, request, day, minute, last_day)
         minute = minute if opening == day else 0
@@ -70,6 +78,8 @@ def _next_start(
         if day == opening >= 0:
             has_handovers = request.activity.end_handover > request.activity.first_handover
             is_in_a_row = find_clear(detail, books.diary, mode, day, minute) and mode.is_whole > 0
+            is_in_a_row &= not may_work_overtime(request)
+            is_in_a_row &= not request.activity.in_one_go or day + mode.days <= detail.run_ends[day]
             return Start(day * DAY + minute, is_in_a_row and not (has_handovers and wants_published_crew(request)))
     return Start(NEVER, False)
 
@@ -84,7 +94,7 @@ def _pick_crew(
         return True
     if _can_time_alone(request):
         drop_slow(detail, diary, mode, moment, to_beat)
-    if not (is_enough(detail, diary, mode) and fill_seats(detail, diary, mode, request.policy.avoided)):
+    if not (is_enough(detail, diary, mode) and fill_seats(detail, diary, mode)):
         return False
     is_linked = request.policy.obeys_crew_links and activity.end_crew_link > activity.first_crew_link
     return not (is_linked and broken_crew_links(network, detail, diary, partial, request, -1))
@@ -121,6 +131,7 @@ def _keep(diary: Diary, request: Request, trial: Booking, first: int) -> Booking
 def _can_time_alone(request: Request) -> bool:
     """Whether each member's own days bound the crew's finish."""
     is_flexible = may_change_crew(request) or request.activity.may_split or request.mode.is_elapsed
+    is_flexible = is_flexible or request.activity.in_one_go or may_work_overtime(request)
     return not (is_flexible or request.earliest_end > request.earliest)
 
 
@@ -128,7 +139,8 @@ def _can_time_alone(request: Request) -> bool:
 def _last_day_to_try(diary: Diary, request: Request, moment: int, finish: int) -> int:
     if request.policy.starts_first or request.activity.pinned_day != NEVER:
         return day_of(moment)
-    return int(min(end_day(finish), diary.horizon - 1) - request.mode.days)
+    days = 1 if may_work_overtime(request) else request.mode.days + 0
+    return int(min(end_day(finish), diary.horizon - request.mode.days + days - 1) - days)
 
 
 @inline
@@ -136,12 +148,13 @@ def _late_enough(request: Request, moment: int, finish: int) -> int:
     """A later start, for work that ended before its links allow."""
     end, longest = request.earliest_end, request.mode.longest
     gap = (day_of(end) - day_of(finish)) * longest + end % DAY - finish % DAY
-    return _within_hours(request.mode, moment + min(max(gap, 1), DAY - moment % DAY))
+    return _within_hours(request, moment + min(max(gap, 1), DAY - moment % DAY))
 
 
 @inline
-def _within_hours(mode: Records, moment: int) -> int:
-    return (day_of(moment) + 1) * DAY if moment % DAY >= mode.longest else moment
+def _within_hours(request: Request, moment: int) -> int:
+    is_over = moment % DAY >= request.mode.longest and not may_work_overtime(request)
+    return (day_of(moment) + 1) * DAY if is_over else moment
 
 
 @inline

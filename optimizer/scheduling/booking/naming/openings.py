@@ -7,7 +7,7 @@ from optimizer.records import Records
 from optimizer.scheduling.booking.lanes import count_days as count_units
 from optimizer.scheduling.booking.lanes import first_day as first_unit
 from optimizer.scheduling.booking.naming.diary import Diary, closes, length, opens
-from optimizer.scheduling.booking.request import Request, wants_published_crew
+from optimizer.scheduling.booking.request import Request, may_work_overtime, wants_published_crew
 from optimizer.scheduling.encoding.network import NO_HANDOVER, Detail
 
 
@@ -25,10 +25,13 @@ def next_opening(detail: Detail, diary: Diary, request: Request, first: int, min
     They are left among the candidates as `free`.
     """
     mode, is_relay, day = request.mode, may_change_crew(request), first
-    days = 1 if request.activity.may_split or mode.is_elapsed else mode.days
-    is_sifted = detail.has_hours and days == mode.days and not (is_relay or mode.has_shares or mode.is_elapsed)
+    is_late = may_work_overtime(request)
+    days = 1 if request.activity.may_split or mode.is_elapsed or is_late else mode.days
+    is_sifted = (
+        detail.has_hours and days == mode.days and not (is_relay or is_late or mode.has_shares or mode.is_elapsed)
+    )
     while day <= last:
-        short = _last_short_day(detail, diary, mode, day, days, is_relay)
+        short = _last_short_day(detail, diary, mode, day, days, is_relay, is_late)
         if short >= day:
             day = max(short, day + 1)
             continue
@@ -41,7 +44,9 @@ def next_opening(detail: Detail, diary: Diary, request: Request, first: int, min
 
 
 @inline
-def _last_short_day(detail: Detail, diary: Diary, mode: Records, first: int, days: int, is_relay: bool) -> int:
+def _last_short_day(
+    detail: Detail, diary: Diary, mode: Records, first: int, days: int, is_relay: bool, is_late: bool
+) -> int:
     """From the far end, since a day that fails rules out every start before it. A relay's days may differ in units."""
     for place in range(mode.word_count):
         diary.candidates[place].free = -1 if is_relay else diary.candidates[place].allowed
@@ -50,7 +55,9 @@ def _last_short_day(detail: Detail, diary: Diary, mode: Records, first: int, day
             units = diary.candidates[place]
             presence = diary.presence[np.uint64(units.row + day)]
             if day == first:
-                units.free = (units.allowed if is_relay else units.free) & presence.open
+                units.free = (units.allowed if is_relay else units.free) & (
+                    presence.open | (presence.late if is_late else 0)
+                )
             else:
                 passable = presence.early | (presence.open if mode.has_shares else 0)
                 units.free = passable if is_relay else units.free & passable

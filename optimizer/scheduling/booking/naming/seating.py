@@ -13,7 +13,7 @@ CHOICES = 7
 
 
 @inline
-def fill_seats(detail: Detail, diary: Diary, mode: Records, avoided: int) -> bool:
+def fill_seats(detail: Detail, diary: Diary, mode: Records) -> bool:
     """Admits the first choice of units, then the second, and within each takes the lowest numbers."""
     roles, missing = mode.role_count, mode.seats + 0
     for role in range(roles):
@@ -26,7 +26,7 @@ def fill_seats(detail: Detail, diary: Diary, mode: Records, avoided: int) -> boo
         fresh = 0
         for place in range(mode.word_count):
             units = diary.candidates[place]
-            chosen = _choice(units, choice, avoided) & units.free
+            chosen = _choice(units, choice) & units.free
             fresh |= chosen & ~units.admitted
             units.admitted |= chosen
         for role in range(roles if fresh else 0):
@@ -42,11 +42,11 @@ def fill_seats(detail: Detail, diary: Diary, mode: Records, avoided: int) -> boo
 
 
 @inline
-def _choice(units: Records, rank: int, avoided: int) -> int:
+def _choice(units: Records, rank: int) -> int:
     """Linked, preferred, gapless, clear and then any. Avoided units come last: first the clear, and then any."""
     if rank < 3:
-        return int((units.linked if rank == 0 else units.preferred if rank == 1 else units.gapless) & ~avoided)
-    return int((units.clear if rank & 1 else -1) & (~avoided if rank < 5 else -1))
+        return int((units.linked if rank == 0 else units.preferred if rank == 1 else units.gapless) & ~units.avoided)
+    return int((units.clear if rank & 1 else -1) & (~units.avoided if rank < 5 else -1))
 
 
 @inline

@@ -7,7 +7,7 @@ from optimizer.office import day_of
 from optimizer.problem import DAY, WHOLE
 from optimizer.records import Records
 from optimizer.scheduling.booking.lanes import first_day as first_unit
-from optimizer.scheduling.booking.naming.diary import Diary, closes, free, length, opens
+from optimizer.scheduling.booking.naming.diary import Diary, closes, free, length, opens, room_for_share
 from optimizer.scheduling.encoding.network import NEVER, Detail
 
 
@@ -53,8 +53,7 @@ def _own_finish(diary: Diary, mode: Records, units: Records, bit: int, share: in
         if share == WHOLE:
             room = min(free(cell), closes(cell) - offset)
         else:
-            room = length(cell) - offset
-            room = room if free(cell) * WHOLE >= room * share else free(cell) * WHOLE // share
+            room = room_for_share(cell, free(cell), length(cell) - offset, share)
         if room >= left:
             return int(day * DAY + offset + left)
         if (closes(cell) < length(cell) and share == WHOLE) or (is_first and room <= 0):

@@ -45,7 +45,7 @@ def length_of(problem: Problem, activity: Activity, mode: int, size: int = 0) ->
 
 def _shares_what_is_left(activity: Activity) -> bool:
     actual = activity.actual
-    return bool(actual and actual.remaining_work and activity.modes[actual.mode].fewest)
+    return bool(actual and actual.remaining_work and activity.modes[actual.mode].is_elastic)
 
 
 def longest_day(problem: Problem, ref: UnitRef) -> int:

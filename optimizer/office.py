@@ -1,6 +1,6 @@
 """The organisation's working days as tables, on which kernels run the arithmetic in `moments`."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,12 @@ class OfficeTables(NamedTuple):
     office_days: NDArray[np.int32]  # by day, the working days before it
     working_days: NDArray[np.int32]  # the days that those are, and then the horizon
     day_minutes: int
+
+    if TYPE_CHECKING:  # only kernels have these, which are below
+
+        def office_day(self, day: int) -> int: ...
+        def working_day(self, count: int) -> int: ...
+        def lag_of(self, link: Records) -> int: ...
 
 
 def office_tables(problem: Problem, horizon: int) -> OfficeTables:

@@ -142,7 +142,7 @@ class _Pins:
         problem, activity = self.problem, self.problem.activities[index]
         modes = [activity.modes[mode] for mode in self.modes[index]]
         if activity.may_split or any(
-            m.elapsed or m.fewest or min(m.shares.values(), default=WHOLE) < WHOLE for m in modes
+            m.elapsed or m.is_elastic or min(m.shares.values(), default=WHOLE) < WHOLE for m in modes
         ):
             return False
         pace = max([1, *(longest_day(problem, ref) for mode in modes for p in mode.needs for ref in self.members[p])])

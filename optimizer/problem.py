@@ -88,6 +88,11 @@ class Mode:
     shares: Mapping[int | UnitRef, int] = field(default_factory=dict)  # of WHOLE, by pool or by pinned unit
     elapsed: bool = False
 
+    @property
+    def is_elastic(self) -> bool:
+        is_shared = self.work and self.fewest and self.fewest < sum(self.needs.values())
+        return bool(is_shared and not self.elapsed and not any(isinstance(key, UnitRef) for key in self.shares))
+
     def share_of(self, pool: int, pinned: UnitRef | None = None) -> int:
         return self.shares.get(pool if pinned not in self.shares or pinned is None else pinned, WHOLE)
 
@@ -121,6 +126,7 @@ class Previous:
     stints: Sequence[tuple[UnitRef, range]] = ()
     begins: int = 0  # minutes into its first day
     end: int | None = None
+    extra: int = 0  # minutes of reserves and overtime
 
 
 @dataclass(frozen=True, slots=True)
@@ -315,11 +321,9 @@ class Problem:
         Shared work that must go in one go, has a crew link, or has shares by name keeps one size and one pace.
         """
         activity = self.activities[index]
-        chosen = activity.modes[mode]
-        if not (chosen.work and chosen.fewest and chosen.fewest < sum(chosen.needs.values())) or chosen.elapsed:
-            return False
-        has_own_shares = any(isinstance(key, UnitRef) for key in chosen.shares)
-        return not ((activity.in_one_go and not activity.actual) or has_own_shares or index in self._with_crew_links)
+        if activity.actual:
+            return bool(activity.actual.remaining_work) and activity.modes[mode].is_elastic
+        return activity.modes[mode].is_elastic and not activity.in_one_go and index not in self._with_crew_links
 
     @cached_property
     def _with_crew_links(self) -> set[int]:

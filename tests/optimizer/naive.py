@@ -3,7 +3,8 @@
 from collections import Counter
 from itertools import combinations, count, permutations, product
 
-from optimizer.paths import critical_paths
+from optimizer.paths import buffer_of, critical_paths
+from optimizer.scheduling.objective.prices import PRICES
 
 
 def decode(problem, order, modes):
@@ -24,6 +25,14 @@ def decode(problem, order, modes):
     return [spans[index] for index in range(len(order))]
 
 
+def buffer_price(problem, project, finish, path):
+    """Day by day, each dearer than the last."""
+    own, days = problem.projects[project], buffer_of(problem, project, path)
+    rise = round(64 * (PRICES.last_of_buffer - PRICES.buffer) / max(days, 4)) / 64
+    used = [n for n in range(days) if finish > problem.office_day(own.due) - days + n]
+    return own.priority * sum(PRICES.buffer + n * rise for n in used)
+
+
 def score(problem, ends):
     finishes = [
         max(e for a, e in zip(problem.activities, ends, strict=True) if a.project == p)
@@ -32,7 +41,8 @@ def score(problem, ends):
     rows = list(zip(problem.projects, finishes, critical_paths(problem), strict=True))
     return (
         sum(project.priority * max(0, end - project.due) for project, end, _ in rows if project.due is not None),
-        sum(project.priority * (end - project.release - path) for project, end, path in rows),
+        sum(project.priority * (end - project.release - path) for project, end, path in rows)
+        + sum(buffer_price(problem, place, end, path) for place, (_, end, path) in enumerate(rows)),
         max(finishes),
     )
 

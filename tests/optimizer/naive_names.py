@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from optimizer.demands import common_crew, length_of, needs_of, sizes_of, staying_members
 from optimizer.moments import end_day, link_bound, moment_at, office_minutes
-from optimizer.paths import critical_paths, earliest_moments
+from optimizer.paths import critical_paths
 from optimizer.problem import DAY, WHOLE
-from tests.optimizer.naive import affordable_modes
+from tests.optimizer.naive import affordable_modes, buffer_price, earliest_moments
 
 DAYS = 400
 PATIENCE = 30  # days that brute force looks ahead for a start
@@ -106,7 +106,7 @@ def run(problem, days, index, mode, size, crew, moment):
             return None
         for ref, one in today.items() if pace else ():
             minutes = ceil((done + pace) * shares[ref] / WHOLE) - ceil(done * shares[ref] / WHOLE)
-            after[ref, day] = _less(one, offset, minutes, shares[ref])
+            after[ref, day] = _less(one, offset, min(minutes, one.free), shares[ref])
         done += pace
         if done == length:
             return Booking(moment, day * DAY + offset + pace, crew, after)
@@ -117,7 +117,10 @@ def _room(day, share, offset):
     if share == WHOLE:
         return min(day.free, day.window.stop - offset) if offset in day.window else 0
     before_other_work = min(day.free, day.window.stop - offset) if offset else day.free
-    return max(min(before_other_work * WHOLE // share, day.length - offset), 0)
+    rounding = 3 if 0 < before_other_work == day.free < day.length else 0  # other shares were rounded up
+    if (before_other_work + rounding) * WHOLE >= (day.length - offset) * share:
+        return max(day.length - offset, 0)
+    return max(before_other_work * WHOLE // share, 0)
 
 
 def _undisturbed(day, share, offset):
@@ -182,6 +185,7 @@ def score(problem, finishes):
         late + sum(one.priority * problem.days_late(end, one.due) for _, one, end, _ in rows),
         sum(
             one.priority * (problem.finish_of(p, end) - problem.office_day(one.release) - path)
+            + buffer_price(problem, p, problem.finish_of(p, end), path)
             for p, one, end, path in rows
         ),
     )

@@ -17,12 +17,20 @@ from optimizer.scheduling.schedules import to_schedule
 from optimizer.scheduling.state import new_state
 from projects.planning.problem import prepare
 from tests.optimizer import naive_names as naive
-from tests.support.mixed import EVERY_RULE, cut_down, mixed_portfolio
+from tests.support.mixed import EVERY_RULE, activities_of, cut_down, mixed_portfolio
 from tests.support.portfolios import ALL_FEATURES
 
 
 def score_of(plan):
     return plan.cost.days_late, plan.cost.delay
+
+
+def with_fixed_crews(document):
+    """The reference knows no elastic crews, and no work in one go: `test_handing_out` has its own for those."""
+    document.in_one_go_hours = 0
+    for mode in (mode for activity in activities_of(document) for mode in activity.modes):
+        mode.fewest = None
+    return document
 
 
 def decoded_at_random(problem, rng):
@@ -39,7 +47,7 @@ def decoded_at_random(problem, rng):
 def test_the_decoder_books_what_the_naive_one_does_and_finds_the_quickest_crew():
     tally = Counter()
     for seed in range(150):
-        problem = prepare(mixed_portfolio(seed, EVERY_RULE - {"thrift"})).problem
+        problem = prepare(with_fixed_crews(mixed_portfolio(seed, EVERY_RULE - {"thrift"}))).problem
         got = decoded_at_random(problem, np.random.default_rng(seed))
         if not got or max(got.ends) >= naive.DAYS:
             continue
@@ -92,4 +100,4 @@ def hasty(problem):
 
 def small_problem(seed):
     document = mixed_portfolio(seed, EVERY_RULE - {"thrift"}, ALL_FEATURES - {"long"}, projects=2, activities=2)
-    return prepare(cut_down(document)).problem
+    return prepare(cut_down(with_fixed_crews(document))).problem

@@ -65,6 +65,7 @@ def test_an_absence_that_a_longer_plan_reaches_is_kept():
 
 def with_one_detail(seed, **sizes):
     document, rng = random_portfolio(seed, {"link types", "dates"}, **sizes), random.Random(seed)
+    document.in_one_go_hours = 0
     activity, unit = rng.choice(activities_of(document)), rng.choice(document.pools[-1].units)
     match seed % 5:
         case 0:

@@ -26,7 +26,7 @@ from optimizer.scheduling.window import activities_cost, keep, open_window, undo
 
 LESS_EXTRA, OTHER_HANDOVERS, CHEAPER, SOONER, LATER = range(5)  # the changes that are tried
 HALVINGS = 20  # of the minutes between too few and enough
-LATER_DAYS = 24  # that are tried for each activity, in growing steps
+LATER_DAYS = 32  # that are tried for each activity: half one by one, and then in growing steps
 PLACES = 3  # in the order, that are tried for each activity
 STRIDE = 8  # positions that are decoded between looks at whether to give up
 
@@ -97,7 +97,7 @@ def try_changes(network: Network, state: State, ties: Ties, change: int, indexes
             elif change == SOONER:
                 first, minutes = _go_sooner(network, state, ties, index, attempt), 0
             else:
-                first, minutes = postpone(detail, network, state, index, attempt + attempt * attempt // 16), 0
+                first, minutes = postpone(detail, network, state, index, attempt + max(attempt - 15, 0) ** 2), 0
             if first >= 0:
                 old, cost = cost, _try(network, state, ties, first, cost, change, index)
                 too_few = minutes if cost == old else too_few

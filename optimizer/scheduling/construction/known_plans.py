@@ -24,7 +24,7 @@ def published_plan(island: Island, tiers: Records) -> list[Individual]:
     if not encoding.problem.is_steady:
         return []
     plan = [encoding.problem.activities[index].previous for index in encoding.sources]
-    in_time, individuals = activities["latest"] >= activities["previous_start"], []
+    in_time, individuals = activities["latest"] >= activities["previous_start"], list[Individual]()
     for held in (np.ones(len(plan), bool), *[in_time] * (not in_time.all()), np.zeros(len(plan), bool)):
         placements = _with_modes(island, plan, held, tiers)
         for keeps_crews in (True, False) if encoding.tables else (False,):
@@ -72,7 +72,7 @@ def _with_modes(island: Island, plan: Plan, held: NDArray[np.bool_], tiers: Reco
     placements = island.affordable_placements(changes)
     placements["tier"] = tiers["tier"]
     if encoding.tables:
-        placements["most_extra"] = [getattr(one, "extra", 0) for one in plan]
+        placements["most_extra"] = [one.extra if one else 0 for one in plan]
     return placements
 
 

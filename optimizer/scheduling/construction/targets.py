@@ -56,7 +56,7 @@ class Targets:
         return self._genes(self._draw(rng), self._haste)
 
     def _follow(self, search: LocalSearch, guesses: list[Days]) -> list[Sample]:
-        """Targets follow the finishes that they gave, and work that set a finish hurries: squeaky wheel optimisation."""
+        """Targets follow the finishes that they gave, and work that set one hurries: squeaky wheel optimisation."""
         found, activities, links = [], self._network.activities, self._network.successors
         rounds = TARGETS.large_rounds if self._is_large else TARGETS.rounds
         for targets in guesses:

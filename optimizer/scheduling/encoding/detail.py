@@ -121,7 +121,8 @@ class DetailTables:
     def _may_slow_started_work(self) -> NDArray[np.bool_]:
         tiers = self._network.activities["tier"]
         found: NDArray[np.bool_] = (tiers == FREE) & (self._most(self._modes["has_shares"]) > 0)
-        return found & (tiers == STARTED).any()
+        found &= (tiers == STARTED).any()
+        return found
 
     def _entries(self, horizon: int) -> int:
         """Slow units take more. Work that overflows the journal has no room, so the horizon and this double, up to a

@@ -56,9 +56,9 @@ def by_latest_start(network: Network, placements: Records, targets: NDArray[np.f
 
 def _earliest(network: Network, modes: NDArray[np.uint32]) -> NDArray[np.int32]:
     days: NDArray[np.int32] = network.modes["earliest"][modes]
-    if not network.detail:
-        return days
-    return network.detail.office.office_days[(-(-days // DAY)).clip(max=network.horizon)]
+    if network.detail:
+        days = network.detail.office.office_days[(-(-days // DAY)).clip(max=network.horizon)]
+    return days
 
 
 def blend_projects(network: Network, mother: Individual, father: Individual, rng: np.random.Generator) -> Genes:

@@ -2,15 +2,14 @@
 
 from datetime import date
 
-from django.utils import timezone
 from msgspec.structs import replace
 
 from projects.editing.errors import Conflict
 from projects.editing.portfolio import save_project
 from projects.editing.rights import require_planner
-from projects.models import Organisation, Plan, Project, Run, User
+from projects.models import Organisation, Plan, Project, User
 from projects.plans.answers.promises import latest_promise
-from projects.plans.saving import save_plan
+from projects.plans.saving import save_draft
 from projects.portfolio.outcome import Outcome, PlannedProject
 from projects.portfolio.wording import day_text
 from projects.storage.history import locked
@@ -30,18 +29,8 @@ def confirm_promise(user: User, project: Project, plan: int, due: date) -> Plan:
         if due not in [offer.day for offer in fit.offers]:
             raise Conflict(f"{day_text(due)} is not one of the dates offered, so nothing was confirmed.")
         save_project(user, project, {"tentative": False, "due": due})
-        run = Run.objects.create(
-            created_by=user,
-            seconds=0,
-            status_date=fit.plan.status_date,
-            status=Run.Status.DONE,
-            progress=1,
-            best_delay=fit.plan.tpd,
-            started_at=timezone.now(),
-            finished_at=timezone.now(),
-        )
         portfolio, outcome = snapshot(start=fit.plan.status_date), _due_on(fit.plan.outcome, fit.project, due)
-        return save_plan(run, portfolio, outcome, Organisation.get().revision)
+        return save_draft(user, portfolio, outcome, Organisation.get().revision)
 
 
 def _due_on(outcome: Outcome, project: PlannedProject, due: date) -> Outcome:

@@ -1,6 +1,9 @@
-from django.db import transaction
+from collections.abc import Sequence
 
-from projects.models import Plan, PlanRecord, Run
+from django.db import transaction
+from django.utils import timezone
+
+from projects.models import Plan, PlanRecord, Run, User
 from projects.models.plans import pack
 from projects.plans.retention import delete_expired_plans
 from projects.plans.rows import drop_spare_rows, write_rows
@@ -31,3 +34,19 @@ def save_plan(run: Run, portfolio: Portfolio, outcome: Outcome, revision: int) -
     drop_spare_rows()
     delete_expired_plans()
     return plan
+
+
+def save_draft(user: User, portfolio: Portfolio, outcome: Outcome, revision: int, moves: Sequence[object] = ()) -> Plan:
+    """For a plan that is ready, and so needs no search."""
+    run = Run.objects.create(
+        created_by=user,
+        seconds=0,
+        status_date=outcome.status_date,
+        moves=list(moves),
+        status=Run.Status.DONE,
+        progress=1,
+        best_delay=outcome.tpd,
+        started_at=timezone.now(),
+        finished_at=timezone.now(),
+    )
+    return save_plan(run, portfolio, outcome, revision)

@@ -8,7 +8,7 @@ from projects.editing.rights import require
 from projects.models import Event, Plan, Run, User
 from projects.plans.moves import has_pending_moves, standing_moves, to_keep
 from projects.plans.retention import delete_plan
-from projects.plans.saving import save_plan
+from projects.plans.saving import save_draft
 from projects.portfolio.wording import listed
 from projects.runs import stop_run
 from projects.steering.moves import MoveRefused
@@ -35,18 +35,8 @@ def keep(user: User, trial: int | None = None) -> Plan:
             raise MoveRefused("Your last move is still being tried.")
         if sketch.staleness:
             raise Stale(f"{sketch.staleness} Nothing was kept.")
-        run = Run.objects.create(
-            created_by=user,
-            seconds=0,
-            status_date=record.outcome.status_date,
-            moves=to_keep([*standing_moves(sketch.plan), *sketch.report.moves]),
-            status=Run.Status.DONE,
-            progress=1,
-            best_delay=record.outcome.tpd,
-            started_at=timezone.now(),
-            finished_at=timezone.now(),
-        )
-        plan = save_plan(run, record.portfolio, record.outcome, organisation.revision)
+        moves = to_keep([*standing_moves(sketch.plan), *sketch.report.moves])
+        plan = save_draft(user, record.portfolio, record.outcome, organisation.revision, moves)
         moved = listed([move.text for move in sketch.report.moves])
         history.record(user, Event.Kind.RUN, f"Moved by hand, in plan {plan.pk}: {moved}")
         undo_all(user)

@@ -52,7 +52,7 @@ class Touched:
 def changes(request: SignedInRequest, plan: Plan) -> HttpResponse:
     published = Plan.published()
     asked, against, usual = plan.run, filters_of(request).get("against"), yardstick(plan)
-    if answer := None if against else answer_to(asked):
+    if answer := answer_to(asked):
         plan = all_plans().get(pk=answer.plan.pk)
     if against:
         old: Plan | None = get_object_or_404(Plan, pk=against)
@@ -69,7 +69,7 @@ def changes(request: SignedInRequest, plan: Plan) -> HttpResponse:
         "old": old,
         "usual": usual if old == usual.plan else None,
         "tried": tried(asked),
-        "is_luck": answer and not answer.is_clear,
+        "is_luck": answer and not answer.is_clear and old == answer.without,
         "unused": changes_of(asked).unused(plan.outcome),
         "is_stale": plan.is_what_if and is_outdated(asked),
         "published": published,

@@ -30,6 +30,7 @@ class WhatIfForm(SearchForm):
 
     def __init__(self, data: QueryDict | None) -> None:
         super().__init__(data)
+        self.fields["seconds"].help_text = "For each search. It takes several, until the answer has settled."
         staying = Unit.objects.exclude(leaves__lt=Organisation.get().today()).exclude(pool__project__archived=True)
         self.members = {*staying.values_list("pk", "pool"), *staying.values_list("pk", "also_in")}
         self.sizes = Counter(pool for _, pool in self.members)

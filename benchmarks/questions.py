@@ -3,7 +3,8 @@
 python -m benchmarks.questions [--pool NAME] [--limits SECONDS ...] [--apart]
 
 It confirms the demo's tentative project, and asks for one more in the pool with each limit. It fails if the total
-waiting of two answers is more than 2 days apart, or if the ranking saves other than an answer did, by as much.
+waiting of two answers is more than 2 days apart, or if the ranking and the last what-if then show different savings.
+With --apart each limit begins with nothing known, which shows how much luck is left in a first answer.
 """
 
 import sys
@@ -39,11 +40,14 @@ def main() -> None:
                 admin.ask("PATCH", project, {"notes": f"Before the what-if of {limit} s"})
             answers.append(what_if(admin, hire, limit))
         ranked = remedy(admin, hire)
+        last = admin.ask("GET", "runs/?what_if=true")["results"][0]["id"]
+        agrees = admin.ask("GET", f"runs/{last}/")["answer"]["saved"] == ranked["saved"]
     delays = [answer["totals"]["delay"] for answer in answers]
     spread = max(delays) - min(delays)
-    gap = max(abs(one["saved"][name] - ranked["saved"][name]) for one in answers for name in ("days_late", "delay"))
-    print(f"\nThe answers' waiting is within {spread} days, and their savings within {gap} days of the ranking's.")
-    sys.exit(max(spread, gap) > MOST_DAYS_APART)
+    drift = ranked["saved"]["delay"] - answers[-1]["saved"]["delay"]
+    print(f"\nThe answers' waiting is within {spread} days. The ranking {'agrees' if agrees else 'differs'}.")
+    print(f"Its searches changed the waiting saved by {drift:+d} days.")
+    sys.exit(spread > MOST_DAYS_APART or not agrees)
 
 
 def what_if(admin: Admin, changes: dict[str, Any], seconds: float) -> Any:

@@ -1,6 +1,7 @@
 """What the end of a search does for the question that it serves: it adds to what is known, and may ask for another."""
 
 import msgspec
+from django.utils import timezone
 from msgspec.structs import replace
 
 from projects.models import Run
@@ -16,7 +17,7 @@ from projects.runs import dispatch
 from projects.runs.control import MAX_SEED
 from projects.storage.run_ending import end_run
 
-MOST_SEARCHES = 6  # of one change for one question, settled or not
+MOST_SEARCHES = 8  # of one change for one question, settled or not
 
 
 def keep_answer(run: Run, portfolio: Portfolio, outcome: Outcome) -> None:
@@ -31,13 +32,29 @@ def keep_answer(run: Run, portfolio: Portfolio, outcome: Outcome) -> None:
         setattr(search, name, getattr(run, name))
     search.save()
     _end(search, portfolio, outcome)
-    known, changes = Known(run), changes_of(run)
-    if _goes_on(run, run.baseline, known):
+    known = Known(run)
+    if not _goes_on(run, run.baseline, known):
+        _end_with_best(run, known)
+
+
+def answer_if_known(run: Run) -> None:
+    """Ends a new what-if at once if its answer has settled already. The caller holds `history.locked()`."""
+    if run.baseline is None or run.baseline.status != Run.Status.DONE:
         return
-    if (best := known.best(changes, search)) and best.plan:
-        portfolio, outcome = best.plan.portfolio, best.plan.outcome
-        outcome = replace(outcome, optimal=outcome.optimal and best.changes == changes)
-    _end(run, portfolio, outcome)
+    known, changes = Known(run.baseline), changes_of(run)
+    if known.stands(changes, run.seconds, [NO_CHANGE]) and known.stands(NO_CHANGE, run.seconds, [changes]):
+        run.revision, run.started_from = run.baseline.revision, run.baseline.started_from
+        run.started_at = timezone.now()
+        run.save(update_fields=["revision", "started_from", "started_at"])
+        _end_with_best(run, known)
+
+
+def _end_with_best(run: Run, known: Known) -> None:
+    changes = changes_of(run)
+    best = known.best(changes)
+    assert best and best.plan, "a change that has been searched has a plan"
+    outcome = replace(best.plan.outcome, optimal=best.plan.optimal and best.changes == changes)
+    _end(run, best.plan.portfolio, outcome)
 
 
 def _end(run: Run, portfolio: Portfolio, outcome: Outcome) -> None:
@@ -69,24 +86,35 @@ def _goes_on(run: Run, baseline: Run, known: Known) -> bool:
 def _queue_tries(run: Run, portfolio: Portfolio, outcome: Outcome) -> None:
     """Takes "what would help most" on. Each change is tried once, and those that gain until they have settled."""
     first, known = run.baseline or run, Known(run)
-    runs = runs_of(first)
-    if any(one.is_active for one in runs):
+    if any(one.is_active for one in runs_of(first)):
         return
     if run == first:
-        tries = remedies(portfolio, outcome)
-        if tries and not known.is_settled(NO_CHANGE, first.seconds, beside=[]):
-            tries = [*[NO_CHANGE] * QUIET_SEARCHES, *tries]  # so that the rest start from a good plan
-    else:
-        gainers = [remedy.changes for remedy in remedies_tried(known, runs) if remedy.is_clear]
-        searched = [changes_of(one) for one in runs]
-        tries = [
-            changes
-            for changes, beside in [(NO_CHANGE, gainers), *((gainer, [NO_CHANGE]) for gainer in gainers)]
-            if searched.count(changes) < MOST_SEARCHES and not known.is_settled(changes, first.seconds, beside)
-        ]
-        tries = [NO_CHANGE] if NO_CHANGE in tries else tries  # it may show that the gains were luck
+        _queue_first_tries(first, known, remedies(portfolio, outcome))
+        return
+    runs = runs_of(first)
+    gainers = [remedy.changes for remedy in remedies_tried(known, runs) if remedy.is_clear]
+    searched = [changes_of(one) for one in runs if one.started_at]
+
+    def is_wanted(changes: WhatIf, beside: list[WhatIf]) -> bool:
+        is_done = known.is_settled if changes in searched else known.stands
+        return searched.count(changes) < MOST_SEARCHES and not is_done(changes, first.seconds, beside)
+
+    # No change goes first, since it may show that the gains were luck. Then each learns from those ranked above it.
+    tries = [one for place, one in enumerate(gainers) if is_wanted(one, [NO_CHANGE, *gainers[:place]])]
+    tries = [NO_CHANGE] if is_wanted(NO_CHANGE, gainers) else tries
     for changes in tries:
         _another(first, first, Run.Purpose.HELP, changes).save()
+
+
+def _queue_first_tries(first: Run, known: Known, tries: list[WhatIf]) -> None:
+    if tries and not known.is_settled(NO_CHANGE, first.seconds, beside=[]):
+        for _ in range(QUIET_SEARCHES):  # so that the rest start from a good plan
+            _another(first, first, Run.Purpose.HELP, NO_CHANGE).save()
+    for changes in tries:
+        run = _another(first, first, Run.Purpose.HELP, changes)
+        if known.stands(changes, first.seconds, [NO_CHANGE]):  # it is ranked, but needs no search
+            run.status, run.progress, run.finished_at = Run.Status.DONE, 1, timezone.now()
+        run.save()
 
 
 def _another(asked: Run, baseline: Run, purpose: str, changes: WhatIf) -> Run:

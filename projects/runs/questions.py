@@ -10,6 +10,7 @@ from projects.models import Activity, Event, Organisation, Plan, Project, Run, U
 from projects.planning.what_if import WhatIf
 from projects.plans.answers.promises import fits_of
 from projects.plans.retention import delete_plan
+from projects.runs.answering import answer_if_known
 from projects.runs.control import RunRefused, has_real_work, new_run, queue
 from projects.storage import history
 
@@ -24,6 +25,7 @@ def ask_what_if(user: User | None, what_if: WhatIf, **search: Any) -> Run:
             run.baseline = _baseline(run, organisation, Run.Purpose.BASELINE)
         queue(run)
         history.record(user, Event.Kind.RUN, f"Started run {run.pk} (what-if, {run.seconds:g} s)")
+        answer_if_known(run)
     return run
 
 

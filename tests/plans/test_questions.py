@@ -10,6 +10,7 @@ from django.db import connection
 from django.urls import reverse
 
 import optimizer
+from optimizer.paths import critical_paths
 from projects import editing, tasks
 from projects.models import Plan, Pool, Precedence, Progress, Project, Run
 from projects.planning.totals import totals_of
@@ -38,11 +39,11 @@ def unlucky(monkeypatch):
     spell, schedule = [], optimizer.schedule
 
     def search(problem, search, **callbacks):
+        paths = sum(critical_paths(problem))
         if spell and (spell[0] is True or spell[0](problem)):
             problem = replace(problem, activities=[replace(one, not_before=5) for one in problem.activities])
-        return replace(
-            schedule(problem, replace(search, seconds=None, work=2000, threads=1), **callbacks), optimal=False
-        )
+        found = schedule(problem, replace(search, seconds=None, work=2000, threads=1), **callbacks)
+        return replace(found, optimal=False, tpd=found.tpd + sum(critical_paths(problem)) - paths)
 
     monkeypatch.setattr(optimizer, "schedule", search)
     return spell
@@ -198,18 +199,25 @@ class TestSettling:
         done = Run.objects.filter(purpose__in=("baseline", "search"), status="done").order_by("finished_at")
         return ["with" if run.what_if else "without" for run in done]
 
-    def test_both_sides_take_turns_until_two_searches_of_each_have_gained_nothing(self, published):
+    def test_both_sides_take_turns_until_three_searches_of_each_have_gained_nothing(self, published):
         tried(HIRE)
-        assert self.searches() == ["without", "with"] * 3
+        assert self.searches() == ["without", "with"] * 4
         assert Plan.objects.filter(run__purpose__in=("baseline", "search")).count() == 2
-        tried(HIRE)
-        assert self.searches()[6:] == ["with"]
 
-    def test_a_longer_limit_searches_todays_data_again_too(self, published):
-        tried(HIRE)
-        ask_what_if(None, HIRE, seconds=2)
+    def test_a_settled_answer_stands_until_the_limit_is_more_than_twice_as_long(self, published):
+        first = tried(HIRE)
+        again = ask_what_if(None, HIRE, seconds=2)
+        assert (again.status, again.plan.outcome, answer_to(again).saved.delay) == ("done", first.outcome, 3)
+        ask_what_if(None, HIRE, seconds=3)
         do_all_runs()
-        assert self.searches()[6:] == ["with", "without", "with"]
+        assert self.searches()[8:] == ["with", "without", "with", "without", "with"]
+
+    def test_the_ranking_takes_a_settled_answer_as_it_is(self, published):
+        answer = answer_to(tried(HIRE).run)
+        ask_for_help(None, seconds=1)
+        do_all_runs()
+        assert latest_ranking().best.saved == answer.saved
+        assert Run.objects.filter(purpose="help", what_if={"units": {"Designers": 1}}).last().started_at is None
 
     def test_each_starts_from_the_others_best_plan(self, published, monkeypatch):
         given, schedule = [], optimizer.schedule
@@ -224,7 +232,7 @@ class TestSettling:
         seeds, starts = zip(*given, strict=True)
         assert [{start for start, _ in plans} for plans in starts[:4]] == [set(), {3}, {0, 3}, {0, 3}]
         assert starts[3] == {(0, 1), (3, 1)}  # a newcomer keeps their work
-        assert len(set(seeds[::2])) == len(set(seeds[1::2])) == 3
+        assert len(set(seeds[::2])) == len(set(seeds[1::2])) == 4
 
     def test_a_search_that_gains_is_followed_by_more(self, published, unlucky):
         unlucky.append(True)
@@ -233,7 +241,7 @@ class TestSettling:
             do_next_search()
         unlucky.clear()
         do_all_runs()
-        assert self.searches().count("with") == 6
+        assert self.searches().count("with") == 7
         answer = answer_to(Run.objects.get(pk=run.pk))
         assert (answer.totals.delay, answer.saved.delay, answer.without.tpd) == (0, 3, published.tpd)
 
@@ -259,7 +267,9 @@ class TestSettling:
         ask_for_help(None)
         do_all_runs()
         unlucky.clear()
-        answer = answer_to(tried(HIRE).run)
+        run = ask_what_if(None, HIRE, seconds=20)
+        do_all_runs()
+        answer = answer_to(Run.objects.get(pk=run.pk))
         best = latest_ranking().best
         assert (best.changes, best.totals, best.saved, answer.saved.delay) == (HIRE, answer.totals, answer.saved, 3)
 

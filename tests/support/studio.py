@@ -9,6 +9,9 @@ Audit  Check    Tess ------
 Flyer  Draw     one day of Dee's, due on the 1st, and tentative
 """
 
+from contextlib import nullcontext
+from unittest.mock import patch
+
 import pytest
 
 from projects import tasks
@@ -53,8 +56,10 @@ def studio(admin, monkeypatch):
 
 def do_next_search():
     run = dispatch.current_run()
-    tasks.schedule_run(run.pk)
-    tasks.assign_run(run.pk)
+    # A heartbeat's thread would wait in vain for the test's transaction, whenever a search was slow enough to need one.
+    with patch("projects.runs.islands.repeating", nullcontext), patch("projects.runs.finishing.repeating", nullcontext):
+        tasks.schedule_run(run.pk)
+        tasks.assign_run(run.pk)
     run.refresh_from_db()
     return run
 

@@ -16,7 +16,8 @@ NO_CHANGE = WhatIf()
 VERSION = ("revision", "status_date", "started_from_id", "steady", "method")
 # The others hold work in place, or repeat the best that a search has found.
 SEARCHES = (Run.Purpose.BASELINE, Run.Purpose.SEARCH, Run.Purpose.HELP)
-QUIET_SEARCHES = 2  # in a row that gain nothing, after which a change has settled
+QUIET_SEARCHES = 3  # in a row that gain nothing, after which a change has settled
+NOISY_SEARCHES = 2  # the last ones, which show the noise
 MOST_STARTS = 20
 
 
@@ -63,18 +64,22 @@ class Known:
         searches = self._searches(changes)
         if self._is_optimal(changes):
             return True
-        if not searches or any(self._last_gain(other) > searches[-1].turn for other in beside):
+        if not (searches and self.best(changes)) or any(self._last_gain(other) > searches[-1].turn for other in beside):
             return False
         gained = self._last_gain(changes)
         quiet = sum(one.run.seconds for one in searches if one.turn > gained and not one.run.stop)
         return quiet >= QUIET_SEARCHES * seconds
+
+    def stands(self, changes: WhatIf, seconds: float, beside: list[WhatIf]) -> bool:
+        """Whether it need not be searched again. A slightly longer limit would add luck, and little else."""
+        return self.is_settled(changes, seconds / 2, beside)
 
     def noise(self, *compared: WhatIf) -> Totals:
         """By how much the best plans for these may differ by luck: as much as their last searches fell short."""
         noise = Totals.none()
         for changes in compared:
             if (best := self.best(changes)) and not self._is_optimal(changes):
-                last = [one.totals for one in self._searches(best.changes)[-QUIET_SEARCHES:]]
+                last = [one.totals for one in self._searches(best.changes)[-NOISY_SEARCHES:]]
                 noise = noise.at_least(spread_of([best.totals, *last])).at_least(margin_of(best.totals))
         return noise
 

@@ -55,7 +55,7 @@ def runs_of(first: Run) -> list[Run]:
 def remedies_tried(known: Known, runs: list[Run]) -> list[Answer]:
     """Best first."""
     tried: list[WhatIf] = []
-    for changes in (changes_of(run) for run in runs if run.what_if and run.totals):
+    for changes in (changes_of(run) for run in runs if run.what_if and run.status == Run.Status.DONE):
         tried += [changes] * (changes not in tried)
     answers = filter(None, (answer_for(known, changes) for changes in tried))
     return sorted(answers, key=lambda answer: (not answer.is_clear, answer.totals))

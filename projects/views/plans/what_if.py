@@ -13,7 +13,7 @@ from projects.models import Organisation, Plan, Pool, Project, Unit
 from projects.planning.what_if import MAX_UNIT_CHANGE, WhatIf
 from projects.plans.answers.what_ifs import answer_to, is_outdated
 from projects.portfolio.document import MAX_PRIORITY
-from projects.runs import RunRefused, ask_what_if
+from projects.runs import QUESTION_SECONDS, RunRefused, ask_what_if
 from projects.views.common.asking import submitted
 from projects.views.common.forms import DayField
 from projects.views.common.rendering import render_page
@@ -30,6 +30,7 @@ class WhatIfForm(SearchForm):
 
     def __init__(self, data: QueryDict | None) -> None:
         super().__init__(data)
+        self.fields["seconds"].initial = QUESTION_SECONDS
         self.fields["seconds"].help_text = "For each search. It takes several, until the answer has settled."
         staying = Unit.objects.exclude(leaves__lt=Organisation.get().today()).exclude(pool__project__archived=True)
         self.members = {*staying.values_list("pk", "pool"), *staying.values_list("pk", "also_in")}

@@ -44,6 +44,14 @@ class Availability:
         """At work, duties included."""
         return to_hours(self._at_work[(day - self.first).days])
 
+    def is_away(self, day: date) -> bool:
+        """For any part of the day, which rules out overtime."""
+        return bool(self._away[(day - self.first).days])
+
+    @cached_property
+    def _away(self) -> list[bool]:
+        return list(self._attendance.is_away(self._unit))
+
     def why_off(self, day: date) -> str:
         """Empty on a day at work."""
         if self.hours(day):

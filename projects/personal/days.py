@@ -29,6 +29,7 @@ class Day:
     duties: list[DutyHours] = field(default_factory=list)
     work: list[Booking] = field(default_factory=list)  # in order
     paused: list[Job] = field(default_factory=list)
+    overtime: float = 0  # the hours of it that are booked, and can still be worked
 
     @property
     def jobs(self) -> list[Job]:
@@ -49,12 +50,12 @@ class Day:
         if not self.duties and not self.part_off:
             return False
         booked = [hours for job, hours in self.work if job.is_open] + [duty.hours for duty in self.duties]
-        return to_minutes(sum(booked)) > to_minutes(self.hours) + 1  # a share's hours are rounded
+        return to_minutes(sum(booked)) > to_minutes(self.hours + self.overtime) + 1  # a share's hours are rounded
 
     @property
     def shows_hours(self) -> bool:
         """A day that one job fills needs none."""
-        is_divided = bool(self.duties or self.part_off) or len(self.work) > 1
+        is_divided = bool(self.duties or self.part_off or self.overtime) or len(self.work) > 1
         return is_divided or any(hours != job.day_hours for job, hours in self.work)
 
 
@@ -80,6 +81,8 @@ def days_of(availability: Availability, jobs: list[Job]) -> list[Day]:
     for job in jobs:
         for day in days.keys() & job.worked:
             days[day].work.append(Booking(job, job.hours_by_day[day]))
+        for day in (day for day in days.keys() & job.overtime if not availability.is_away(day)):
+            days[day].off, days[day].overtime = "", days[day].overtime + job.overtime[day]
         for day in days.keys() & job.pauses:
             days[day].paused.append(job)
     for one in days.values():

@@ -41,11 +41,14 @@ def _work(organisation: Organisation, unit: Unit) -> Iterator[Entry]:
     availability = Availability(organisation, unit, jobs[0].first_day, max(job.last_day for job in jobs), duties=[])
     parts: Counter[int] = Counter()
     for job in jobs:
-        worked = {day: hours for day, hours in job.hours_by_day.items() if availability.hours(day)}
+        overtime = {day: hours for day, hours in job.overtime.items() if not availability.is_away(day)}
+        worked = {day: hours for day, hours in job.hours_by_day.items() if availability.hours(day) or day in overtime}
         for first, last, hours in stretches(worked):
             parts[job.activity_id] += 1
             uid = f"activity-{job.activity_id}-unit-{unit.pk}-part-{parts[job.activity_id]}@crewplan"
             amount = "" if hours == job.day_hours else _amount(hours, first, last)
+            if beyond := sum(one for day, one in overtime.items() if first <= day <= last):
+                amount += f", with {hours_text(beyond)} of overtime"
             yield Entry(uid, first, last, f"{job.activity} ({job.project}){amount}", _description(job))
 
 
@@ -67,6 +70,7 @@ def _description(job: Job) -> str:
     facts = {
         "Project": [job.project],
         "Due": [day_text(job.due)] if job.due else [],
+        "Overtime": [f"{hours_text(hours)} on {day_text(day)}" for day, hours in job.overtime.items()],
         "With": job.teammates,
         "Taking over from": job.takes_over_from,
         "Handing over to": job.hands_over_to,

@@ -25,6 +25,7 @@ class Job(msgspec.Struct, dict=True):
     part_hours: list[float]  # empty if every day is whole
     share: float
     begins: int  # minutes into its first day
+    overtime: dict[date, float]  # those of its hours that are
     activity_id: int  # from here on, the planned activity's
     activity: str
     project_id: int
@@ -37,6 +38,7 @@ class Job(msgspec.Struct, dict=True):
     all_pauses: list[date]
     crew: list[Stint | str]  # all stints, or all names
     number: int | None  # None once the activity has been deleted
+    is_span: bool | None  # it needs no reports
     reported_state: str | None  # from here on, its report's
     reported_first: date | None
     reported_last: date | None
@@ -81,7 +83,7 @@ class Job(msgspec.Struct, dict=True):
 
     @property
     def is_assumed_done(self) -> bool:
-        return self.state == "done" and not self.reported and not self.deleted
+        return self.state == "done" and not (self.reported or self.deleted or self.is_span)
 
     @property
     def report_version(self) -> int:

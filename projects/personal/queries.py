@@ -18,9 +18,9 @@ class Jobs:
     """Those of a unit's assignments in a plan that meet a condition, in order of starting."""
 
     def __init__(self, condition: Q) -> None:
-        own = "unit_id unit_name pool_name first_day last_day handover worked hours share begins"
+        own = "unit_id unit_name pool_name first_day last_day handover worked hours share begins overtime"
         planned = "activity_id name project_id project_name mode_id mode_name state hours due pauses crew live__number"
-        beyond = [*planned.split(), *(f"live__progress__{name}" for name in Report._fields)]
+        beyond = [*planned.split(), "live__is_span", *(f"live__progress__{name}" for name in Report._fields)]
         columns = [*own.split(), *(f"planned__{name}" for name in beyond)]
         found = models.Assignment.objects.filter(OWN, condition).order_by("first_day", "begins", "id")
         self._rows = PreparedQuery(lambda: found.values_list(*columns), list(Job.__annotations__.values())[1:])
@@ -36,7 +36,7 @@ TOUCHING = Jobs(IN_PERIOD)
 _started = models.PlannedActivity.objects.filter(plan_id=Given("plan"), live__progress__state="started")
 TOUCHING_OR_STARTED = Jobs(IN_PERIOD | Q(planned_id__in=_started.order_by().values("pk")))
 _not_done = Q(planned__live__progress__isnull=True) | Q(planned__live__progress__state__in=("waiting", "started"))
-UNCONFIRMED = Jobs(Q(last_day__lt=Given("today"), planned__live__number__isnull=False) & _not_done)
+UNCONFIRMED = Jobs(Q(last_day__lt=Given("today"), planned__live__is_span=False) & _not_done)
 OF_ACTIVITY = Jobs(Q(planned__activity_id=Given("activity")))
 
 LAST_PUBLICATION = PreparedQuery(lambda: models.Publication.objects.select_related("plan")[:1])
@@ -45,7 +45,8 @@ _absent = models.Absence.objects.filter(IN_PERIOD, unit_id=Given("unit"))
 _ABSENCES = PreparedQuery(lambda: _absent.values_list("first_day", "last_day", "note", "hours"))
 _also = models.Unit.also_in.through.objects.filter(unit_id=Given("unit")).values("pool_id")
 _held = Q(unit_id=Given("unit")) | Q(pool_id=Given("pool")) | Q(pool_id__in=_also)
-_DUTIES = PreparedQuery(lambda: models.Duty.objects.filter(_held).values_list("pk"))
+_is_planned = Q(project=None) | Q(project__archived=False, project__tentative=False)
+_DUTIES = PreparedQuery(lambda: models.Duty.objects.filter(_held, _is_planned).values_list("pk"))
 
 
 def first_starts(count: int) -> PreparedQuery[models.Assignment]:

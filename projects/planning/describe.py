@@ -166,6 +166,7 @@ class _Describer:
             begins=begins,
             ends=ends,
             minutes=minutes,
+            is_elastic=is_elastic,
         )
 
     def _hours(self, place: int) -> tuple[int, int | None, dict[date, int]]:

@@ -83,6 +83,7 @@ class PlannedActivity(Struct, kw_only=True):
     ends: int | None = None  # minutes into its last day; None is a whole day of work
     minutes: dict[date, int] = {}  # of its length that pass on each day; empty if it has whole working days
     spans: list[int] = []  # places in Outcome.activities. Its days and its state are then theirs
+    is_elastic: bool = False  # each of its crew gives their own hours
 
 
 class Link(Struct, kw_only=True, gc=False):
@@ -243,6 +244,14 @@ class Outcome(Struct, kw_only=True):
     left_out: list[LeftOut] = []
     odds: Odds | None = None
     extra_hours: list[ExtraHours] = []
+
+    @property
+    def has_spans(self) -> bool:
+        return any(work.spans for work in self.activities)
+
+    @property
+    def has_overtime(self) -> bool:
+        return any(stint.overtime for work in self.activities for stint in work.assignments)
 
     @property
     def overspent(self) -> list[tuple[PlannedProject, BudgetUse]]:

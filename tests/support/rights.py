@@ -126,6 +126,7 @@ API = {
     **rights("api-run-cancel api-run-stop", PLANNERS, ADMINS, row="run"),
     **rights("api-plan-list api-plan-published", PLANNERS),
     **rights("api-plan-detail api-plan-clashes api-plan-comparison", PLANNERS, row="plan"),
+    **rights("api-plan-extra-hours", PLANNERS, row="plan"),
     **rights("api-plan-explanations api-plan-pools api-plan-projects api-plan-odds", PLANNERS, row="plan"),
     **rights("api-planned-activity-list api-assignment-list", PLANNERS, row="plan"),
     **rights("api-imports api-export-portfolio", PLANNERS),

@@ -57,9 +57,10 @@ class AssignmentSerializer(Plain):
     first_day = serializers.DateField()
     last_day = serializers.DateField()
     worked = Days(help_text="The days on which the unit works on it.")
-    handover = serializers.BooleanField(help_text="The unit takes over from another.")
+    handover = serializers.BooleanField(help_text="The unit takes over from another, or joins an elastic crew.")
     hours = serializers.SerializerMethodField(help_text="By date.")
     share = serializers.FloatField(help_text="Per cent of the unit.")
+    overtime = serializers.DictField(child=serializers.FloatField(), help_text="Those of its hours that are, by date.")
 
     def get_hours(self, stint: Assignment) -> dict[str, float]:
         return dict(zip(stint.worked, stint.hours or [_day_hours(self)] * len(stint.worked), strict=True))

@@ -7,7 +7,7 @@ from rest_framework import serializers
 
 from projects.api.fields import Names, Plain
 from projects.api.resources.odds import WithOdds
-from projects.portfolio.outcome import CauseKind, PoolLoad, UnitLoad
+from projects.portfolio.outcome import CauseKind, ExtraHours, PoolLoad, UnitLoad
 from projects.portfolio.plan_words import pool_hours
 
 
@@ -30,7 +30,7 @@ class BrokenPinSerializer(Plain):
     project = serializers.CharField()
     activity = serializers.CharField()
     activity_id = serializers.IntegerField()
-    kind = serializers.CharField(help_text="One of start, mode and unit.")
+    kind = serializers.CharField(help_text="One of start, mode, unit and max_lag.")
     reason = serializers.CharField()
     pinned_day = serializers.DateField(allow_null=True)
     first_day = serializers.DateField(allow_null=True, help_text="Where the work now is, if that is known.")
@@ -71,6 +71,31 @@ class OverspendSerializer(BudgetUseSerializer):
     project_id = serializers.IntegerField()
 
 
+class SavedDateSerializer(Plain):
+    project = serializers.CharField()
+    activity = serializers.CharField(allow_null=True, help_text="Null for the project's own due date.")
+    due = serializers.DateField()
+
+
+class ExtraHoursSerializer(Plain):
+    kind = serializers.CharField(help_text="One of reserve and overtime.")
+    unit = serializers.CharField()
+    unit_id = serializers.IntegerField(allow_null=True)
+    activity_id = serializers.SerializerMethodField()
+    hours = serializers.DictField(child=serializers.FloatField(), help_text="By date, from the status date on.")
+    saves = SavedDateSerializer(many=True, help_text="Due dates that would otherwise be missed, or missed by more.")
+
+    def get_activity_id(self, use: ExtraHours) -> int:
+        return int(self.context["outcome"].activities[use.activity].id)
+
+
+class RetainerSerializer(Plain):
+    name = serializers.CharField()
+    holder = serializers.CharField(help_text="A unit or a pool.")
+    last_day = serializers.DateField(help_text="Its own, or else its project's.")
+    hours = serializers.FloatField(help_text="From the status date to that day.")
+
+
 class PlannedProjectSerializer(WithOdds):
     project = serializers.CharField(source="name")
     project_id = serializers.IntegerField(source="id")
@@ -86,6 +111,9 @@ class PlannedProjectSerializer(WithOdds):
     path = ActivityIds(help_text="The chain, and the work that leads to it across each wait. Empty in older plans.")
     days_lost = serializers.DictField(child=serializers.IntegerField(), help_text="By pool, along the path.")
     budgets = BudgetUseSerializer(many=True)
+    buffer = serializers.IntegerField(help_text="The working days that it should finish ahead of its due date.")
+    room = serializers.IntegerField(allow_null=True, help_text="Those that it does. Null in older plans too.")
+    retainers = RetainerSerializer(many=True)
 
 
 class UnitLoadSerializer(Plain):
@@ -97,6 +125,8 @@ class UnitLoadSerializer(Plain):
     hours_worked = serializers.SerializerMethodField(help_text="In any pool, without duties, like the next two.")
     hours_at_work = serializers.SerializerMethodField()
     fair_hours = serializers.SerializerMethodField()
+    reserve = serializers.BooleanField(help_text="It has no fair share, and is at work only while booked.")
+    overtime_hours = serializers.FloatField()
 
     def get_hours_worked(self, unit: UnitLoad) -> float:
         return self._hours(unit.hours_worked, unit.days_worked)

@@ -19,6 +19,7 @@ from projects.api.resources.outcomes import (
     BrokenPinSerializer,
     BudgetUseSerializer,
     ExplanationSerializer,
+    ExtraHoursSerializer,
     LeftOutSerializer,
     OverspendSerializer,
     PlannedProjectSerializer,
@@ -139,6 +140,13 @@ class Plans(Readable):
     def odds(self, request: Request, pk: str) -> Response:
         """How sure each project's finish is, and the activities that put it most at risk."""
         return odds_response(self.get_object().outcome)
+
+    @_pages_of(ExtraHoursSerializer)
+    @action(["get"], detail=True, url_path="extra-hours")
+    def extra_hours(self, request: Request, pk: str) -> Response:
+        """The reserves and the overtime that it uses, and the due dates that each use saves."""
+        outcome = self.get_object().outcome
+        return self.show_page(outcome.extra_hours, ExtraHoursSerializer, outcome=outcome)
 
     @_pages_of(PoolLoadSerializer)
     @action(["get"], detail=True)

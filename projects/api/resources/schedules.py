@@ -45,6 +45,8 @@ class JobSerializer(Plain):
     remaining_hours = serializers.FloatField(allow_null=True)
     report_version = serializers.IntegerField(help_text="To send as the version of a report on it.")
     hours = HoursByDay()
+    overtime = HoursByDay(help_text="Those of its hours that are overtime.")
+    is_span = serializers.BooleanField(allow_null=True, help_text="It spans other work, and takes no reports.")
     share = serializers.FloatField(help_text="Per cent of the unit.")
     begins = serializers.IntegerField(help_text="Minutes into its first day, which puts a day's work in order.")
     due = serializers.DateField(allow_null=True)

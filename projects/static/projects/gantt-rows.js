@@ -86,7 +86,7 @@ function drawProject(view, { project }, label, track) {
 function drawActivity(view, { place }, label, track) {
   const { plan, scale } = view;
   const activity = plan.activities[place];
-  const { first, last, pauses, handovers, closed = [], shares = {}, before = 0, after = 0 } = activity;
+  const { first, last, pauses, handovers, closed = [], overtime = [], shares = {}, before = 0, after = 0 } = activity;
   const chained = view.chain.has(place);
   label.append(box("gantt-number", {}, activity.number), box("gantt-name", {}, activity.name));
   if (activity.pinned) label.append(box(`gantt-pin${activity.broken ? " broken" : ""}`));
@@ -97,9 +97,11 @@ function drawActivity(view, { place }, label, track) {
   mark.classList.add(activity.state);
   mark.classList.toggle("chain", chained);
   mark.classList.toggle("share", Object.keys(shares).length > 0);
+  mark.classList.toggle("spans", Boolean(activity.spans));
   const within = (day) => span(view, Math.max(day - first - before, 0), Math.min(day, last - after) - first - before);
   for (const day of pauses) mark.append(box("gantt-pause", within(day)));
   for (const day of closed) mark.append(box("gantt-closed", within(day)));
+  for (const day of overtime) mark.append(box("gantt-overtime", within(day)));
   for (const day of handovers) mark.append(box("gantt-handover", { left: within(day).left }));
   track.append(mark);
   const moved = drawMove(view, activity, mark, track);
@@ -121,6 +123,8 @@ function drawActivity(view, { place }, label, track) {
     people,
     drawDue(view, activity, track),
     lateText(activity),
+    activity.spans && "spans other work",
+    overtime.length && "has overtime",
     closed.length && "works while the organisation is closed",
     activity.state !== "waiting" && activity.state,
     activity.broken ? "broken pin" : activity.pinned && "pinned",

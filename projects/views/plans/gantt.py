@@ -81,7 +81,7 @@ class _Rarer:
     def __init__(self, plan: Plan, offset: Callable[[date], int]) -> None:
         self.offset, self.day = offset, to_minutes(plan.day_hours)
         self.is_open = cache(build_calendar(plan.portfolio.calendar, plan.status_date).is_working)
-        self.broken = {pin.activity_id for pin in plan.outcome.broken_pins}
+        self.broken = {pin.activity_id for pin in plan.outcome.broken_pins if pin.kind != "max_lag"}
 
     def of(self, work: PlannedActivity) -> dict[str, Any]:
         closed = {day for stint in work.assignments for day in filterfalse(self.is_open, stint.worked)}
@@ -93,6 +93,8 @@ class _Rarer:
             "after": 0 if work.ends is None else round(1 - work.ends / day, 3),
             "shares": {stint.unit: stint.share for stint in work.assignments if stint.share != 100},
             "closed": sorted(map(self.offset, closed)),
+            "overtime": sorted({self.offset(day) for stint in work.assignments for day in stint.overtime}),
+            "spans": bool(work.spans),
             "late": work.days_late,
             "broken": work.id in self.broken,
         }

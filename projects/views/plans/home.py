@@ -56,7 +56,7 @@ def home(request: SignedInRequest) -> HttpResponse:
 
 def _count_unconfirmed(outcome: Outcome, today: date) -> int:
     """Work that should have ended, and on which nobody has reported since."""
-    ended = {work.id: work.last_day for work in outcome.activities if work.last_day < today}
+    ended = {work.id: work.last_day for work in outcome.activities if work.last_day < today and not work.spans}
     unfinished = Activity.objects.filter(project__archived=False, project__tentative=False)
     rows = unfinished.exclude(progress__state="done").values_list("pk", "progress__state", "progress__as_of")
     return sum(pk in ended and state != "waiting" and (as_of or date.min) <= ended[pk] for pk, state, as_of in rows)
@@ -85,7 +85,7 @@ def _summary(outcome: Outcome, today: date) -> dict[str, Any]:
 
 def _share_past(outcome: Outcome, project: PlannedProject, today: date) -> int:
     """How much of its work the plan has behind it."""
-    work = [a for a in outcome.activities if a.project_id == project.id]
+    work = [a for a in outcome.activities if a.project_id == project.id and not a.spans]
     parts = ((today - a.first_day).days / ((a.last_day - a.first_day).days + 1) for a in work)
     past = sum(a.days * min(max(part, 0), 1) for a, part in zip(work, parts, strict=True))
     return percent(past, sum(a.days for a in work))

@@ -50,7 +50,9 @@ def pin_rows(pins: list[BrokenPin], plan: Plan | None = None, *, draft: Plan | N
     for pin in pins:
         activity = live.get(pin.activity_id)
         seen = _pinned(activity, pin.kind, pin.unit_id) if activity else ""
-        if any(move.stands_for(pin) for move in moves):
+        if pin.kind == "max_lag":  # it is mended in the link
+            mended = "" if activity else "Deleted"
+        elif any(move.stands_for(pin) for move in moves):
             mended = "A move, not yet a pin"
         elif activity is None or not seen:
             mended = "Lifted" if activity else "Deleted"

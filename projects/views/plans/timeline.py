@@ -16,6 +16,11 @@ from projects.portfolio.wording import span_text
 from projects.templatetags.ui import colour
 
 Work = list[tuple[PlannedActivity, Assignment]]
+REMARKS = {
+    "clash": ", but now away",
+    "work closed": ", while the organisation is closed",
+    "work overtime": ", with overtime",
+}
 
 
 @dataclass
@@ -102,21 +107,22 @@ class Row:
             share = f" {stint.share:g}%" if stint.share != 100 else ""
             mode = f" · {activity.mode}" if activity.id in self.window.modes else ""
             role = f" · as {stint.pool}" if stint.pool in self.unit.also_in else ""
-            for kind, days in self._stretches({day: self._kind(day) for day in minutes}):
+            for kind, days in self._stretches({day: self._kind(day, day in stint.overtime) for day in minutes}):
                 style, label = f"{kind} {colour(activity.project_id)}", activity.activity + share
                 bar = self._bar(days, style, label, f"{label} ({activity.project}{role})", minutes)
                 bar.activity, bar.detail = activity, activity.project + mode + role
                 bar.pool, bar.pool_id = stint.pool, self.window.pool_ids.get(stint.pool)
-                bar.title += {"clash": ", but now away", "work closed": ", while the organisation is closed"}.get(
-                    kind, ""
-                )
+                bar.title += REMARKS.get(kind, "")
                 if stint.handover and days[0] == stint.first_day:
-                    bar.title, bar.style = f"{bar.title}, taking over", f"{style} handover"
+                    verb = "joining" if activity.is_elastic else "taking over"
+                    bar.title, bar.style = f"{bar.title}, {verb}", f"{style} handover"
                 yield bar
 
-    def _kind(self, day: date) -> str:
+    def _kind(self, day: date, is_overtime: bool) -> str:
         """Each kind of day gets a bar of its own, so that it shows."""
         left = self._at_work[day]
+        if is_overtime:
+            return "clash" if self._note(day) else "work overtime"
         if left < self._busy[day] and (left < self._planned[day] or not left):
             return "clash"
         return "work" if day in self.window.open_days else "work closed"

@@ -88,7 +88,8 @@ def project_settings(request: SignedInRequest, pk: int) -> HttpResponse:
     if saved := form.submit(lambda values: editing.save_project(request.user, project, values)):
         return done(request, f"Saved “{saved}”.", "project", pk)
     dependants = Project.objects.filter(activities__links_in__predecessor__project=project).exclude(pk=pk).distinct()
-    context = {"project": project, "form": form, "dependants": dependants}
+    retainers = project.duties.select_related("unit", "pool")
+    context = {"project": project, "form": form, "dependants": dependants, "retainers": retainers}
     return render(request, "portfolio/project_settings.html", context)
 
 

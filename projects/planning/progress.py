@@ -120,7 +120,8 @@ class Status(Actuals):
         actual = self._actual(place, first_day, report)
         mode, booking = self.index.activities[place].modes[actual.mode], self._followed(place, actual, first_day, None)
         remaining = None if (report.remaining_days, report.remaining_hours) == (None, None) else report
-        left, since, paces = self._length(place, actual, remaining), as_of if remaining else first_day, {}
+        left, since = self._length(place, actual, remaining), as_of if remaining else first_day
+        paces: dict[date, int] = {}
         if is_elastic := self._is_elastic(place, actual):
             left = self._work(place, actual, remaining)
         for day in pacing.days(since, self._assumed_until(place)):

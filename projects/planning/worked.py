@@ -58,7 +58,7 @@ def spanned(status: Status, place: int, first_day: date, last_day: date) -> list
             if first_day <= day <= last_day and day < status.index.status_date
         }
         stints.append(Stint(ref, one, minutes))
-    return [one for stint in stints if (one := _assignment(stint, status.index.day_minutes))]
+    return [found for stint in stints if (found := _assignment(stint, status.index.day_minutes))]
 
 
 def _stints(status: Status, place: int) -> list[Stint]:

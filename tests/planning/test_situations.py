@@ -1,4 +1,4 @@
-"""The worked cases of re-planning and of hours, through `crewplan solve`. Their answers are model-labelled."""
+"""The worked cases of re-planning, of hours and of the shop floor, through `crewplan solve`. Their answers are model-labelled."""
 
 import json
 from collections import Counter, defaultdict
@@ -12,7 +12,7 @@ from scheduler_site.commands.solve import main
 
 CASES = [
     (folder / case.pop("file"), case)
-    for folder in (Path(__file__).with_name(name) for name in ("living", "hours"))
+    for folder in (Path(__file__).with_name(name) for name in ("living", "hours", "floor"))
     for case in map(json.loads, (folder / "expected.jsonl").read_text().splitlines())
 ]
 

@@ -42,7 +42,7 @@ def fill() -> list[tuple[str, str, str]]:
 def portfolio(day: Days) -> Portfolio:
     projects = [*under_way(day), *new_orders(day), quoted_order(day)]
     return Portfolio(
-        crewplan=2, calendar=CALENDAR, calendars=[QUAY], pools=pools(day), duties=duties(), projects=projects
+        crewplan=3, calendar=CALENDAR, calendars=[QUAY], pools=pools(day), duties=duties(), projects=projects
     )
 
 

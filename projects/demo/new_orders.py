@@ -25,6 +25,7 @@ from projects.demo.notation import (
     phases,
     shared_by,
     takes,
+    within,
     work,
 )
 from projects.portfolio.document import Project
@@ -54,7 +55,7 @@ def _dosing(day: Days) -> Project:
             work(
                 7, "Weld the bund", [6], takes(5, WELDERS, WELDERS, buy=5100), mode("outside fabricator", 10, hire=7200)
             ),
-            work(8, "Line the bund", [7], takes(2, FITTERS, BOOTH, buy=1900)),
+            work(8, "Line the bund", [7], takes(2, FITTERS, BOOTH, buy=1900), in_one_go=True),
             work(9, "Lining cures", [8], elapsed(2)),
             work(10, "Machine the injection lances", [6], takes(4, MACHINISTS, MILLS, buy=2300)),
             work(
@@ -66,12 +67,12 @@ def _dosing(day: Days) -> Project:
             ),
             work(12, "Build the telemetry panel", [6], takes(7, ELECTRICIANS, buy=6400)),
             work(13, "Configure the telemetry", [link(12, "SS", 3)], takes(6, CONTROLS, range=(4, 10))),
-            work(14, "Answer the client’s engineer", [6], part_time(15, DESIGNERS, 20)),
+            work(14, "Answer the client’s engineer", [], part_time(0, DESIGNERS, 20), spans=range(7, 14)),
         ],
         delivery=[
             work(15, "Pressure-test the lines", [10, 11], takes(2, FITTERS, TEST_BAY)),
             work(16, "Soak-test the pump sets", [15], hours(48, TEST_BAY)),
-            work(17, "Witness test with the client", [12, 13, 14, 16], takes(2, CONTROLS, DESIGNERS, TEST_BAY)),
+            work(17, "Witness test with the client", [12, 13, 16], takes(2, CONTROLS, DESIGNERS, TEST_BAY)),
             work(18, "Install at the works", [17], takes(4, FITTERS, FITTERS, ELECTRICIANS)),
             work(19, "Commission on live flow", [18, link(13, crew="same")], takes(3, CONTROLS, range=(2, 6))),
         ],
@@ -127,6 +128,9 @@ def _palletiser(day: Days) -> Project:
         name="Tarn Mill palletiser",
         release=day(5),
         due=day(65),
+        aim="just_in_time",
+        buffer=5,
+        notes="The mill has no room for it any sooner.",
         budgets=budgets(hire=5000, buy=54000),
         activities=activities,
     )
@@ -159,7 +163,7 @@ def _mixer(day: Days) -> Project:
                 mode("exchange unit", 1, FITTERS, buy=5200),
             ),
             work(10, "Renew the starter panel", [5], takes(4, ELECTRICIANS, buy=2200)),
-            work(11, "Blast and repaint", [6], takes(3, FITTERS, BOOTH, buy=700)),
+            work(11, "Blast and repaint", [within(6, 3)], takes(3, FITTERS, BOOTH, buy=700)),
             work(12, "Reassemble the mixer", [7, 8, 9, 11], shared_by(FITTERS, work=64, fewest=2, most=3)),
         ],
         delivery=[

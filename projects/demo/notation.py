@@ -1,6 +1,6 @@
 """Shorthand that keeps the demo's activities to a line or two each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
 
@@ -67,6 +67,10 @@ def delivered(order: int, days: int) -> Precedence:
     return Precedence(activity=order, lag=days, elapsed=True)
 
 
+def within(number: int, days: int) -> Precedence:
+    return Precedence(activity=number, max_lag=days)
+
+
 def work(
     number: int,
     name: str,
@@ -77,6 +81,8 @@ def work(
     due: date | None = None,
     may_split: bool = False,
     one_crew: bool | None = None,
+    in_one_go: bool | None = None,
+    spans: Iterable[int] = (),
 ) -> Activity:
     """Without a mode, a milestone."""
     return Activity(
@@ -89,6 +95,8 @@ def work(
         due=due,
         may_split=may_split,
         one_crew=one_crew,
+        in_one_go=in_one_go,
+        spans=[*spans] or False,
     )
 
 

@@ -36,7 +36,8 @@ def pools(day: n.Days) -> list[Pool]:
                 also_in=[n.INSPECTORS],
             ),
             Unit(name="Callum Reid", absences=away(12, 13, "Welding test"), also_in=[n.INSPECTORS]),
-            Unit(name="Andrei Popescu"),
+            Unit(name="Andrei Popescu", overtime={"sat": 6}),
+            Unit(name="Noor Rahimi", reserve=True),
         ],
         n.FITTERS: [
             Unit(name="Siobhan Doyle"),
@@ -72,4 +73,5 @@ def duties() -> list[Duty]:
         Duty(name="Customer helpline", pool=n.CONTROLS, hours=1),
         Duty(name="Teaching the apprentices", unit=EMPLOYEE, week=["wed"], hours=2),
         Duty(name="Quotations", unit="Hannah Brandt", week=["fri"]),
+        Duty(name="Site meeting", unit="Tomasz Wieczorek", week=["tue"], hours=2, project=CONVEYOR),
     ]

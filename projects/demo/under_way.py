@@ -105,6 +105,7 @@ def _dairy(day: Days) -> Project:
         name=DAIRY,
         release=day(-10),
         due=day(26),
+        aim="first",
         priority=2,
         notes="The dairy stops its line for the installation, so the date matters.",
         budgets=budgets(hire=5000, buy=30000),

@@ -1,4 +1,4 @@
-"""The worked cases of re-planning, of hours and of the shop floor, through `crewplan solve`. Their answers are model-labelled."""
+"""The worked cases of re-planning, hours and the shop floor, through `crewplan solve`. Answers are model-labelled."""
 
 import json
 from collections import Counter, defaultdict

@@ -5,6 +5,7 @@ Readers are imported when they are needed, so that solving an instance does not 
 
 import posixpath
 import re
+from contextvars import copy_context
 from dataclasses import replace
 from pathlib import Path
 
@@ -42,6 +43,11 @@ def source_at(path: Path) -> Source:
 
 
 def read(source: Source) -> Reading:
+    return copy_context().run(_read, source)
+
+
+def _read(source: Source) -> Reading:
+    limits.reading_export.set(limits.is_plan_export(source.data))
     limits.check_size(len(source.data), source.data)
     reading = _read_zip(source) if source.data.startswith(_ZIP) else _read_file(source)
     if reading.format == "document":
@@ -175,7 +181,10 @@ def _read_workbook(source: Source) -> Reading:
     from projects.exchange.readers.tables.grids import workbook_sheets
     from projects.exchange.readers.tables.reading import read_sheets
 
-    return read_sheets(source, workbook_sheets(source.data))
+    sheets = workbook_sheets(source.data)
+    headers = (tuple(row[: len(limits.EXPORT_HEADERS)]) for sheet in sheets[:1] for row in sheet.rows[:1])
+    limits.reading_export.set(limits.EXPORT_HEADERS in headers)
+    return read_sheets(source, sheets)
 
 
 def _read_converted(source: Source, kind: str, data: bytes) -> Reading:
@@ -187,9 +196,9 @@ def _read_converted(source: Source, kind: str, data: bytes) -> Reading:
 def _check_counts(portfolio: Portfolio) -> None:
     activities = [activity for project in portfolio.projects for activity in project.activities]
     units = [unit for pool in portfolio.pools for unit in pool.units]
-    limits.check_count(len(portfolio.projects), limits.MAX_PROJECTS, "projects")
-    limits.check_count(len(activities), limits.MAX_ACTIVITIES, "activities")
-    limits.check_count(sum(len(activity.modes) for activity in activities), limits.MAX_MODES, "modes")
+    limits.check_listed(len(portfolio.projects), limits.MAX_PROJECTS, "projects")
+    limits.check_listed(len(activities), limits.MAX_ACTIVITIES, "activities")
+    limits.check_listed(sum(len(activity.modes) for activity in activities), limits.MAX_MODES, "modes")
     limits.check_count(sum(len(activity.after) for activity in activities), limits.MAX_LINKS, "links")
     limits.check_count(len(portfolio.pools), limits.MAX_POOLS, "pools")
     limits.check_count(len(portfolio.calendars), limits.MAX_POOLS, "calendars")
@@ -202,7 +211,7 @@ def _load(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(limits.MAX_BYTES + 1)
-            data += file.read() if limits.is_document(data) else b""
+            data += file.read() if limits.has_any_size(data) else b""
     except (OSError, ValueError) as error:
         raise Refused(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from error
     limits.check_size(len(data), data)

@@ -5,7 +5,12 @@ import zipfile
 import pytest
 
 from projects.exchange import limits
+from projects.exchange.writers.mspdi import as_mspdi
+from projects.exchange.writers.plan_tables import activities_table, workbook_tables
+from projects.exchange.writers.sheets import as_csv, as_xlsx
 from tests.exchange.files import CLEAN, MISTA, mspdi, problems_of, project_of, task, workbook, zipped
+from tests.support.portfolios import portfolio, solve
+from tests.support.portfolios import task as job
 
 LAUGHS = '<?xml version="1.0"?><!DOCTYPE Project [<!ENTITY a "ha"><!ENTITY b "&a;&a;">]>'
 
@@ -74,3 +79,20 @@ def test_what_a_small_file_multiplies_is_counted(monkeypatch, content, words):
 def test_a_reader_that_stalls_is_stopped(monkeypatch):
     monkeypatch.setattr(limits, "MAX_CHILD_SECONDS", 0)
     assert "was stopped" in problems_of(workbook(Plan=[["Name", "Days"], ["Cut", 1]]))[0]
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx", "xml"])
+def test_a_plans_export_imports_past_the_limits_of_other_files(monkeypatch, format):
+    document = portfolio({"Pump": [job(f"Step {n}", 1, {"Fitters": 1}) for n in range(6)]}, {"Fitters": ["Ann"]})
+    outcome = solve(document)
+    files = {
+        "csv": as_csv(activities_table(outcome)),
+        "xlsx": as_xlsx(workbook_tables(outcome, document)),
+        "xml": as_mspdi("Plan 1", document, outcome),
+    }
+    for name in ("MAX_ACTIVITIES", "MAX_TASKS", "MAX_MODES", "MAX_XML_ELEMENTS"):
+        monkeypatch.setattr(limits, name, 2)
+    if format != "xlsx":
+        monkeypatch.setattr(limits, "MAX_BYTES", 100)
+    assert len(project_of(files[format]).activities) == 6
+    assert "more than 2 tasks" in problems_of("Name,Days\n" + "Cut,1\n" * 6)[0]

@@ -39,7 +39,7 @@ def flatten(
     notes: Notes,
 ) -> Reading:
     tasks = [task for outline in outlines for task in outline.tasks]
-    limits.check_count(sum(not task.children for task in tasks), limits.MAX_ACTIVITIES, "activities")
+    limits.check_listed(sum(not task.children for task in tasks), limits.MAX_ACTIVITIES, "activities")
     for task in tasks:
         task.summaries()  # refuses an outline that is too deep, before anything recurses into it
         if task.children:

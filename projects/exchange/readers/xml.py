@@ -39,8 +39,8 @@ class _Builder(TreeBuilder):
 
 
 def parse_xml(text: str) -> Element:
-    limits.check_count(text.count("<") - text.count("</"), limits.MAX_XML_ELEMENTS, "XML elements")
-    limits.check_count(text.count("<Task>") + text.count("<task "), limits.MAX_TASKS, "tasks")
+    limits.check_listed(text.count("<") - text.count("</"), limits.MAX_XML_ELEMENTS, "XML elements")
+    limits.check_listed(text.count("<Task>") + text.count("<task "), limits.MAX_TASKS, "tasks")
     parser = XMLParser(target=_Builder())
     try:
         parser.feed(text.lstrip())

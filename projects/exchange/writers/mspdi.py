@@ -5,6 +5,7 @@ from datetime import date
 from itertools import count
 from xml.etree.ElementTree import Element, indent, tostring
 
+from projects.exchange.limits import EXPORT_AUTHOR
 from projects.exchange.readers.working_time import plain_day
 from projects.exchange.writers.mspdi_calendars import BASE_CALENDAR, Calendars
 from projects.exchange.writers.mspdi_elements import add, clock, duration, end_text, fill, moment, start_text
@@ -27,6 +28,7 @@ def as_mspdi(title: str, portfolio: Portfolio, outcome: Outcome) -> bytes:
         SaveVersion=14,
         Name=title,
         Title=title,
+        Author=EXPORT_AUTHOR,
         ScheduleFromStart=1,
         StartDate=moment(first, morning),
         FinishDate=moment(outcome.last_day, evening),

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from projects.exchange.limits import check_exported_days
+from projects.exchange.limits import EXPORT_HEADERS, check_exported_days
 from projects.exchange.writers.sheets import Table, Value
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.document import Portfolio
@@ -52,7 +52,7 @@ def activities_table(outcome: Outcome) -> Table:
             crews[link.after, link.crew].append(before)
     for pin in outcome.broken_pins:
         broken[pin.activity_id].append(pin.reason)
-    headers = ("Project", "ID", "Activity", "Group", "Mode", "Days", "Start", "Finish", "Predecessors", "Needs")
+    headers = EXPORT_HEADERS
     activities = outcome.activities
     rows = [
         (

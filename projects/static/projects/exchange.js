@@ -11,8 +11,8 @@ function sendOnDrop(form) {
   function send() {
     const [chosen] = file.files;
     const limit = Number(form.dataset.maxBytes);
-    const isDocument = /\.json$/i.test(chosen?.name); // the server says whether it is one, and they have no limit
-    file.setCustomValidity(chosen?.size > limit && !isDocument ? `This file is larger than ${limit / 2 ** 20} MB.` : "");
+    const isExport = /\.json$|^plan-\d/i.test(chosen?.name); // the server says whether it is one, and they may be larger
+    file.setCustomValidity(chosen?.size > limit && !isExport ? `This file is larger than ${limit / 2 ** 20} MB.` : "");
     if (chosen && !text.value.trim()) form.requestSubmit();
   }
 

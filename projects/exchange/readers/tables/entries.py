@@ -71,7 +71,7 @@ def read_entries(table: Table, project: str, projects: Projects, values: Values)
         else:
             if not name:
                 values.refuse(table, row, table.columns["name"], "A name is needed.")
-            limits.check_count(len(entries) + 1, limits.MAX_TASKS, "tasks")
+            limits.check_listed(len(entries) + 1, limits.MAX_TASKS, "tasks")
             group = _group(table, row, values)
             heading = heading if group in ("", heading) else ""
             task = Task(_key(table, row, code), name, _number(table, typed_id), ways=[], group=group or heading)

@@ -34,11 +34,11 @@ def split_text(text: str) -> list[list[str]]:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:100_000], candidate))
     if separator not in _SEPARATORS:
         raise Refused("Cells must be separated by commas, semicolons, tabs or bars.")
-    limits.check_count(text.count(separator), limits.MAX_CELLS, "cells")
+    limits.check_listed(text.count(separator), limits.MAX_CELLS, "cells")
     rows: list[list[str]] = []
     try:
         for row in _rows(f"{text}\n{_END}", separator):
-            limits.check_count(len(rows), limits.MAX_ROWS, "rows")
+            limits.check_listed(len(rows), limits.MAX_ROWS, "rows")
             rows.append(row)
     except csv.Error as error:
         raise Refused(f"Row {len(rows) + 1} has a huge cell, probably from a quotation mark left open.") from error

@@ -29,7 +29,7 @@ def read_sheets(source: Source, sheets: list[Sheet]) -> Reading:
     tables = _tables(source, sheets, chosen, notes)
     _note_sheets(sheets, tables, notes)
     plain_rows = (len(t.rows) for t in tables if t.header.kind == "activities" and "mode" not in t.columns)
-    limits.check_count(sum(plain_rows), limits.MAX_TASKS, "tasks")
+    limits.check_listed(sum(plain_rows), limits.MAX_TASKS, "tasks")
     kinds: dict[str, list[Table]] = {}
     for table in tables:
         apply_marks(table, notes)

@@ -5,6 +5,7 @@ from copy import deepcopy
 from datetime import date, timedelta
 
 import pytest
+from django.core.exceptions import ValidationError
 
 from projects import editing
 from projects.editing.imports import undo_import
@@ -127,9 +128,14 @@ class Month:
         return f"{word} {self.count}"
 
     def edit(self):
+        before = deepcopy(self.ours)
         name = change(self.dice, self.ours, self.fresh("Typed"))
         if name in self.ours:
-            type_in(self.admin, name, self.ours[name])
+            try:
+                type_in(self.admin, name, self.ours[name])
+            except ValidationError as refusal:
+                assert self.pins and "pinned" in str(refusal)
+                self.ours = before
         else:
             editing.delete_activity(self.admin, Activity.objects.get(name=name))
 
@@ -165,7 +171,8 @@ class Month:
         unit = self.dice.choice(Unit.objects.order_by("name"))
         first = self.today + timedelta(self.dice.randint(-8, 4))
         days = {"first_day": first, "last_day": first + timedelta(self.dice.randint(0, 4))}
-        editing.save_absence(self.admin, None, {"unit": unit, **days})
+        if (unit.name, *days.values()) not in self.absences:
+            editing.save_absence(self.admin, None, {"unit": unit, **days})
         self.absences.add((unit.name, *days.values()))
 
     def move(self):

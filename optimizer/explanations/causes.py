@@ -51,10 +51,10 @@ class Causes:
         if fixed := self._fixed(index):
             return Wait(range(0), fixed, fixed)
         ready, bound = max(self._bounds(index), key=lambda bound: bound[0])
-        days = np.flatnonzero(self._open_days(index)[ready:start]) + ready if ready < start else ()
-        if not len(days):
+        days = (np.flatnonzero(self._open_days(index)[ready:start]) + ready).tolist() if ready < start else []
+        if not days:
             return Wait(range(0), bound, bound)
-        return Wait(range(days[0], start), bound, self.obstacle(index, int(days[-1])))
+        return Wait(range(days[0], start), bound, self.obstacle(index, days[-1]))
 
     def _fixed(self, index: int) -> Cause | None:
         activity = self.problem.activities[index]
@@ -81,7 +81,7 @@ class Causes:
         The plainest answer comes first: a pool with no time at all, then one with too little, and then its own crew.
         """
         needs, previous = self.workload.needs(index), self.problem.activities[index].previous
-        tries = [[need._replace(minutes=1) for need in needs], needs] if self.problem.has_hours else [needs]
+        tries = [[Need(need.supply, need.units, 1) for need in needs], needs] if self.problem.has_hours else [needs]
         for wanted in tries:
             if cause := self._clash(index, start, wanted):
                 return cause
@@ -95,22 +95,15 @@ class Causes:
         workload, schedule, is_open = self.workload, self.schedule, self._open_days(index)
         day, left = start, schedule.ends[index] - schedule.starts[index] - len(schedule.pauses[index])
         while left and day < workload.end:
-            if is_open[day]:
+            if is_open.item(day):
                 short = [need for need in needs if workload.is_short(index, need, day)]
                 for need in short:
-                    if day == start or self._is_taken(index, need, day):
+                    if day == start or workload.is_short(index, need, day, count_away=True):
                         return Cause("shortage", need=need, day=day)
                 left -= not short
             day += 1
         late = (link for link in self.problem.links_into[index] if link.to_end and day < self._link_day(link))
         return next((Cause("predecessor", link) for link in late), None)
-
-    def _is_taken(self, index: int, need: Need, day: int) -> bool:
-        """Whether other work would leave too few even if nobody were away."""
-        workload = self.workload
-        rows = workload.rows_of(need.supply)
-        away = (workload.free[rows, day] == 0) & (workload.lengths[rows, day] >= 0)
-        return bool((workload.left_for(index, need, day)[1] | away).sum() < need.units)
 
     def _link_moment(self, link: Precedence) -> int:
         return link_bound(self.problem, link, moments_of(self.problem, self.schedule, link.before)[link.from_end])

@@ -1,7 +1,8 @@
 """What each unit has to do on each day of a solution, and who therefore has time for more."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from optimizer.problem import WHOLE, Minutes, Problem, UnitRef
 from optimizer.solution import Solution, Tenure
 
 KEPT_COUNTS = 25_000_000  # days of them, at 4 bytes each
+EMPLOYED = -1  # in place of minutes: whoever has joined and has not left
 Supply = int | UnitRef  # a pool, or one unit
 
 
@@ -42,6 +44,7 @@ class Workload:
             self.crews[index].append(tenure)
             self._tenures[row].append(tenure)
         self._members = [np.array([self.rows[ref] for ref in refs], np.int64) for refs in problem.members]
+        self.needs, self.first_crew = cache(self._needs), cache(self._first_crew)
         self._counts: dict[tuple[Supply, int], NDArray[np.int32]] = {}
         self._diaries: dict[int, dict[int, list[int]]] = {}
         self._totals: dict[int, tuple[list[int], NDArray[np.int32]]] = {}
@@ -55,7 +58,7 @@ class Workload:
             return next((one.pool for one in self.crews[index] if one.unit == supply), supply.pool)
         return supply
 
-    def needs(self, index: int) -> list[Need]:
+    def _needs(self, index: int) -> list[Need]:
         """The units that are pinned to it, and then its pools."""
         activity, crew = self.problem.activities[index], self.crews[index]
         size = self.schedule.timings[index].size if self.schedule.timings else 0
@@ -64,7 +67,7 @@ class Workload:
         pinned = [need for need in self.first_crew(index) if need.supply in activity.pinned_units]
         return pinned + [Need(pool, units, wanted[pool]) for pool, units in pools if pool in wanted]
 
-    def first_crew(self, index: int) -> list[Need]:
+    def _first_crew(self, index: int) -> list[Need]:
         first = min((one.start for one in self.crews[index]), default=0)
         return [Need(one.unit, 1, max(one.minutes)) for one in self.crews[index] if one.start == first]
 
@@ -74,8 +77,10 @@ class Workload:
             if len(self._counts) * self.end > KEPT_COUNTS:
                 self._counts.clear()
             rows = self.rows_of(supply)
-            free = self.free[rows]
-            have = _has_time(free - self.booked[rows], self._full_time[rows], minutes) if minutes else free > 0
+            if minutes > 0:
+                have = _has_time(self.free[rows] - self.booked[rows], self._full_time[rows], minutes)
+            else:
+                have = self.lengths[rows] >= 0 if minutes == EMPLOYED else self.free[rows] > 0
             self._counts[supply, minutes] = have.sum(axis=0, dtype=np.int32)
         return self._counts[supply, minutes]
 
@@ -89,10 +94,19 @@ class Workload:
                 left, full_time = left + own, full_time - own * self._is_full_time(one)
         return left, _has_time(left, full_time, need.minutes)
 
-    def is_short(self, index: int, need: Need, day: int) -> bool:
-        if self.with_time(need.supply, need.minutes)[day] >= need.units:
-            return False
-        return day < self.schedule.starts[index] or self.left_for(index, need, day)[1].sum() < need.units
+    def is_short(self, index: int, need: Need, day: int, *, count_away: bool = False) -> bool:
+        """Its own hours are no obstacle. With `count_away`, it asks whether there would be too few with nobody away."""
+        have = self.with_time(need.supply, need.minutes).item(day)
+        if have < need.units and count_away:
+            have += self.with_time(need.supply, EMPLOYED).item(day) - self.with_time(need.supply, 0).item(day)
+        for one in self.crews[index] if have < need.units and day >= self.schedule.starts[index] else ():
+            is_member = need.supply == one.unit or need.supply in self.problem.pools_of(one.unit)
+            if is_member and one.start <= day < one.end:
+                at, own = (self.rows[one.unit], day), one.minutes[day - one.start]
+                left, full_time = self.free.item(at) - self.booked.item(at), self._full_time.item(at)
+                have += _has_time(left + own, full_time - own * self._is_full_time(one), need.minutes)
+                have -= _has_time(left, full_time, need.minutes)
+        return bool(have < need.units)
 
     def work_on(self, row: int, day: int) -> list[int]:
         if row not in self._diaries:
@@ -126,6 +140,6 @@ class Workload:
         return mode.share_of(one.pool, one.unit if one.unit in activity.pinned_units else None) == WHOLE
 
 
-def _has_time(left: Minutes, full_time: Minutes, wanted: int) -> NDArray[np.bool_]:
-    """A short day, a duty or a share only slows work down."""
+def _has_time(left: Any, full_time: Any, wanted: int) -> Any:
+    """Of minutes, or of arrays of them. A short day, a duty or a share only slows work down."""
     return (left > 0) & ((left >= wanted) | (full_time == 0))

@@ -69,7 +69,7 @@ class Shortages:
             return None
         needs = workload.needs(place)
         if any(link.crew == "same" for link in workload.problem.links_into[place]):
-            needs += workload.first_crew(place)
+            needs = needs + workload.first_crew(place)
         shorts = [is_working & (workload.with_time(need.supply, need.minutes)[span] < need.units) for need in needs]
         counts = [int(short.sum()) for short in shorts]
         if (most := max(counts, default=0)) < LONG_WAIT:

@@ -43,6 +43,7 @@ class PlannedLeft:
 
 
 def agrees(report: Progress, planned: PlannedActivity) -> bool:
+    assert report.as_of, "it has just been made"
     if report.state == Progress.State.WAITING:
         return planned.state == report.state and report.as_of < planned.first_day
     if (report.first_day, report.mode_id) != (planned.first_day, planned.mode_id):

@@ -18,10 +18,9 @@ from projects.exchange.readers.psplib import is_psplib
 from projects.exchange.source import Reading, Source, tidy
 from projects.exchange.spelling import as_stored
 from projects.exchange.text import decode
-from projects.portfolio.document import Portfolio
+from projects.portfolio.document import VERSION, Portfolio
 from projects.portfolio.errors import Refused
 from projects.portfolio.validation import validate
-from projects.portfolio.versions import version_of
 from projects.portfolio.wording import listed, quoted
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -59,7 +58,7 @@ def _read(source: Source) -> Reading:
         raise Refused("The file has no activities, so there is nothing to import.")
     validate(reading.portfolio)
     if reading.format != "instance":
-        reading.portfolio.crewplan = version_of(reading.portfolio)
+        reading.portfolio.crewplan = VERSION
     return reading
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from datetime import date, datetime
 from functools import lru_cache
 
-from projects.models import Mode, Plan, PlannedActivity, Progress
+from projects.models import Assignment, Mode, Plan, PlannedActivity, Progress
 from projects.portfolio.lengths import DAY_MINUTES, to_minutes
 
 
@@ -28,18 +28,30 @@ class PlannedLeft:
         crews = Counter(day for stint in stints for day in stint.worked)
         size = crews[min((day for day in crews if day >= today.isoformat()), default=max(crews, default=""))]
         self._crew = size * stints[0].share / 100 if is_work and stints else 1  # hours of work to an hour of length
+        self._is_elastic = bool(mode and mode.fewest and self.total and stints)
+        if self._is_elastic:
+            self._crew = _hours_from(stints, today, planned.plan.day_hours) * 60 / self.total or self._crew
 
     def of_report(self, days: int | None, hours: float | None) -> int:
         return round(hours * 60 / self._crew) if hours is not None else (days or 0) * self._full_day
 
     def as_report(self, minutes: int) -> dict[str, float | None]:
-        if minutes % self._full_day:
+        if minutes % self._full_day or self._is_elastic:
             return {"remaining_days": None, "remaining_hours": round(minutes * self._crew / 60, 4)}
         return {"remaining_days": minutes // self._full_day, "remaining_hours": None}
 
     @property
     def _full_day(self) -> int:
         return DAY_MINUTES if self._is_elapsed else self._day
+
+
+def _hours_from(stints: list[Assignment], first: date, day_hours: float) -> float:
+    return sum(
+        float(hours)
+        for stint in stints
+        for day, hours in zip(stint.worked, stint.hours or [day_hours] * len(stint.worked), strict=True)
+        if day >= first.isoformat()
+    )
 
 
 def agrees(report: Progress, planned: PlannedActivity) -> bool:

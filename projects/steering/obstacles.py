@@ -101,6 +101,8 @@ class Obstacles:
     def _check_day(self, activity: Activity, day: date) -> None:
         index, opening = self.index, _cannot_start(activity.name, day)
         project = index.projects[index.project_of[self.places[activity.id]]]
+        if activity.spans:
+            raise MoveRefused(f"{quoted(activity.name)} spans other activities, so it moves when they do.")
         if day < index.status_date:
             raise MoveRefused(f"{opening} Nothing new starts before {day_text(index.status_date)}.")
         if project.release and day < project.release:

@@ -104,7 +104,7 @@ def chips(day: Day) -> SafeString:
         style = colour(job.project_id) + " void" * (day.clashes or job.deleted)
         parts.append((style, f"{job.activity} ({job.project})", job.activity, hours_text(hours) * day.shows_hours))
     if day.overtime:
-        parts.append(("duty", "Of these hours, so many are overtime", "Overtime", hours_text(day.overtime)))
+        parts.append(("duty", "Of these hours, so many are overtime", "Of which overtime", hours_text(day.overtime)))
     for job in [] if day.is_away else day.paused:
         parts.append((f"paused {colour(job.project_id)}", f"Paused: {job.activity}", f"Paused: {job.activity}", ""))
     if day.is_overbooked and not day.off:

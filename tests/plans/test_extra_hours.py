@@ -11,6 +11,10 @@ from projects.personal.availability import Availability
 from projects.personal.days import days_of
 from projects.personal.feed_entries import entries_of
 from projects.personal.schedule import schedule_of
+from projects.personal.time_left import time_left
+from projects.steering.moves import Move, MoveRefused
+from projects.steering.obstacles import Obstacles
+from projects.storage.snapshot import snapshot
 from projects.storage.storing import store
 from tests.support.entry import named
 from tests.support.plans import make_plan
@@ -100,3 +104,20 @@ def test_a_missed_window_says_why():
     (pin,) = solve(portfolio({"Door": work}), bend=True).broken_pins
     assert pin.kind == "max_lag"
     assert pin.reason.startswith("It should start within 2 days after “Prime” finishes, on Mon 22 Feb 2027, but does")
+
+
+def test_a_span_is_not_moved_by_hand(plan):
+    with pytest.raises(MoveRefused, match="moves when they do"):
+        Obstacles(snapshot(), plan.outcome).check(Move(activity=named("Manage").pk, first_day=day(2)), [])
+
+
+def test_days_left_of_an_elastic_crew_are_reported_as_its_own_hours(db, monkeypatch):
+    monkeypatch.setattr(Organisation, "today", lambda self: MONDAY)
+    mode = {"name": "normal", "work": 120, "fewest": 1, "needs": {"Fitters": 2}}
+    store(
+        portfolio({"App": [{"name": "Build", "modes": [mode]}]}, {"Fitters": ["Oda", {"name": "Pim", "hours": 4}]}),
+        None,
+    )
+    make_plan()
+    left = time_left(named("Build").pk, None, MONDAY)
+    assert left.as_report(left.of_days(10)) == {"remaining_days": None, "remaining_hours": 120}

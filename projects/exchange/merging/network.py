@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 
 from msgspec.structs import replace
 
@@ -35,12 +35,17 @@ class Network:
         for project in portfolio.projects:
             for span in (activity for activity in project.activities if isinstance(activity.spans, list)):
                 others = [project.activities[row] for row in spanned_rows(directory, project, span)]
-                self.spanned[id(span)] = {tuple(sorted(other.name for other in others)): others}
+                self.spanned[id(span)] = {(): others}
 
-    def name_spanned(self) -> None:
-        """Until `write`, spans list names, which two sides can compare whatever their numbers."""
+    def name_spanned(self, restored: Container[int | None] = ()) -> None:
+        """Until `write`, spans list names, which two sides can compare whatever their numbers.
+
+        An activity that has just been restored is back in its spans, but that is nobody's edit.
+        """
         for key, lists in self.spanned.items():
-            self.activities[key].spans = list(next(iter(lists)))
+            (others,) = lists.values()
+            names = sorted(other.name for other in others if other.id not in restored)
+            self.spanned[key], self.activities[key].spans = {tuple(names): others}, [*names]
 
     def carry_spanned(self, source: "Network", standing: Mapping[int, Activity]) -> None:
         """`standing` has the activity that stands here for each of the source's, by identity."""

@@ -44,7 +44,8 @@ class Reverter:
         network, links = Network(now), (_links(before), _links(after))
         present = {activity.id: activity for activity in network.activities.values()}
         sides = [Network(before), Network(after)]
-        for side in (network, *sides):
+        network.name_spanned(restored)
+        for side in sides:
             side.name_spanned()
         network.carry_spanned(
             sides[0], {key: present[a.id] for key, a in sides[0].activities.items() if a.id in present}

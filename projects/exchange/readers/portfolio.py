@@ -7,7 +7,6 @@ import msgspec
 from projects.exchange.source import Reading
 from projects.portfolio.document import Portfolio
 from projects.portfolio.errors import Refused
-from projects.portfolio.versions import later_key, version_of
 from projects.portfolio.wording import quoted
 
 
@@ -19,11 +18,7 @@ def read_document(text: str) -> Reading:
             raise Refused('This JSON is not a portfolio document, which starts with "crewplan": 1.')
         if bytes(version) not in (b"1", b"2", b"3"):
             raise Refused(f"This document has version {quoted(bytes(version).decode())}; Crewplan reads 1 to 3.")
-        portfolio = msgspec.json.decode(text, type=Portfolio)
-        if portfolio.crewplan < (needed := version_of(portfolio)):
-            key = "assumed" if needed == 3 else later_key(portfolio) or ""
-            raise Refused(f'This document uses the key {quoted(key)}, so it must say "crewplan": {needed}.')
-        return Reading(portfolio, [], "document")
+        return Reading(msgspec.json.decode(text, type=Portfolio), [], "document")
     except msgspec.ValidationError as error:
         raise Refused(f"The portfolio document is not valid: {str(error)[:300]}.") from error
     except msgspec.DecodeError as error:

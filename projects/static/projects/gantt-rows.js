@@ -97,7 +97,7 @@ function drawActivity(view, { place }, label, track) {
   mark.classList.add(activity.state);
   mark.classList.toggle("chain", chained);
   mark.classList.toggle("share", Object.keys(shares).length > 0);
-  mark.classList.toggle("spans", Boolean(activity.spans));
+  mark.classList.toggle("bracket", Boolean(activity.spans));
   const within = (day) => span(view, Math.max(day - first - before, 0), Math.min(day, last - after) - first - before);
   for (const day of pauses) mark.append(box("gantt-pause", within(day)));
   for (const day of closed) mark.append(box("gantt-closed", within(day)));

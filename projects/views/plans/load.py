@@ -40,6 +40,10 @@ class Load:
     also_in: list[str]
 
     @property
+    def gap(self) -> float:
+        return _gap(self.unit, self.worked, self.fair)
+
+    @property
     def busy(self) -> int:
         return percent(self.worked, self.at_work)
 
@@ -50,6 +54,11 @@ class Load:
     @property
     def fair_mark(self) -> int:
         return percent(self.fair, self.longest)
+
+
+def _gap(unit: UnitLoad, worked: float, fair: float) -> float:
+    """Reserves and overtime count in no fair share. A plan with overtime counts hours."""
+    return 0 if unit.reserve else abs(worked - unit.overtime_hours - fair)
 
 
 class Loads:
@@ -76,7 +85,7 @@ class Loads:
                 yield Load(evenness, unit, *self._amounts(unit), longest, to_hours(on_duty), units[unit.name].also_in)
 
     def _evenness(self, pool: PoolLoad) -> Evenness:
-        gap = max((abs(worked - fair) for worked, _, fair in map(self._amounts, pool.units)), default=0)
+        gap = max((_gap(unit, *self._amounts(unit)[::2]) for unit in pool.units), default=0)
         return Evenness(pool.id, pool.name, pool.imbalance <= pool.imbalance_floor + ROUNDING, gap)
 
     def _amounts(self, unit: UnitLoad) -> tuple[float, float, float]:
@@ -97,8 +106,8 @@ def load(request: SignedInRequest, plan: Plan) -> HttpResponse:
         "pools": plan.outcome.pools,
         "chosen": chosen,
         "in_hours": loads.in_hours,
-        "within_a_day": percent(sum(abs(row.worked - row.fair) <= a_day for row in rows), len(rows)),
-        "widest_gap": max((abs(row.worked - row.fair) for row in rows), default=0),
-        "busiest": max(rows, key=lambda row: row.busy, default=None),
+        "within_a_day": percent(sum(row.gap <= a_day for row in rows), len(rows)),
+        "widest_gap": max((row.gap for row in rows), default=0),
+        "busiest": max((row for row in rows if not row.unit.reserve), key=lambda row: row.busy, default=None),
     }
     return render_plan(request, plan, "plans/load.html", context)

@@ -61,7 +61,7 @@ export class View {
     const spends = rows.some((row) => row.modes.some((mode) => mode.spends));
     this.root.classList.toggle("has-budgets", spends || names.budgets.length > 0);
     this.root.classList.toggle("long-lengths", rows.some((row) => row.modes.some((mode) => mode.days.length > 5)));
-    this.root.classList.toggle("has-crew-links", rows.some((row) => /same|different/.test(row.after)));
+    this.root.classList.toggle("has-crew-links", rows.some((row) => /same|different|max/.test(row.after)));
     let previous = this.#elements.get(rows[from - 1]) ?? this.table.firstElementChild;
     for (const row of rows.slice(from, this.#limit)) {
       const element = this.#elements.get(row) ?? this.#create(row);

@@ -11,8 +11,8 @@ from datetime import date
 
 import optimizer
 from optimizer.errors import PlanningError
-from optimizer.paths import critical_paths
-from optimizer.problem import Activity, Problem
+from optimizer.paths import critical_paths, delay_of
+from optimizer.problem import Activity, Problem, Project
 from optimizer.solution import BrokenPin, Solution
 from projects.planning.describe import describe
 from projects.planning.problem import Prepared
@@ -62,7 +62,7 @@ def fit_around(prepared: Prepared, held: Outcome, found: Solution) -> Solution:
 
 
 def hold(prepared: Prepared) -> Problem:
-    """Holds the plan that it was prepared with. The new work has no priority, due date or pin to push in with."""
+    """Holds the plan that it was prepared with. The new work has no priority, aim, date or pin to push in with."""
     problem, plan = prepared.problem, prepared.status.planned
     # Where started work is paused, it may be for urgent work, which needs its priority to keep its place.
     has_pause = any(
@@ -73,7 +73,7 @@ def hold(prepared: Prepared) -> Problem:
     return replace(
         problem,
         projects=[
-            replace(project, due=None, priority=project.priority if place in ranked else 1, is_thrifty=False)
+            Project(project.name, project.release, priority=project.priority if place in ranked else 1)
             for place, project in enumerate(problem.projects)
         ],
         activities=[
@@ -86,9 +86,15 @@ def hold(prepared: Prepared) -> Problem:
 def _release(problem: Problem, solution: Solution) -> Solution:
     """A solution of the held problem, with the figures and the broken pins that it has in the real one."""
     schedule, finishes = solution.schedule, dict[int, int]()
-    broken = [pin for pin in schedule.broken_pins if pin.unit in problem.activities[pin.activity].pinned_units]
+    broken = [
+        pin
+        for pin in schedule.broken_pins
+        if pin.kind == "max_lag" or pin.unit in problem.activities[pin.activity].pinned_units
+    ]
     days_late = 0
     for place, (activity, end) in enumerate(zip(problem.activities, schedule.ends, strict=True)):
+        if activity.spans:
+            continue
         finishes[activity.project] = max(end, finishes.get(activity.project, end))
         days_late += problem.projects[activity.project].priority * problem.days_late(end, activity.due)
         if not activity.actual:
@@ -96,14 +102,20 @@ def _release(problem: Problem, solution: Solution) -> Solution:
                 broken.append(BrokenPin(place, "start"))
             if activity.pinned_mode not in (None, schedule.modes[place]):
                 broken.append(BrokenPin(place, "mode"))
-    paths, tpd = critical_paths(problem), 0
+    paths, tpd, first_delay = critical_paths(problem), 0, 0
     for place, end in finishes.items():
         project = problem.projects[place]
         days_late += project.priority * problem.days_late(end, project.due)
-        tpd += problem.finish_of(place, end) - problem.office_day(project.release) - paths[place]
-    cost = schedule.cost._replace(days_late=days_late)
+        delay = delay_of(problem, place, end, paths[place])
+        tpd, first_delay = tpd + delay, first_delay + project.is_first * project.priority * delay
+    cost = schedule.cost._replace(first_delay=first_delay, days_late=days_late)
     broken.sort(key=lambda pin: pin.activity)
-    return replace(solution, schedule=replace(schedule, tpd=tpd, cost=cost, optimal=False, broken_pins=broken))
+    savings = [  # in the held problem, only activities have due dates
+        saving._replace(projects=sorted({problem.activities[place].project for place in saving.activities}))
+        for saving in schedule.savings
+    ]
+    real = replace(schedule, tpd=tpd, cost=cost, optimal=False, broken_pins=broken, savings=savings)
+    return replace(solution, schedule=real)
 
 
 def _ever_later(prepared: Prepared, found: Solution) -> Iterator[Solution]:
@@ -112,7 +124,9 @@ def _ever_later(prepared: Prepared, found: Solution) -> Iterator[Solution]:
     problem, schedule = hold(prepared), found.schedule
     for wait in (0, *(2**power for power in range(max(schedule.ends).bit_length() + 1))):
         activities = [
-            activity if activity.previous or activity.actual else replace(activity, not_before=start + wait)
+            activity
+            if activity.previous or activity.actual or activity.spans
+            else replace(activity, not_before=start + wait)
             for activity, start in zip(problem.activities, schedule.starts, strict=True)
         ]
         try:
@@ -133,7 +147,7 @@ def _hours(work: PlannedActivity, plan: Outcome, since: date) -> dict[tuple[int 
 def _held(prepared: Prepared, activity: Activity, planned: PlannedActivity) -> Activity:
     """Two dates hem it in. A pinned start would go ahead of started work, and the plan would not decode as it was."""
     previous, index = activity.previous, prepared.index
-    if activity.is_finished or previous is None or not planned.days:  # a milestone just follows its links
+    if activity.is_finished or activity.spans or previous is None or not planned.days:  # these just follow others
         return replace(activity, due=None)
     days = {day for stint in planned.assignments for day in stint.worked if day >= index.status_date}
     crew = [

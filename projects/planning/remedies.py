@@ -1,13 +1,14 @@
-"""Which hires and which lessons are worth a trial. Only the trials say what each saves."""
+"""Which hires, lessons, reserves and overtime are worth a trial. Only the trials say what each saves."""
 
 from collections import Counter
 
-from projects.planning.what_if import WhatIf
-from projects.portfolio.document import Portfolio
+from projects.planning.what_if import USUAL_OVERTIME, WhatIf
+from projects.portfolio.document import Calendar, Portfolio
 from projects.portfolio.outcome import Outcome, PoolLoad, UnitLoad
 
 MOST_HIRES = 12
 MOST_LESSONS = 4
+MOST_RESERVES = 3  # and as many pools are tried with overtime
 
 
 def remedies(portfolio: Portfolio, outcome: Outcome) -> list[WhatIf]:
@@ -15,7 +16,25 @@ def remedies(portfolio: Portfolio, outcome: Outcome) -> list[WhatIf]:
         return []
     pools = _busy_pools(outcome)[:MOST_HIRES]
     lessons = [WhatIf(skills={name: [pool.name]}) for pool in pools if (name := _learner(portfolio, outcome, pool))]
-    return [*(WhatIf(units={pool.name: 1}) for pool in pools), *lessons[:MOST_LESSONS]]
+    return [*(WhatIf(units={pool.name: 1}) for pool in pools), *lessons[:MOST_LESSONS], *_cures(portfolio, outcome)]
+
+
+def _cures(portfolio: Portfolio, outcome: Outcome) -> list[WhatIf]:
+    """Reserves and overtime, which plans use only to cut days late."""
+    waited = Counter[str]()
+    late = [work for work in outcome.activities if work.days_late]
+    waited.update(work.cause.pool for work in late if work.cause.pool and work.state == "waiting")
+    for project in (project for project in outcome.projects if project.days_late):
+        waited.update(project.days_lost)
+        late += [outcome.activities[place] for place in project.path]
+    pools = [pool for pool, _ in waited.most_common(MOST_RESERVES)]
+    # Work that waits for nobody can be late too, and a crew from several pools gains only if they all stay on.
+    involved = sorted({*pools, *(one.pool for work in late if work.state != "done" for one in work.assignments)})
+    groups = [[pool] for pool in pools]
+    groups += [involved] * bool(involved and involved not in groups)
+    hours = dict.fromkeys((portfolio.calendar or Calendar()).week, float(USUAL_OVERTIME))
+    overtime = (WhatIf(overtime=dict.fromkeys(group, hours)) for group in groups)
+    return [*(WhatIf(reserves={pool: 1}) for pool in pools), *overtime]
 
 
 def _busy_pools(outcome: Outcome) -> list[PoolLoad]:
@@ -46,6 +65,7 @@ def _learner(portfolio: Portfolio, outcome: Outcome, pool: PoolLoad) -> str | No
         for one in outcome.pools
         for load in one.units
         if one.name in shared and load.name not in members
+        if not load.reserve
         if units[load.name].kind == "person" and (units[load.name].leaves or outcome.last_day) >= outcome.last_day
     ]
 

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
+import msgspec
 from msgspec import Struct
 from msgspec.structs import astuple, replace
 
-from projects.portfolio.outcome import Outcome
+from optimizer.scheduling.objective.prices import PRICES
+from projects.portfolio.lengths import to_hours, to_minutes
+from projects.portfolio.outcome import Outcome, PlannedProject
 
-MARGIN = 0.02  # of the waiting: a search that gains no more than this has gained nothing
+MARGIN = 0.02  # of the waiting and the extra hours: a search that gains no more than this has gained nothing
 
 
 class Totals(Struct, frozen=True, order=True):
@@ -15,7 +18,10 @@ class Totals(Struct, frozen=True, order=True):
 
     left_out: int
     broken_pins: int
-    weighted_days_late: int  # times priority, like the next
+    first_delay: int  # of the projects that go first; times priority, like the next
+    weighted_days_late: int
+    extra_minutes: int  # of reserves and overtime
+    priced_delay: int  # of the other projects, with the price of used buffer; times priority, like the next
     weighted_delay: int
     days_late: int  # of projects and of activities
     delay: int
@@ -23,6 +29,16 @@ class Totals(Struct, frozen=True, order=True):
     @classmethod
     def none(cls) -> "Totals":
         return cls(*[0] * len(cls.__struct_fields__))
+
+    @classmethod
+    def stored(cls, figures: dict[str, int]) -> "Totals":
+        """Older runs knew no aims, extra hours or buffers."""
+        older = {"first_delay": 0, "extra_minutes": 0, "priced_delay": figures["weighted_delay"]}
+        return msgspec.convert(older | figures, cls)
+
+    @property
+    def extra_hours(self) -> float:
+        return to_hours(self.extra_minutes)
 
     def __sub__(self, other: "Totals") -> "Totals":
         return Totals(*(mine - theirs for mine, theirs in zip(astuple(self), astuple(other), strict=True)))
@@ -36,7 +52,7 @@ class Totals(Struct, frozen=True, order=True):
 
 def tells_apart(saved: Totals, noise: Totals) -> int:
     """Above 0 for a gain and below for a loss. The first figure to lose, or to gain beyond the noise, decides."""
-    aims = zip(astuple(saved)[:-2], astuple(noise), strict=False)  # the last two only break ties
+    aims = zip(astuple(saved)[:-3], astuple(noise), strict=False)  # the last three only break ties
     return next((gain for gain, by_chance in aims if not 0 <= gain <= by_chance), 0)
 
 
@@ -45,17 +61,27 @@ def spread_of(several: Sequence[Totals]) -> Totals:
 
 
 def margin_of(totals: Totals) -> Totals:
-    weighted_delay, delay = (int(MARGIN * abs(days)) for days in (totals.weighted_delay, totals.delay))
-    return replace(Totals.none(), weighted_delay=weighted_delay, delay=delay)
+    loose = ("extra_minutes", "priced_delay", "weighted_delay", "delay")
+    return replace(Totals.none(), **{name: int(MARGIN * abs(getattr(totals, name))) for name in loose})
 
 
 def totals_of(outcome: Outcome) -> Totals:
     days_late = sum(project.days_late for project in outcome.projects) + sum(a.days_late for a in outcome.activities)
+    first_delay = sum(project.priority * project.delay for project in outcome.projects if project.aim == "first")
     return Totals(
         left_out=len(outcome.left_out),
         broken_pins=len(outcome.broken_pins),
+        first_delay=first_delay,
         weighted_days_late=outcome.weighted_days_late,
+        extra_minutes=to_minutes(sum(use.total for use in outcome.extra_hours)),
+        priced_delay=outcome.weighted_delay - first_delay + round(sum(map(_buffer_price, outcome.projects))),
         weighted_delay=outcome.weighted_delay,
         days_late=days_late,
         delay=outcome.tpd,
     )
+
+
+def _buffer_price(project: PlannedProject) -> float:
+    used = 0 if project.room is None else max(project.buffer - project.room, 0)
+    rise = (PRICES.last_of_buffer - PRICES.buffer) / max(project.buffer, 4)
+    return project.priority * used * (PRICES.buffer + rise * (used - 1) / 2)

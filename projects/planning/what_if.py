@@ -2,7 +2,7 @@
 
 from collections import Counter
 from datetime import date, timedelta
-from itertools import count, islice
+from itertools import count, groupby, islice
 from typing import Annotated
 
 from msgspec import Meta, Struct
@@ -10,11 +10,24 @@ from msgspec.structs import replace
 
 from optimizer.errors import PlanningError
 from projects.portfolio.attendance import Attendance
-from projects.portfolio.document import MAX_NAME, MAX_PRIORITY, Activity, Mode, Pool, Portfolio, Project, Unit
+from projects.portfolio.document import (
+    MAX_NAME,
+    MAX_PRIORITY,
+    WEEKDAYS,
+    Activity,
+    Mode,
+    Pool,
+    Portfolio,
+    Project,
+    Unit,
+    Weekday,
+)
+from projects.portfolio.lengths import hours_text
 from projects.portfolio.outcome import Outcome
-from projects.portfolio.wording import day_text, listed
+from projects.portfolio.wording import counted, day_text, listed
 
 MAX_UNIT_CHANGE = 1_000
+USUAL_OVERTIME = 2  # hours on a working day
 
 
 class WhatIf(Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -26,10 +39,13 @@ class WhatIf(Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=Tru
     left_out: list[str] = []
     skills: dict[str, list[str]] = {}  # by unit: the pools that it is then also in
     confirmed: list[str] = []  # tentative projects, planned as if they were real
+    reserves: dict[str, Annotated[int, Meta(ge=1, le=MAX_UNIT_CHANGE)]] = {}  # more, by pool
+    overtime: dict[str, dict[Weekday, Annotated[float, Meta(ge=0, le=24)]]] = {}  # that each member of a pool can work
 
     def lines(self) -> list[str]:
         return [
             *(f"{abs(n):,} {'more' if n > 0 else 'fewer'} in {pool}" for pool, n in self.units.items()),
+            *self.extra_lines(),
             *(f"{unit} also in {listed(pools)}" for unit, pools in self.skills.items() if pools),
             *(f"{project} at priority {priority}" for project, priority in self.priorities.items()),
             *(f"{project} may start on {day_text(day)}" for project, day in self.releases.items()),
@@ -37,12 +53,26 @@ class WhatIf(Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=Tru
             *(f"With {project}" for project in self.confirmed),
         ]
 
+    def extra_lines(self) -> list[str]:
+        """Its reserves and its overtime."""
+        lines = [f"{'A reserve' if n == 1 else f'{n:,} reserves'} in {pool}" for pool, n in self.reserves.items()]
+        alike: dict[str, list[str]] = {}
+        for pool, hours in self.overtime.items():
+            alike.setdefault(_week_text(hours), []).append(pool)
+        return lines + [f"Overtime in {listed(pools)}: {hours}" for hours, pools in alike.items()]
+
     def covers(self, other: "WhatIf") -> bool:
-        """Whether it differs only by more people or skills, so that any plan for the other is a plan for this too."""
+        """Whether it differs only by more people, skills or overtime, so that any plan for the other suits it too."""
         return (
             self._without_gains() == other._without_gains()
             and all(self.units.get(pool, 0) >= number for pool, number in other.units.items())
             and all(set(self.skills.get(unit, ())) >= set(pools) for unit, pools in other.skills.items())
+            and all(self.reserves.get(pool, 0) >= number for pool, number in other.reserves.items())
+            and all(
+                self.overtime.get(pool, {}).get(day, 0) >= hours
+                for pool, week in other.overtime.items()
+                for day, hours in week.items()
+            )
         )
 
     @property
@@ -51,20 +81,36 @@ class WhatIf(Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=Tru
         return bool(self.units) and self == WhatIf(units={pool: n for pool, n in self.units.items() if n < 0})
 
     def unused(self, outcome: Outcome) -> list[str]:
-        """Sentences on the newcomers and the lessons that this plan has no work for."""
+        """Sentences on the newcomers, lessons and overtime that this plan has no work for."""
         stints = [one for work in outcome.activities for one in work.assignments]
         busy, seats = {one.unit for one in stints if one.unit_id is None}, {(one.unit, one.pool) for one in stints}
-        working = {pool.name: sum(unit.name in busy for unit in pool.units) for pool in outcome.pools}
+        working = Counter((pool.name, u.reserve) for pool in outcome.pools for u in pool.units if u.name in busy)
         sentences = []
-        for pool, number in self.units.items():
-            if (idle := number - working.get(pool, 0)) > 0:
-                some = "" if idle == number else f"{idle:,} of "
-                sentences.append(f"This plan has no work for {some}the {number:,} more in {pool}.")
+        for are_reserves, numbers in ((False, self.units), (True, self.reserves)):
+            for pool, number in numbers.items():
+                if (idle := number - working[pool, are_reserves]) > 0:
+                    some = "" if idle == number else f"{idle:,} of "
+                    who = counted(number, "reserve") if are_reserves else f"{number:,} more"
+                    sentences.append(f"This plan has no work for {some}the {who} in {pool}.")
+        longer = {one.unit for one in stints if one.overtime}
+        used = {pool.name for pool in outcome.pools if longer & {*pool.also, *(unit.name for unit in pool.units)}}
+        sentences += [f"This plan uses no overtime in {pool}." for pool in self.overtime if pool not in used]
         lessons = ((unit, pool) for unit, pools in self.skills.items() for pool in pools if (unit, pool) not in seats)
         return [*sentences, *(f"This plan has no work for {unit} in {pool}." for unit, pool in lessons)]
 
     def _without_gains(self) -> "WhatIf":
-        return replace(self, units={pool: number for pool, number in self.units.items() if number < 0}, skills={})
+        cuts = {pool: number for pool, number in self.units.items() if number < 0}
+        return replace(self, units=cuts, skills={}, reserves={}, overtime={})
+
+
+def _week_text(hours: dict[Weekday, float]) -> str:
+    """Such as “2 h on Mon to Fri, 8 h on Sat”."""
+    parts = []
+    for own, run in groupby(WEEKDAYS, lambda day: hours.get(day, 0)):
+        days = [day.title() for day in run]
+        if own:
+            parts.append(f"{hours_text(own)} on {f'{days[0]} to {days[-1]}' if days[2:] else listed(days)}")
+    return ", ".join(parts) or "none"
 
 
 def apply_what_if(portfolio: Portfolio, what_if: WhatIf) -> Portfolio:
@@ -77,6 +123,10 @@ def apply_what_if(portfolio: Portfolio, what_if: WhatIf) -> Portfolio:
         staff.grow(pool, what_if.units.get(pool.name, 0))
     for name, pools in what_if.skills.items():
         staff.teach(name, pools)
+    for pool in staff.pools:
+        staff.allow_overtime(pool, what_if.overtime.get(pool.name, {}))
+    for pool in staff.pools:
+        staff.grow(pool, what_if.reserves.get(pool.name, 0), reserve=True)
     return replace(
         portfolio,
         pools=staff.pools,
@@ -86,7 +136,8 @@ def apply_what_if(portfolio: Portfolio, what_if: WhatIf) -> Portfolio:
 
 
 def _check_names(portfolio: Portfolio, what_if: WhatIf) -> None:
-    pools = set(what_if.units).union(*what_if.skills.values()) - {pool.name for pool in portfolio.pools}
+    pools = {*what_if.units, *what_if.reserves, *what_if.overtime}.union(*what_if.skills.values())
+    pools -= {pool.name for pool in portfolio.pools}
     units = what_if.skills.keys() - {unit.name for pool in portfolio.pools for unit in pool.units}
     named = {*what_if.priorities, *what_if.releases, *what_if.left_out, *what_if.confirmed}
     projects = named - {project.name for project in portfolio.projects}
@@ -125,15 +176,20 @@ class _Staff:
                 unit.joins = unit.joins and min(unit.joins, unit.leaves)
                 self.gone.add(unit.name)
 
-    def grow(self, pool: Pool, number: int) -> None:
+    def grow(self, pool: Pool, number: int, *, reserve: bool = False) -> None:
         if number <= 0:
             return
-        names = (f"{pool.name[: MAX_NAME - 20]} (extra {n})" for n in count(1))
+        names = (f"{pool.name[: MAX_NAME - 20]} ({'reserve' if reserve else 'extra'} {n})" for n in count(1))
         free = (name for name in names if name not in self.units and name not in self.gone)
-        model = self._typical(pool)
+        model = replace(self._typical(pool), reserve=reserve)
         for name in islice(free, number):
             self.units[name], self.homes[name] = replace(model, name=name, also_in=list(model.also_in)), pool.name
             pool.units.append(self.units[name])
+
+    def allow_overtime(self, pool: Pool, hours: dict[Weekday, float]) -> None:
+        """Whoever can work more already still can."""
+        for unit in self._members(pool):
+            unit.overtime = unit.overtime | {day: own for day, own in hours.items() if own > unit.overtime.get(day, 0)}
 
     def teach(self, name: str, pools: list[str]) -> None:
         if unit := self.units.get(name):

@@ -42,7 +42,7 @@ def unlucky(monkeypatch):
         paths = sum(critical_paths(problem))
         if spell and (spell[0] is True or spell[0](problem)):
             problem = replace(problem, activities=[replace(one, not_before=5) for one in problem.activities])
-        found = schedule(problem, replace(search, seconds=None, work=2000, threads=1), **callbacks)
+        found = schedule(problem, replace(search, seconds=None, work=200, threads=1), **callbacks)
         return replace(found, optimal=False, tpd=found.tpd + sum(critical_paths(problem)) - paths)
 
     monkeypatch.setattr(optimizer, "schedule", search)
@@ -282,6 +282,14 @@ class TestWhatWouldHelp:
         assert api.post("what-ifs/help/", {}, status=202)["active_run"]
         do_all_runs()
         found = api.get("what-ifs/help/")["remedies"]
+        cures = {one["text"]: one["saved"] for one in found if one["what_if"].keys() & {"reserves", "overtime"}}
+        assert {text: saved["days_late"] > 0 > saved["extra_hours"] for text, saved in cures.items()} == {
+            "A reserve in Designers": True,
+            "Overtime in Designers: 2 h on Mon to Fri": True,
+            "Overtime in Coders and Designers: 2 h on Mon to Fri": True,
+        }
+        assert "A reserve in Designers It takes 24 more hours of reserves and overtime." in read("what-if")
+        found = [one for one in found if one["text"] not in cures]
         assert [(one["text"], one["saved"]["days_late"], one["saved"]["delay"], one["is_clear"]) for one in found] == [
             ("One more in Designers", 3, 3, True),
             (f"Teach {next(iter(found[1]['what_if']['skills']))} to work in Designers", 3, 3, True),

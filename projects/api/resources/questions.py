@@ -109,14 +109,14 @@ class WhatWouldHelp(ApiView):
 
     @extend_schema(tags=["runs"], responses={200: RankingSerializer, 204: None})
     def get(self, request: Request) -> Response:
-        """The latest ranking of hires and lessons, as far as it has got. Empty until someone asks."""
+        """The latest ranking of the changes tried, as far as it has got. Empty until someone asks."""
         if (ranking := latest_ranking()) is None:
             return Response(status=204)
         return Response(RankingSerializer(ranking).data)
 
     @extend_schema(tags=["runs"], request=LimitSerializer, responses={202: RankingSerializer})
     def post(self, request: Request) -> Response:
-        """Tries one more unit in each busy pool, and teaching scarce skills, as background runs."""
+        """Tries one more unit in each busy pool, scarce skills, reserves and overtime, as background runs."""
         ask_for_help(self.user, **self.body(LimitSerializer))
         return Response(RankingSerializer(latest_ranking()).data, 202)
 

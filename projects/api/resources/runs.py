@@ -22,6 +22,8 @@ from projects.planning.progress import assumptions
 from projects.planning.what_if import MAX_UNIT_CHANGE, WhatIf, apply_what_if
 from projects.plans.answers.what_ifs import SUPPORTING, answer_to
 from projects.portfolio.document import MAX_PRIORITY
+from projects.portfolio.hours_rules import overtime_faults
+from projects.portfolio.wording import quoted
 from projects.runs import MAX_SECONDS, MAX_SEED, ask_what_if, run_warning, start_run, stop_run
 from projects.storage.snapshot import snapshot
 
@@ -41,6 +43,22 @@ class ChangesSerializer(Plain):
     left_out = Names(required=False, help_text="Projects' names.")
     skills = serializers.DictField(child=Names(), required=False, help_text="Pools to be also in, by the unit's name.")
     confirmed = Names(required=False, help_text="Tentative projects to plan as if they were real.")
+    reserves = serializers.DictField(
+        child=serializers.IntegerField(min_value=1, max_value=MAX_UNIT_CHANGE),
+        required=False,
+        help_text="More reserves, by the pool's name.",
+    )
+    overtime = serializers.DictField(
+        child=serializers.DictField(child=Number(min_value=0, max_value=24)),
+        required=False,
+        help_text='The overtime that each member can work, by the pool\'s name, as `{"mon": 2, "sat": 8}`.',
+    )
+
+    def validate_overtime(self, overtime: dict[str, dict[str, float]]) -> dict[str, dict[str, float]]:
+        for pool, hours in overtime.items():
+            for _, fault in overtime_faults(hours):
+                raise serializers.ValidationError(f"{quoted(pool)}: {fault}.")
+        return overtime
 
 
 class TotalsSerializer(Plain):
@@ -50,6 +68,9 @@ class TotalsSerializer(Plain):
     delay = serializers.IntegerField()
     weighted_days_late = serializers.IntegerField(help_text="Times priority.")
     weighted_delay = serializers.IntegerField()
+    first_delay = serializers.IntegerField(help_text="Of the projects that go first, times priority.")
+    extra_hours = serializers.FloatField(help_text="Of reserves and overtime.")
+    priced_delay = serializers.IntegerField(help_text="Of the others, with the price of used buffer, times priority.")
 
 
 class WhatIfAnswerSerializer(Plain):

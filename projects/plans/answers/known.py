@@ -39,7 +39,7 @@ class Known:
         """For the version of the data that this run has copied."""
         runs = Run.objects.filter(totals__isnull=False, **{name: getattr(run, name) for name in VERSION})
         self._found = [
-            Found(one, turn, changes_of(one), msgspec.convert(one.totals, Totals), getattr(one, "plan", None))
+            Found(one, turn, changes_of(one), Totals.stored(one.totals), getattr(one, "plan", None))
             for turn, one in enumerate(runs.select_related("plan").defer("trace").order_by("finished_at", "pk"))
         ]
 

@@ -28,7 +28,11 @@ class Answer:
     def text(self) -> str:
         hires = (f"One more in {pool}" for pool in self.changes.units)
         lessons = (f"Teach {unit} to work in {pools[0]}" for unit, pools in self.changes.skills.items())
-        return "; ".join([*hires, *lessons])
+        return "; ".join([*hires, *lessons, *self.changes.extra_lines()])
+
+    @property
+    def more_extra_hours(self) -> float:
+        return max(-self.saved.extra_hours, 0)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A plan beside another: the review before publishing, and the result of a what-if."""
 
+import math
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -129,6 +130,8 @@ def _figures(old: Plan | None, new: Plan) -> list[tuple[str, int | None, int, in
         if has_priorities and new.is_what_if:  # these are what a run weighs, and explain a rise in the plain ones
             found["Days late, times priority"] = totals.weighted_days_late
             found["Waiting, times priority"] = totals.weighted_delay
+        if any(one and one.outcome.extra_hours for one in (old, new)):
+            found["Hours of reserves and overtime"] = math.ceil(totals.extra_hours)
         return found | {"Handovers": plan.handovers}
 
     before = figures(old) if old else {}

@@ -10,9 +10,9 @@ from django.views.decorators.http import require_http_methods
 
 from projects.access import SignedInRequest, planners
 from projects.models import Organisation, Plan, Pool, Project, Unit
-from projects.planning.what_if import MAX_UNIT_CHANGE, WhatIf
+from projects.planning.what_if import MAX_UNIT_CHANGE, USUAL_OVERTIME, WhatIf
 from projects.plans.answers.what_ifs import answer_to, is_outdated
-from projects.portfolio.document import MAX_PRIORITY
+from projects.portfolio.document import MAX_PRIORITY, Weekday
 from projects.runs import QUESTION_SECONDS, RunRefused, ask_what_if
 from projects.views.common.asking import submitted
 from projects.views.common.forms import DayField
@@ -44,6 +44,12 @@ class WhatIfForm(SearchForm):
         self.fields["skill"] = forms.ModelChoiceField(
             pools, label="To work also in", empty_label="Choose a pool", required=False
         )
+        for name, label in (("reserve", "A reserve in"), ("overtime", "Overtime in")):
+            self.fields[name] = forms.ModelChoiceField(pools, label=label, empty_label="No pool", required=False)
+        for name, label, hours in (("daily", "each working day", USUAL_OVERTIME), ("saturday", "Saturdays", None)):
+            self.fields[name] = forms.FloatField(
+                min_value=0, max_value=24, initial=hours, label=f"Hours of it on {label}", required=False
+            )
         for pool in self.pools:
             size = forms.IntegerField(
                 min_value=max(self.sizes[pool.pk] - MAX_UNIT_CHANGE, 0),
@@ -83,7 +89,18 @@ class WhatIfForm(SearchForm):
                 what_if.releases[project.name] = release
         if typed.get("learner") and typed.get("skill"):
             what_if.skills[typed["learner"].name] = [typed["skill"].name]
+        if typed.get("reserve"):
+            what_if.reserves[typed["reserve"].name] = 1
+        if typed.get("overtime"):
+            what_if.overtime[typed["overtime"].name] = self._overtime()
         return what_if
+
+    def _overtime(self) -> dict[Weekday, float]:
+        daily, saturday = self.cleaned_data.get("daily"), self.cleaned_data.get("saturday")
+        hours: dict[Weekday, float] = dict.fromkeys(Organisation.get().week, daily) if daily else {}
+        if saturday:
+            hours["sat"] = saturday
+        return hours
 
     def clean(self) -> dict[str, Any]:
         what_if, learner, skill = self.what_if(), self.cleaned_data.get("learner"), self.cleaned_data.get("skill")
@@ -91,6 +108,8 @@ class WhatIfForm(SearchForm):
             self.add_error("skill" if learner else "learner", "Choose both who learns and what.")
         elif learner and skill and (learner.pk, skill.pk) in self.members:
             self.add_error("skill", f"{learner.name} is already in {skill.name}.")
+        if not all(what_if.overtime.values()) and not {"daily", "saturday"} & self.errors.keys():
+            self.add_error("daily", "Give the hours of overtime.")
         if self.errors:
             self.add_error(None, "Some entries need correcting. They are marked below.")
         elif what_if == WhatIf():

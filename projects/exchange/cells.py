@@ -30,6 +30,7 @@ _AFTER_REFERENCE = re.compile(
     re.IGNORECASE,
 )
 _WORK = re.compile(r"[\s(]+(?:of |de )?(?:work|effort|arbeit|aufwand|travail|trabajo)\)?$", re.IGNORECASE)
+MAXIMUM = re.compile(r"(?<![^\W\d])max\.? ?([-+]?[\d.][^,;]*)", re.IGNORECASE)  # a link's maximum lag
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _COUNT = rf"(?:(?P<fewest>\d{{1,9}})\s?[-–]\s?)?(?P<count>{_NUMBER}\s?%?)"
 _EACH = re.compile(rf"(?P<rest>.+?)\s(?:at\s|@\s?)?(?P<each>{_NUMBER})\s?%", re.IGNORECASE)

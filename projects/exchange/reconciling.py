@@ -96,7 +96,7 @@ class _Comparison:
             if not task.finish and result.days_later > 0 and dates.last_day == result.unlevelled_finish:
                 why = "it stays from before this update" if task.is_kept else "the file gives it no finish"
                 found.append((result.days_later, Difference(activity.name, f"ends on {day_text(dates.last_day)}", why)))
-            elif late and (task.why_dates or not self._only_follows(row)):
+            elif (late > 0 if task.is_just_in_time else late) and (task.why_dates or not self._only_follows(row)):
                 what = f"ends {counted(abs(late), 'day')} {'later' if late > 0 else 'sooner'} than in the file"
                 found.append((abs(late), Difference(activity.name, what, self._why_dates(activity, dates, task))))
         if not found and result.days_later:

@@ -100,6 +100,7 @@ class StatedTask(NamedTuple):
     is_within_a_day: bool = False  # it starts later in its day than anything that is kept explains
     eve: date | None = None  # if it ends before any work is done on its last day: the working day before
     is_defaulted: bool = False  # its length is the default
+    is_just_in_time: bool = False  # a plan holds it back, so it may end sooner before levelling
     is_kept: bool = False  # an update kept it, though the file does not have it
     progress: str = ""  # the file's own figures, which do not change with the day of the import
 

@@ -113,6 +113,12 @@ class _Walk:
             floor = (max(starts[place[0]], activity.not_before or date.min) - self._first).days, 0
             bounds = [(self._after_lag(moments[one][x.type[0] == "F"], x), x, one) for one, x in links[place]]
             moments[place], found[place] = self._place(activity, floor, bounds)
+        for index, project in enumerate(projects):
+            work = [(index, row) for row, one in enumerate(project.activities) if not one.spans]
+            for row, span in ((row, one) for row, one in enumerate(project.activities) if one.spans):
+                named = span.spans if isinstance(span.spans, list) else []
+                if spanned := [rows[project.name, name] for name in named] or work:
+                    found[index, row] = self._span(span, [found[place] for place in spanned])
         return [[found[index, row] for row in range(len(one.activities))] for index, one in enumerate(projects)]
 
     def _place(
@@ -143,6 +149,15 @@ class _Walk:
         self._organisation.worked_by(end)  # elapsed work may end past the horizon too
         first_day, last_day = (self._first + timedelta(day) for day, _ in (start, end))
         return (start, end), Dates(first_day, last_day, work, held_by)
+
+    def _span(self, activity: Activity, spanned: list[Dates]) -> Dates:
+        first, last = min(one.first_day for one in spanned), max(one.last_day for one in spanned)
+        mode = activity.modes[0]
+        pace = self._of_crew(tuple((pool, count, 100) for pool, count in mode.needs.items()), ())
+        minutes = pace.worked_by(((last - self._first).days, DAY_MINUTES)) - pace.worked_by(
+            ((first - self._first).days, 0)
+        )
+        return Dates(first, last, minutes * _crew(mode, self._pinned(activity)) / 60, None)
 
     def _after_lag(self, moment: Moment, link: Precedence) -> Moment:
         lag = lag_minutes(link, self._day_hours)

@@ -148,7 +148,8 @@ class Attendance:
 
     def _turns(self, duty: Duty) -> Iterator[tuple[int, Unit]]:
         """The next in turn who misses none of the week's duty; failing that, whoever is there for most of it."""
-        monday, units = _first_monday(duty), self.members[duty.pool or ""]
+        monday, members = _first_monday(duty), self.members[duty.pool or ""]
+        units = [unit for unit in members if not unit.reserve] or members
         weeks = (int(self._days[-1]) - monday) // 7 + 1 if len(self._days) else 0
         if weeks <= 0 or not units:
             return

@@ -33,7 +33,9 @@ def export_plan(plan: Plan, format: str) -> HttpResponse:
         case "xlsx":
             return _download(f"plan-{plan.pk}.xlsx", as_xlsx(plan_tables.workbook_tables(plan.outcome, plan.portfolio)))
         case "activities.csv":
-            return _download(f"plan-{plan.pk}-{format}", as_csv(plan_tables.activities_table(plan.outcome)))
+            return _download(
+                f"plan-{plan.pk}-{format}", as_csv(plan_tables.activities_table(plan.outcome, plan.portfolio))
+            )
         case "assignments.csv":
             return _download(f"plan-{plan.pk}-{format}", as_csv(plan_tables.assignments_table(plan.outcome)))
         case "hours.csv":

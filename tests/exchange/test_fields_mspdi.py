@@ -58,7 +58,7 @@ KEPT = {
     "StartDate": ({PROJECT: xml(StartDate="2027-03-08T08:00:00")}, {"project.release": "2027-03-08"}),
     "ScheduleFromStart FinishDate": (
         {PROJECT: xml(ScheduleFromStart=0, FinishDate="2027-03-04T17:00:00")},
-        {"project.due": "2027-03-04"},
+        {"project.due": "2027-03-04", "project.aim": "just_in_time", "project.buffer": 0, "project.release": None},
     ),
     "MinutesPerDay": ({PROJECT: xml(MinutesPerDay=450)}, {"calendar.hours": 7.5}),
     "CalendarUID of the project": (
@@ -164,7 +164,7 @@ NOTED = {
     "CanLevel": ({ANN: xml(CanLevel=0)}, "does not level|Ann"),
     "BookingType": ({ANN: xml(BookingType=1)}, "Proposed|Ann"),
     "IsInactive": ({ANN: xml(IsInactive=1)}, "Inactive|Ann"),
-    "OvertimeWork": ({JOB: xml(Work="PT20H0M0S", OvertimeWork="PT4H0M0S")}, "overtime|Weld"),
+    "OvertimeWork": ({JOB: xml(Work="PT20H0M0S", OvertimeWork="PT4H0M0S")}, "overtime|Weld|2 h"),
     "Delay": ({JOB: xml(Delay=4800)}, "spread evenly|Weld"),
     "WorkContour TimephasedData": ({JOB: xml(WorkContour=8)}, "spread evenly|Weld"),
     "Start of an assignment": (

@@ -86,7 +86,7 @@ def test_a_plans_export_imports_past_the_limits_of_other_files(monkeypatch, form
     document = portfolio({"Pump": [job(f"Step {n}", 1, {"Fitters": 1}) for n in range(6)]}, {"Fitters": ["Ann"]})
     outcome = solve(document)
     files = {
-        "csv": as_csv(activities_table(outcome)),
+        "csv": as_csv(activities_table(outcome, document)),
         "xlsx": as_xlsx(workbook_tables(outcome, document)),
         "xml": as_mspdi("Plan 1", document, outcome),
     }

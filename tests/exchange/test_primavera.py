@@ -82,7 +82,7 @@ FIELDS = {
         {"Cut.last_day": "2027-02-17"},
     ),
     "suspend_date, resume_date": (cut(**ACTIVE, suspend_date="2027-02-17 16:00", resume_date=MORNING), "resumes|Cut"),
-    "TT_LOE": (cut(task_type="TT_LOE"), "Level-of-effort|Cut"),
+    "TT_LOE": (cut(task_type="TT_LOE"), {"Cut.spans": True, "Cut.days": None}),
     "TT_FinMile": (cut(task_type="TT_FinMile", target_drtn_hr_cnt=0, remain_drtn_hr_cnt=0), {"Cut.days": 0}),
     "target_work_qty": (cut(target_work_qty=48, remain_work_qty=48), "nobody assigned|Cut"),
     "pred_type, lag_hr_cnt": (

@@ -43,6 +43,9 @@ KEPT = {
         "Allocation %": "50%",
         "One crew": "yes",
         "May split": "yes",
+        "In one go": "yes",
+        "Spans": 1,
+        "Project buffer": 2,
         "Mode": "fast",
         "Cost": 5,
         "Budget": 9,
@@ -77,6 +80,8 @@ KEPT = {
         "Status": "Complete",
     },
     "people": {
+        "Reserve": "yes",
+        "Overtime": "Mon-Fri 2; Sat 8",
         "Also in": "Welders",
         "Week": "Mon-Thu",
         "Hours a day": 6,
@@ -146,7 +151,7 @@ NOTED = {
             "Recurring",
         ),
     ],
-    "people": ["Calendar", "FTE", "Shift", "Overtime"],
+    "people": ["Calendar", "FTE", "Shift"],
     "Jira": [
         *("Custom field (Story Points)", "Σ Original Estimate", "Log Work", "Outward issue link (Relates)"),
         *("Custom field (Team)", "Fix versions"),

@@ -78,11 +78,11 @@ def test_new_work_that_goes_first_fits_around_overtime_spans_and_work_just_in_ti
     rush = project("Pump", job("Fit", 5, {"Fitters": 1}), span, due=march(4))
     work = [rush, order("Valve", 2, due=march(19), aim="just_in_time", buffer=0), order("New", 2, aim="first")]
     whole = firm(*work, overtime=EVENINGS)
-    for place, one in enumerate(whole.projects):
+    for place, one in enumerate(whole.projects, 1):
         one.id = place
         for row, activity in enumerate(one.activities):
             activity.id = activity.modes[0].id = 10 * place + row
-    for place, pool in enumerate(whole.pools):
+    for place, pool in enumerate(whole.pools, 1):
         pool.id = pool.units[0].id = place
     held = planned(msgspec.structs.replace(whole, projects=whole.projects[:2]))
     prepared = prepare(whole, held)

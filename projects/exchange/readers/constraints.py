@@ -30,8 +30,7 @@ CONSTRAINTS = by_word(
 
 
 def constrain(task: Task, kind: int, day: date | None, notes: Notes) -> None:
-    if kind == LATE:
-        notes.about("“As late as possible” holds only through the start that the file gives", task.name)
+    task.is_late |= kind == LATE
     if day is None:
         return
     if kind in (MUST_START, START_FROM):

@@ -8,7 +8,8 @@ from projects.exchange.readers.constraints import constrain
 from projects.exchange.readers.mpxj_child import WITHOUT_MPXJ, Conversion, Converted
 from projects.exchange.readers.mpxj_input import unescaped
 from projects.exchange.readers.mspdi import Plans
-from projects.exchange.readers.outline import CODE_KEY, NO_TIME, LagCalendar, Outline, Task
+from projects.exchange.readers.outline import CODE_KEY, LagCalendar, Outline, Task
+from projects.exchange.readers.outline_spans import span_hammocks
 from projects.exchange.readers.xml import day_in, parse_xml
 from projects.exchange.source import Reading, Source
 from projects.portfolio.errors import Refused
@@ -34,7 +35,7 @@ def read_converted(source: Source, kind: str, data: bytes) -> Reading:
     for outline, project in zip(plans.outlines, conversion.projects, strict=True):
         hammocks |= _complete(outline, project, notes)
     tasks = [task for outline in plans.outlines for task in outline.tasks]
-    _loosen(hammocks, tasks, notes)
+    span_hammocks(hammocks, plans.outlines, notes)
     for uid in plans.resources.keys() & conversion.machines:
         plans.resources[uid].is_machine = True
     assigned = {resource for task in tasks for resource in task.ways[0].shares}
@@ -61,21 +62,6 @@ def _complete(outline: Outline, project: Converted, notes: Notes) -> set[Task]:
         for task, code in codes.items():
             task.key = CODE_KEY + code
     return {tasks[uid] for uid in project.hammocks if uid in tasks and not tasks[uid].children}
-
-
-def _loosen(hammocks: set[Task], tasks: list[Task], notes: Notes) -> None:
-    """A hammock only spans other work, so it must hold none of that back."""
-    for task in tasks:
-        task.links = [link for link in task.links if link.before not in hammocks]
-        if task not in hammocks:
-            continue
-        task.links = [link for link in task.links if link.type[1] == "S"]
-        if task.ways[0].shares:
-            finding = "Level-of-effort and WBS summary activities keep their length, and only the links to their start"
-        else:
-            finding = "Level-of-effort and WBS summary activities that need nobody became milestones at their start"
-            task.ways[0].span, task.ways[0].work, task.is_idle = NO_TIME, None, True
-        notes.about(finding, task.name)
 
 
 def _links_in(data: bytes) -> int:

@@ -6,9 +6,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 from projects.exchange import limits
+from projects.exchange.cells import Span
 from projects.exchange.merging.calendar import merge_calendar
 from projects.exchange.notes import Notes
 from projects.exchange.readers.outline import Outline, Resource, Task
+from projects.exchange.readers.outline_aims import aim_just_in_time
 from projects.exchange.readers.outline_calendars import OwnTime, UnitCalendars, working_time_of
 from projects.exchange.readers.outline_dates import Dues, date_project, progress_of
 from projects.exchange.readers.outline_lengths import Length, Lengths
@@ -17,6 +19,7 @@ from projects.exchange.readers.outline_modes import Modes, cents
 from projects.exchange.readers.outline_paces import Paces
 from projects.exchange.readers.outline_pools import Demand, Pools, pool_names
 from projects.exchange.readers.outline_relays import form_teams
+from projects.exchange.readers.outline_spans import unlink_spans
 from projects.exchange.readers.outline_stated import stated_of
 from projects.exchange.readers.outline_times import Times
 from projects.exchange.readers.outline_turns import turn_links
@@ -24,8 +27,10 @@ from projects.exchange.readers.outline_work import fill_works, find_money, note_
 from projects.exchange.readers.working_time import WorkingTime, day_at
 from projects.exchange.source import Format, Reading, Source, tidy, unused
 from projects.portfolio.calendars import holidays_between
-from projects.portfolio.document import MAX_NAME, Activity, Calendar, LinkType, Portfolio, Precedence, Project
-from projects.portfolio.lengths import hours_text, to_hours
+from projects.portfolio.document import MAX_NAME, VERSION, Activity, Calendar, LinkType, Portfolio, Precedence, Project
+from projects.portfolio.errors import Refused
+from projects.portfolio.lengths import hours_text, is_short, to_hours
+from projects.portfolio.wording import quoted
 
 _LOOK_AHEAD = timedelta(2 * 365)
 
@@ -46,6 +51,7 @@ def flatten(
             notes.about("Summary tasks became groups of activities", task.name)
             if task.notes:
                 notes.about("Notes on summary tasks were left out", task.name)
+    unlink_spans(tasks, notes)
     for outline in outlines:
         starts = (task.start for task in outline.tasks if not task.is_idle and not task.children)
         outline.start = min(filter(None, [outline.start, *starts]), default=None)
@@ -54,7 +60,7 @@ def flatten(
     resources += form_teams(outlines, home, notes)
     names = pool_names(resources, tasks, notes)
     flattener = _Flattener(source, outlines, names, home, notes)
-    portfolio = Portfolio(crewplan=2, start=source.today, calendar=calendar, projects=flattener.projects())
+    portfolio = Portfolio(crewplan=VERSION, start=source.today, calendar=calendar, projects=flattener.projects())
     flattener.add_pools(portfolio)
     return Reading(
         portfolio,
@@ -93,6 +99,10 @@ class _Flattener:
         self.turns = 0
         if self.times.within_a_day and not source.options.free_dates:
             self._keep_turns()
+        for outline in outlines:
+            aim_just_in_time(outline, self.paces, self.times, self._links, source.today, notes)
+        for task in (task for task in tasks if task.spans):
+            self.times.loose.pop(task, None)
         self._lengths = Lengths(self.paces, self.times, home, notes)
         self._modes = Modes(self.paces, self._lengths, names, notes)
         self._placed: dict[Task, tuple[Project, Activity]] = {}
@@ -116,7 +126,12 @@ class _Flattener:
             name = unused(tidy(outline.name) or self._source.title, taken)
             taken.add(name.lower())
             project = Project(
-                name=name, priority=outline.priority, notes=outline.notes, aim=outline.aim, tentative=outline.tentative
+                name=name,
+                priority=outline.priority,
+                notes=outline.notes,
+                aim=outline.aim,
+                tentative=outline.tentative,
+                buffer=outline.buffer,
             )
             own = [task for task in outline.tasks if not task.children]
             wrapped = sum(task.parent is None for task in outline.tasks) == 1
@@ -126,6 +141,9 @@ class _Flattener:
                 activity.number = task.number if numbered and task.number is not None else position
                 project.activities.append(activity)
                 self._placed[task] = project, activity
+            for task, activity in zip(own, project.activities, strict=True):
+                if isinstance(task.spans, list):
+                    activity.spans = [self._placed[other][1].number or 0 for other in task.spans] or False
             project.budgets = _budgets(outline, project, self._notes)
             is_stale = date_project(project, outline, today, self._notes)
             dues.set(project, outline, dict(zip(own, project.activities, strict=True)), today if is_stale else date.min)
@@ -168,13 +186,17 @@ class _Flattener:
         if day := self._lengths.held_until(task):
             notes.about("A wait for a task's own calendar became “not before”", name, day)
             floors = [*floors, day]
+        # A file with its own dates keeps them, though short work runs overnight in it.
+        keeps_dates = self.paces.outline_of[task].start and not task.spans and is_short(modes[0], self._source.known)
         return Activity(
             name=name,
             modes=modes,
             group=tidy(task.group or " / ".join(tidy(summary.name) for summary in telling)),
             notes="\n\n".join(filter(None, remarks)),
-            not_before=max(filter(None, floors), default=None),
-            progress=progress_of(task, modes[0], self._home, self._source.today, notes),
+            not_before=None if task.spans else max(filter(None, floors), default=None),
+            progress=None if task.spans else progress_of(task, modes[0], self._home, self._source.today, notes),
+            spans=bool(task.spans),
+            in_one_go=False if task.in_one_go is None and keeps_dates else task.in_one_go,
             source_id=tidy(task.key),
             priority=task.priority,
             may_split=task.may_split,
@@ -195,10 +217,14 @@ class _Flattener:
         kept: dict[tuple[Task, LinkType], tuple[int, Precedence]] = {}
         for leaf_link in self._links[task]:
             (before, link), lag = leaf_link, self.times.lag(task, leaf_link)
+            if task.spans or before.spans:  # a summary's link, which binds its other tasks
+                continue
             owner, other = self._placed[before]
             precedence = Precedence(activity=other.number or 0, type=link.type, crew=link.crew)
             precedence.project = None if owner is project else owner.name
             self._set_lag(precedence, self._lengths.of_lag(lag, activity.name))
+            if link.max_lag:
+                self._set_max_lag(precedence, task, link.max_lag)
             if link.percent:
                 detail = f"{float(link.percent):g}% to {hours_text(lag.minutes / 60)}"
                 self._notes.about("Lags in per cent became fixed", activity.name, detail)
@@ -213,6 +239,13 @@ class _Flattener:
         days = self._lengths.in_days(length)
         precedence.lag, precedence.elapsed = days or 0, length.elapsed
         precedence.lag_hours = to_hours(length.minutes) if days is None else None
+
+    def _set_max_lag(self, precedence: Precedence, task: Task, most: Span) -> None:
+        if most.elapsed != precedence.elapsed and (precedence.lag or precedence.lag_hours):
+            raise Refused([f"{quoted(task.name)}: a lag and its maximum must both be elapsed time, or neither."])
+        length = Length(self.paces.span_minutes(task, most), most.elapsed)
+        precedence.max_lag, precedence.elapsed = self._lengths.in_days(length), most.elapsed
+        precedence.max_lag_hours = to_hours(length.minutes) if precedence.max_lag is None else None
 
 
 def _budgets(outline: Outline, project: Project, notes: Notes) -> dict[str, Decimal]:

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from projects.exchange.notes import Notes
 from projects.exchange.readers.flattening import flatten
 from projects.exchange.readers.mspdi_calendars import Calendars
+from projects.exchange.readers.mspdi_custom import read_custom_fields
 from projects.exchange.readers.mspdi_resources import read_assignments, read_resources
 from projects.exchange.readers.mspdi_tasks import read_links, read_tasks
 from projects.exchange.readers.outline import Outline, Resource
@@ -46,12 +47,13 @@ class Plans:
             with faults.at("The project"):
                 _read_dates(root, outline, source.today, notes)
             budgets = read_resources(root, self.resources, calendars, notes, faults)
-            read_assignments(root, tasks, self.resources, budgets, notes, faults)
+            read_assignments(root, tasks, self.resources, budgets, calendars.project, notes, faults)
             self.outlines.append(outline)
             read.append((root, tasks, calendars.project))
         everywhere = {uid: task for _, tasks, _ in read for uid, task in tasks.items()}
         for root, tasks, calendar in read:
             read_links(root, everywhere | tasks, calendar, notes, faults)
+            read_custom_fields(root, tasks, self.resources, faults)
         faults.refuse_any()
 
     def flatten(self, format: Format) -> Reading:
@@ -68,8 +70,8 @@ class Plans:
 
 def _read_dates(root: Element, outline: Outline, today: date, notes: Notes) -> None:
     if text_of(root, "ScheduleFromStart").lower() in ("0", "false"):
-        notes.add("The file is scheduled back from its finish. Here that is its due date, and work goes forward.")
-        outline.due = outline.due or day_in(root.findtext("FinishDate"))
+        finishes = filter(None, (task.finish for task in outline.tasks))
+        outline.finish = day_in(root.findtext("FinishDate")) or max(finishes, default=None)
     status = day_in(root.findtext("StatusDate"))
     if status and status != today and any(task.actual_start or task.share_done for task in outline.tasks):
         notes.add(f"The file's progress is as of {status}, and is taken to hold today.")

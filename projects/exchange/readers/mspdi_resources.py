@@ -1,15 +1,20 @@
 """The resources and assignments of MS Project XML."""
 
+import math
 import re
 from decimal import Decimal
+from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from projects.exchange.notes import Notes
 from projects.exchange.readers.mspdi_calendars import Calendars
 from projects.exchange.readers.mspdi_tasks import amount_in
 from projects.exchange.readers.outline import Period, Resource, Task
+from projects.exchange.readers.outline_work import heads_of
+from projects.exchange.readers.working_time import WorkingTime
 from projects.exchange.readers.xml import Faults, day_in, decimal_in, fraction_in, is_set, text_of, whole_in
 from projects.exchange.source import tidy
+from projects.portfolio.lengths import hours_text
 from projects.portfolio.wording import quoted
 
 _NOBODY = ("", "0", "-1", "-65535")
@@ -64,10 +69,11 @@ def read_assignments(
     tasks: dict[str, Task],
     resources: dict[str, Resource],
     budgets: Budgets,
+    calendar: WorkingTime,
     notes: Notes,
     faults: Faults,
 ) -> None:
-    assigned = []
+    assigned, overtimes = [], []
     for element in root.iterfind("Assignments/Assignment"):
         task, uid = tasks.get(text_of(element, "TaskUID")), text_of(element, "ResourceUID")
         if uid in _NOBODY and uid not in resources:
@@ -80,6 +86,8 @@ def read_assignments(
             if uid in resources:
                 work = amount_in(text) / 60 if (text := text_of(element, "Work")) else None
                 assigned.append((task, resources[uid], fraction_in(element.findtext("Units"), 1), work))
+                if overtime := amount_in(element.findtext("OvertimeWork")) / 60:
+                    overtimes.append((task, resources[uid], overtime))
                 _note_shape(task, resources[uid], element, notes)
             else:
                 name, money = budgets[uid]
@@ -88,9 +96,33 @@ def read_assignments(
     has_work = any(work for *_, work in assigned)
     for task, resource, units, work in assigned:
         task.ways[0].need(resource, units, work if has_work else None)
+    for task, resource, overtime in overtimes:
+        _allow_overtime(task, resource, overtime, calendar, notes)
     for task in tasks.values():
         if task.ways[0].work and not task.ways[0].shares:
             notes.about("Work with nobody assigned needs nobody here", task.name)
+
+
+def _allow_overtime(task: Task, resource: Resource, overtime: Fraction, calendar: WorkingTime, notes: Notes) -> None:
+    """Plans use overtime only to cut days late, so the task becomes due when the file has it finish."""
+    way = task.ways[0]
+    if task.children or way.span.elapsed or not way.span.hours:
+        return
+    heads = heads_of(way, resource)
+    excess = min(way.works.get(resource, Fraction()) / heads - way.span.hours, overtime / heads)
+    if excess <= task.overtime:
+        return
+    task.overtime = excess
+    task.why_dates = "the file has overtime on it, which this finish leaves out and a plan may use"
+    if task.actual_finish or task.share_done >= 1:
+        return
+    task.deadline = min(filter(None, [task.deadline, task.finish]), default=None)
+    daily = min(math.ceil(4 * excess / way.span.days) / 4, 24)
+    for member in way.shares:  # a crew goes at the pace of its slowest
+        for day in (member.calendar or calendar).weekdays:
+            member.overtime[day] = max(member.overtime.get(day, 0), daily)
+    finding = "Tasks with overtime are due on the file's finish, and their people can work this much more each day"
+    notes.about(finding, task.name, hours_text(daily))
 
 
 def _note_shape(task: Task, resource: Resource, element: Element, notes: Notes) -> None:

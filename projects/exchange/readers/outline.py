@@ -10,7 +10,7 @@ from projects.exchange import limits
 from projects.exchange.cells import Span
 from projects.exchange.notes import Notes
 from projects.exchange.readers.working_time import WorkingTime
-from projects.portfolio.document import MAX_PRIORITY, Absence, Aim, Crew, LinkType
+from projects.portfolio.document import MAX_PRIORITY, Absence, Aim, Crew, LinkType, Weekday
 from projects.portfolio.lengths import DAY_MINUTES
 from projects.portfolio.validation import is_email
 
@@ -45,6 +45,8 @@ class Resource:
     group: str = ""
     is_machine: bool = False
     members: list["Resource"] = field(default_factory=list)  # of a team, which has no units of its own
+    is_reserve: bool = False
+    overtime: dict[Weekday, float] = field(default_factory=dict)
 
     def set_email(self, text: str, notes: Notes) -> None:
         if is_email(text.strip()):
@@ -83,6 +85,7 @@ class TaskLink(NamedTuple):
     lag: Span = NO_TIME
     percent: Fraction | None = None  # of the predecessor's duration, in place of `lag`
     crew: Crew | None = None
+    max_lag: Span | None = None
 
 
 @dataclass(eq=False)
@@ -107,6 +110,10 @@ class Task:
     priority: int = 1
     may_split: bool = False
     one_crew: bool | None = None
+    in_one_go: bool | None = None
+    spans: "bool | list[Task]" = field(default=False, repr=False)
+    is_late: bool = False  # as late as possible
+    overtime: Fraction = Fraction()  # hours by which its work outlasts its duration
     start_time: int = 0  # minutes from midnight, like the next
     finish_time: int = DAY_MINUTES
     calendar: WorkingTime | None = None
@@ -145,6 +152,8 @@ class Outline:
     start: date | None = None  # becomes the release date unless it is stale
     release: date | None = None
     due: date | None = None
+    finish: date | None = None  # from which it is scheduled back
+    buffer: int | None = None
     priority: int = 1
     notes: str = ""
     budgets: dict[str, Decimal] = field(default_factory=dict)

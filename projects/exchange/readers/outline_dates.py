@@ -65,7 +65,7 @@ def date_project(project: Project, outline: Outline, today: date, notes: Notes) 
     if stale:
         finding = "A start that has passed with no work begun is not used as the earliest start"
         notes.about(finding, project.name, outline.start)
-    else:
+    elif begun or not outline.finish:  # a start that was counted back from the finish is no limit
         project.release = outline.release or min(filter(None, [outline.start, *begun]), default=None)
     return stale
 
@@ -92,12 +92,12 @@ class Dues:
             else:
                 if task.children:
                     self._notes.about("A summary's deadline is the due date of the tasks that end it", task.name, day)
-                for leaf in ends_of(task)[1]:
+                for leaf in (leaf for leaf in ends_of(task)[1] if not leaf.spans):
                     activities[leaf].due = min(day, activities[leaf].due or day)
 
     def _closing(self, leaves: list[Task], deadlines: dict[Task, date]) -> Task | None:
         """The task that holds all the work that nothing follows, if it has a deadline."""
-        open_ends = {leaf for leaf in leaves if leaf not in self._followed and not leaf.is_idle}
+        open_ends = {leaf for leaf in leaves if leaf not in self._followed and not leaf.is_idle and not leaf.spans}
         last = max(open_ends, key=lambda leaf: self._times.dates(leaf)[1], default=None)
         if last is None:
             return None

@@ -24,13 +24,17 @@ class Modes:
         self.loads: dict[Resource, Fraction] = {}  # and the same in parts of a unit
 
     def of(self, task: Task, activity: str) -> list[Mode]:
-        return [self._mode(task, way, activity) for way in task.ways]
+        modes = [self._mode(task, way, activity) for way in task.ways]
+        if task.spans:
+            return [Mode(name=one.name, needs=one.needs, shares=one.shares, spends=one.spends) for one in modes]
+        return modes
 
     def _mode(self, task: Task, way: Way, activity: str) -> Mode:
         mode = Mode(name=tidy(way.name))
         if way is task.ways[0]:
             least = max((work * 60 / heads_of(way, one) for one, work in way.works.items()), default=0)
-            length = self._lengths.of_task(task, math.ceil(least))
+            length = self._lengths.of_task(task, math.ceil(least - task.overtime * 60))
+            length = length._replace(minutes=length.minutes + round(task.overtime * 60))
         else:
             length = Length(self._paces.length_of(task, way), way.span.elapsed and bool(way.span.days))
         for resource in way.shares:
@@ -67,7 +71,7 @@ class Modes:
         if wanted > heads and not length.elapsed and (wanted <= resource.size or not resource.stated or units <= 0):
             heads = wanted
         if wanted > heads:
-            self._notes.about("Work beyond its people's hours, such as overtime, was left out", activity, pool)
+            self._notes.about("Work beyond its people's hours was left out", activity, pool)
             task.why_work = "it has more work than its people have hours"
         elif load / heads < _LEAST:
             self._notes.about("Shares under 1% were raised to 1%", activity, pool)

@@ -77,6 +77,8 @@ class Pools:
                 week=time.week,
                 hours=time.hours,
                 absences=list(map(copy, time.absences)),
+                reserve=resource.is_reserve,
+                overtime=dict(resource.overtime),
             )
             self._taken.add(unit.name.lower())
             pool.units.append(unit)

@@ -13,6 +13,8 @@ from projects.portfolio.lengths import DAY_MINUTES
 def stated_of(outline: Outline, paces: Paces, times: Times, options: Options) -> Stated:
     leaves = [task for task in outline.tasks if not task.children]
     tasks = [_task(task, paces, times, options)._replace(progress=_progress(task)) for task in leaves]
+    if outline.aim == "just_in_time" and (starts := [task.start for task in tasks if task.start]):
+        return Stated(min(starts), [task._replace(is_just_in_time=True) for task in tasks])
     return Stated(outline.release or outline.start, tasks)
 
 
@@ -34,7 +36,9 @@ def _task(task: Task, paces: Paces, times: Times, options: Options) -> StatedTas
         day_at(dates[1] - 1) if dates else task.finish,
         None if work is None and not task.uncounted_work else float((work or 0) + task.uncounted_work),
         task.why_dates or _why_dates(task, times, options),
-        task.why_work or ("nobody is assigned to it" if way.work and not way.shares else ""),
+        task.why_work
+        or ("it lasts as long as what it spans" if task.spans else "")
+        or ("nobody is assigned to it" if way.work and not way.shares else ""),
         task in times.within_a_day,
         _eve(task, paces),
     )
@@ -48,6 +52,8 @@ def _eve(task: Task, paces: Paces) -> date | None:
 
 
 def _why_dates(task: Task, times: Times, options: Options) -> str:
+    if task.spans:
+        return "it lasts as long as what it spans"
     if task in times.early:
         if task.actual_start or task.share_done:
             return "it began before its links allow"

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, indent, tostring
 from projects.exchange.limits import EXPORT_AUTHOR
 from projects.exchange.readers.working_time import plain_day
 from projects.exchange.writers.mspdi_calendars import BASE_CALENDAR, Calendars
+from projects.exchange.writers.mspdi_custom import add_resource_fields, define_fields
 from projects.exchange.writers.mspdi_elements import add, clock, duration, end_text, fill, moment, start_text
 from projects.exchange.writers.mspdi_tasks import Tasks
 from projects.portfolio.document import LAST_DATE, Calendar, Portfolio
@@ -42,6 +43,7 @@ def as_mspdi(title: str, portfolio: Portfolio, outcome: Outcome) -> bytes:
         StatusDate=moment(outcome.status_date, morning),
     )
     last = max(min(date(outcome.last_day.year + 1, 12, 31), LAST_DATE), outcome.last_day, first)
+    define_fields(add(root, "ExtendedAttributes"))
     calendars = Calendars(add(root, "Calendars"), portfolio, first, last)
     task_list = add(root, "Tasks")
     resources = _add_resources(add(root, "Resources"), calendars, portfolio)
@@ -58,7 +60,7 @@ def _add_resources(resources: Element, calendars: Calendars, portfolio: Portfoli
     for pool in portfolio.pools:
         for unit in pool.units:
             uid = uids[unit.name] = len(uids) + 1
-            add(
+            resource = add(
                 resources,
                 "Resource",
                 UID=uid,
@@ -72,6 +74,7 @@ def _add_resources(resources: Element, calendars: Calendars, portfolio: Portfoli
                 CalendarUID=calendars.add_unit(unit),
                 Notes=f"Also in: {', '.join(unit.also_in)}" if unit.also_in else None,
             )
+            add_resource_fields(resource, unit)
     return uids
 
 
@@ -83,7 +86,9 @@ def _add_assignments(
         # A unit that hands over and comes back has two assignments here, but may have only one there.
         worked: dict[str, dict[date, float]] = defaultdict(dict)
         shares = {assignment.unit: assignment.share for assignment in activity.assignments}
+        overtime: dict[str, float] = defaultdict(float)
         for assignment in activity.assignments:
+            overtime[assignment.unit] += sum(assignment.overtime.values())
             worked[assignment.unit] |= assignment.hours_by_day(outcome.day_hours)
         start, end = tasks.dates[place]
         for unit, hours in worked.items():
@@ -97,6 +102,7 @@ def _add_assignments(
                     TaskUID=place + 1,
                     ResourceUID=resources[unit],
                     Finish=end_text(min(tasks.at(calendar, max(hours), None, is_end=True), end)),
+                    OvertimeWork=duration(to_minutes(overtime[unit])) if overtime[unit] else None,
                     RemainingWork=duration(to_minutes(sum(ahead))),
                     Start=start_text(max(tasks.at(calendar, min(hours), 0, is_end=False), start)),
                     Units=f"{shares[unit] / 100:.6g}",

@@ -9,6 +9,7 @@ from projects.exchange.readers.constraints import START_FROM
 from projects.exchange.readers.mspdi_tasks import LINK_TYPES, USUAL_PRIORITY
 from projects.exchange.readers.working_time import WorkingTime, instant, minutes_of, plain_day, slowest
 from projects.exchange.writers.mspdi_calendars import Calendars
+from projects.exchange.writers.mspdi_custom import add_task_fields
 from projects.exchange.writers.mspdi_elements import add, duration, end_text, moment, start_text
 from projects.portfolio.document import Activity, Portfolio
 from projects.portfolio.lengths import DAY_MINUTES, lag_minutes, to_minutes
@@ -182,6 +183,8 @@ class Tasks:
                 LinkLag=lag * 10,
                 LagFormat=self._format(lag, link.elapsed),
             )
+        in_one_go = bool(given and given.in_one_go)
+        add_task_fields(task, activity.spans, in_one_go, self._links[place], self._outcome.day_hours)
 
     def _format(self, minutes: int, elapsed: bool) -> int:
         return (_IN_HOURS if minutes % (DAY_MINUTES if elapsed else self._home.day_minutes) else _IN_DAYS) + elapsed

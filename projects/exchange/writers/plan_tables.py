@@ -7,21 +7,44 @@ from datetime import date
 from projects.exchange.limits import EXPORT_HEADERS, check_exported_days
 from projects.exchange.writers.sheets import Table, Value
 from projects.portfolio.attendance import Attendance
-from projects.portfolio.document import Portfolio
+from projects.portfolio.document import Duty, Portfolio
 from projects.portfolio.outcome import Link, Outcome, PlannedActivity
-from projects.portfolio.plan_words import counts_hours, link_text
+from projects.portfolio.plan_words import counts_hours, link_text, saved_dates
 
 _STATES = {"waiting": "not started", "started": "started", "done": "done"}
 
 
 def workbook_tables(outcome: Outcome, portfolio: Portfolio) -> list[Table]:
-    tables = [activities_table(outcome), assignments_table(outcome), projects_table(outcome)]
+    tables = [activities_table(outcome, portfolio), assignments_table(outcome), projects_table(outcome)]
     tables.append(load_table(outcome, portfolio))
     if portfolio.duties or counts_hours(outcome):
         tables.append(hours_table(outcome, portfolio))
     pins = [(pin.project, pin.activity, pin.kind, pin.reason) for pin in outcome.broken_pins]
     over = [(project.name, one.name, float(one.limit), float(one.used)) for project, one in outcome.overspent]
+    retainers = [
+        (p.name, one.name, one.holder, one.last_day, one.hours) for p in outcome.projects for one in p.retainers
+    ]
+    extra = [
+        (
+            use.unit,
+            use.kind,
+            work.project,
+            work.activity,
+            use.first_day,
+            use.last_day,
+            use.total,
+            "; ".join(saved_dates(use)),
+        )
+        for use in outcome.extra_hours
+        for work in [outcome.activities[use.activity]]
+    ]
     rare = (
+        Table(
+            "Reserves and overtime",
+            ("Unit", "As", "Project", "Activity", "First day", "Last day", "Hours", "Saves"),
+            extra,
+        ),
+        Table("Retainers", ("Project", "Duty", "Held by", "Until", "Hours"), retainers),
         Table("Broken pins", ("Project", "Activity", "Pin", "Reason"), pins),
         Table("Overspent", ("Project", "Budget", "Limit", "Used"), over),
         Table("Left out", ("Project", "Reason"), [(one.project, one.reason) for one in outcome.left_out]),
@@ -40,10 +63,20 @@ def projects_table(outcome: Outcome) -> Table:
         headers += ["P50", "P80", "P95", "Chance on time"]
         odds = {one.name: (one.p50, one.p80, one.p95, one.chance_on_time) for one in outcome.odds.projects}
         rows = [(*row, *odds.get(p.name, (None,) * 4)) for row, p in zip(rows, outcome.projects, strict=True)]
-    return Table("Projects", headers, rows)
+    more: dict[str, Sequence[Value]] = {
+        "Aim": [p.aim.replace("_", " ") * (p.aim != "soonest") for p in outcome.projects],
+        "Buffer": [None if p.room is None else p.buffer for p in outcome.projects],
+        "Room": [p.room for p in outcome.projects],
+    }
+    return _with_those_used(Table("Projects", headers, rows), more)
 
 
-def activities_table(outcome: Outcome) -> Table:
+def activities_table(outcome: Outcome, portfolio: Portfolio) -> Table:
+    in_one_go = {
+        (project.name, number): {True: "yes", False: "no", None: ""}[activity.in_one_go]
+        for project in portfolio.projects
+        for number, activity in zip(project.numbers(), project.activities, strict=True)
+    }
     predecessors, crews, broken = defaultdict(list), defaultdict(list), defaultdict(list)
     for link in outcome.links:
         before, kind = _reference(link, outcome), link_text(link)
@@ -73,6 +106,8 @@ def activities_table(outcome: Outcome) -> Table:
             "Days late": [a.days_late if a.due else None for a in activities],
             "Same crew as": ["; ".join(crews.get((place, "same"), ())) for place in range(len(rows))],
             "Different crew from": ["; ".join(crews.get((place, "different"), ())) for place in range(len(rows))],
+            "In one go": [in_one_go.get((a.project, a.number)) for a in activities],
+            "Spans": ["; ".join(str(activities[place].number) for place in a.spans) for a in activities],
             "Broken pin": [" ".join(broken.get(a.id, ())) for a in activities],
         },
     )
@@ -86,27 +121,34 @@ def assignments_table(outcome: Outcome) -> Table:
         (a.unit, a.pool, p.project, p.activity, a.first_day, a.last_day, len(a.worked), "yes" if a.handover else "no")
         for p, a in stints
     ]
-    table = Table("Assignments", headers, rows)
-    if not counts_hours(outcome):
-        return table
-    hours = [round(sum(a.hours) if a.hours else len(a.worked) * outcome.day_hours, 4) for _, a in stints]
-    return _with_those_used(table, {"Hours": hours, "Share, %": [a.share for _, a in stints]})
+    more: dict[str, Sequence[Value]] = {}
+    if counts_hours(outcome):
+        more["Hours"] = [round(sum(a.hours) if a.hours else len(a.worked) * outcome.day_hours, 4) for _, a in stints]
+        more["Share, %"] = [a.share for _, a in stints]
+    reserves = {unit.name for pool in outcome.pools for unit in pool.units if unit.reserve}
+    more["Hours of overtime"] = [round(sum(a.overtime.values()), 4) or None for _, a in stints]
+    more["Reserve"] = ["yes" * (a.unit in reserves) for _, a in stints]
+    return _with_those_used(Table("Assignments", headers, rows), more)
 
 
 def hours_table(outcome: Outcome, portfolio: Portfolio) -> Table:
     """A row for each unit's day on an activity or a duty, in the order in which it works on them."""
     turns: list[tuple[tuple[str, date, int], tuple[Value, ...]]] = [
-        ((a.unit, day, a.begins * (day == a.first_day)), (a.unit, day, hours, p.project, p.activity, None))
+        (
+            (a.unit, day, a.begins * (day == a.first_day)),
+            (a.unit, day, hours, p.project, p.activity, None, a.overtime.get(day)),
+        )
         for p in outcome.activities
         for a in p.assignments
         for day, hours in a.hours_by_day(outcome.day_hours).items()
     ]
     turns += [
-        ((unit, day, -1), (unit, day, hours, None, None, duty))
+        ((unit, day, -1), (unit, day, hours, duty.project, None, duty.name, None))
         for unit, day, hours, duty in _duties(outcome, portfolio)
     ]
     turns.sort(key=lambda turn: turn[0])
-    return Table("Hours", ("Unit", "Day", "Hours", "Project", "Activity", "Duty"), [row for _, row in turns])
+    table = Table("Hours", ("Unit", "Day", "Hours", "Project", "Activity", "Duty"), [row[:-1] for _, row in turns])
+    return _with_those_used(table, {"Hours of overtime": [row[-1] for _, row in turns]})
 
 
 def load_table(outcome: Outcome, portfolio: Portfolio) -> Table:
@@ -122,6 +164,8 @@ def load_table(outcome: Outcome, portfolio: Portfolio) -> Table:
         more["Hours at work"] = [unit.hours_at_work for unit, _ in units]
         more["Fair share in hours"] = [unit.fair_hours for unit, _ in units]
     more["Hours on duty"] = [round(on_duty[unit.name], 2) or None for unit, _ in units]
+    more["Hours of overtime"] = [unit.overtime_hours or None for unit, _ in units]
+    more["Reserve"] = ["yes" * unit.reserve for unit, _ in units]
     return _with_those_used(Table("Load", ("Unit", "Pool", "Days worked", "Days at work", "Fair share"), rows), more)
 
 
@@ -132,7 +176,7 @@ def _with_those_used(table: Table, columns: dict[str, Sequence[Value]]) -> Table
     return Table(table.title, (*table.headers, *used), rows)
 
 
-def _duties(outcome: Outcome, portfolio: Portfolio) -> Iterator[tuple[str, date, float, str]]:
+def _duties(outcome: Outcome, portfolio: Portfolio) -> Iterator[tuple[str, date, float, Duty]]:
     """Unit, day, hours and duty, from the status date to the plan's last day."""
     attendance, days = Attendance.between(portfolio, outcome.status_date, outcome.last_day), 0
     for unit in (unit for pool in portfolio.pools for unit in pool.units):
@@ -140,7 +184,7 @@ def _duties(outcome: Outcome, portfolio: Portfolio) -> Iterator[tuple[str, date,
             by_day = attendance.hours_by_day(minutes)
             check_exported_days(days := days + len(by_day), "duties")
             for day, hours in by_day.items():
-                yield unit.name, day, hours, duty.name
+                yield unit.name, day, hours, duty
 
 
 def _reference(link: Link, outcome: Outcome) -> str:

@@ -38,6 +38,7 @@ def read_activities(
             constrain(task, kind, values.day(table, row, "constraint_date"), values.notes)
         task.may_split = bool(values.read(table, row, "may_split", parse_yes))
         task.one_crew = values.read(table, row, "one_crew", parse_yes)
+        task.in_one_go = values.read(table, row, "in_one_go", parse_yes)
         task.ways = [lengths.read(entry, row) for row in entry.rows]
         for way, row in zip(task.ways, entry.rows, strict=True):
             needs.read(entry, row, way)

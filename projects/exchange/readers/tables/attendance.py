@@ -7,10 +7,10 @@ from functools import partial
 from projects.exchange.cells import BadCell, parse_number
 from projects.exchange.dates import parse_week
 from projects.exchange.readers.tables.table import Row, Table
-from projects.exchange.readers.tables.values import PART_OF_DAY, PERIODS, THROUGH, Values
+from projects.exchange.readers.tables.values import PART_OF_DAY, PERIODS, THROUGH, Values, parse_yes
 from projects.exchange.source import tidy
 from projects.exchange.words import plain
-from projects.portfolio.document import Absence, Unit, WeekHours
+from projects.portfolio.document import WEEKDAYS, Absence, Unit, Weekday, WeekHours
 from projects.portfolio.lengths import to_hours
 from projects.portfolio.wording import quoted
 
@@ -36,6 +36,8 @@ def read_attendance(unit: Unit, table: Table, row: Row, values: Values) -> None:
     if not unit.hours:
         days = len(unit.week or ()) or values.week
         unit.hours = values.read(table, row, "week_hours", partial(_parse_hours, values, days=days))
+    unit.reserve = values.read(table, row, "reserve", parse_yes) or unit.reserve
+    unit.overtime = values.read(table, row, "overtime", partial(_parse_overtime, values, unit)) or unit.overtime
     hours = values.read(table, row, missed, partial(_parse_missed, values))
     if hours and not absences and not table.text(row, "absent_from"):
         values.refuse(table, row, table.columns[missed], "An absence needs a first day.")
@@ -84,6 +86,15 @@ def _parse_days(values: Values, text: str) -> WeekHours:
     if not re.match(r"[^\W\d]", text) or len(parts) != len(re.findall(r"\d+(?:[.,:]\d+)?", text)) or not parts:
         return _parse_hours(values, text)
     return {day: _parse_hours(values, hours) for days, hours in parts if hours != "0" for day in parse_week(days)}
+
+
+def _parse_overtime(values: Values, unit: Unit, text: str) -> dict[Weekday, float]:
+    """A bare number is for each day of its week."""
+    if plain(text) in ("0", "no"):
+        return {}
+    hours = _parse_days(values, text)
+    week = unit.hours if isinstance(unit.hours, dict) else unit.week or WEEKDAYS[: values.week]
+    return hours if isinstance(hours, dict) else dict.fromkeys(week, hours)
 
 
 def _parse_hours(values: Values, text: str, days: int = 1) -> float:

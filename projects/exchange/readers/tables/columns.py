@@ -35,6 +35,8 @@ FIELDS = {
         "different_crew": "Different crew from",
         "one_crew": "One crew (yes or no)",
         "may_split": "May split (yes or no)",
+        "in_one_go": "In one go (yes or no)",
+        "spans": "Activities that it spans",
         "need": "How many of the pool in the header",
         "mode": "Mode",
         "spends": "Amount spent",
@@ -71,6 +73,7 @@ FIELDS = {
         "priority": "Priority",
         "budget": "Budget",
         "aim": "Aim",
+        "buffer": "Buffer, in working days",
         "tentative": "Tentative (yes or no)",
     },
     "Trackers": {
@@ -90,6 +93,8 @@ FIELDS = {
         "week": "Working week",
         "day_hours": "Hours a day",
         "week_hours": "Hours a week",
+        "reserve": "Reserve (yes or no)",
+        "overtime": "Possible overtime",
         "calendar": "Calendar",
         "joins": "First day",
         "leaves": "Last day",
@@ -102,7 +107,20 @@ FIELDS = {
 REPEATABLE = ("spends", "budget", "need")
 # These may go on in columns with the same header, or with a number after it.
 LISTS = ("predecessors", "successors", "needs", "pool", "also_in")
-TIMES = ("duration", "hours", "work", "setup", "each", "low", "high", "remaining", "remaining_work", "spent", "lag")
+TIMES = (
+    "duration",
+    "hours",
+    "work",
+    "setup",
+    "each",
+    "low",
+    "high",
+    "remaining",
+    "remaining_work",
+    "spent",
+    "lag",
+    "max_lag",
+)
 _KINDS_FIELDS = {kind: set(words.values()) for kind, words in VOCABULARY.items()}
 _KINDS_FIELDS["activities"] |= {*FIELDS["Activities"], *FIELDS["Trackers"]}
 _RANKS = {kind: {word: rank for rank, word in enumerate(words)} for kind, words in VOCABULARY.items()}

@@ -12,7 +12,7 @@ from projects.exchange.readers.tables.columns import time_unit_of
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.table import Row, Table
 from projects.exchange.readers.tables.trackers import JIRA
-from projects.exchange.readers.tables.values import Values, is_missing, parse_yes
+from projects.exchange.readers.tables.values import Values, is_blank, is_missing, parse_yes
 from projects.exchange.words import TIME_UNITS, plain
 from projects.portfolio.document import MAX_DAYS, MAX_WORK
 from projects.portfolio.wording import quoted
@@ -58,7 +58,7 @@ class LengthReader:
             way.span = span or NO_TIME
         elif way.work and table.tracker:
             task.why_dates = "its length is its estimate, not its dates"
-        elif not task.children and not self._is_milestone(row):
+        elif not task.children and not self._is_milestone(row) and not self._spans(row):
             way.span = self._by_dates(entry, row, way) or (NO_TIME if way.work else self._default(entry))
         return way
 
@@ -143,6 +143,10 @@ class LengthReader:
     def _default(self, entry: Entry) -> Span:
         self.defaulted.append(entry.task)
         return self._values.default_length
+
+    def _spans(self, row: Row) -> bool:
+        text = self._table.text(row, "spans")
+        return not is_blank(text) and plain(text) not in ("no", "false")
 
     def _is_milestone(self, row: Row) -> bool:
         flagged = self._values.read(self._table, row, "milestone", parse_yes)

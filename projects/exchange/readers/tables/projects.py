@@ -12,11 +12,16 @@ from projects.exchange.readers.tables.table import Row, Table
 from projects.exchange.readers.tables.values import Values, is_blank, is_number, parse_yes
 from projects.exchange.source import tidy
 from projects.exchange.words import by_word, plain
-from projects.portfolio.document import MAX_PRIORITY, Aim
+from projects.portfolio.document import MAX_DAYS, MAX_PRIORITY, Aim
 from projects.portfolio.wording import quoted
 
-_AIM_WORDS: dict[Aim, str] = {"soonest": "soonest fastest earliest", "cheapest": "cheapest cost"}
-AIMS = by_word(_AIM_WORDS)
+_AIM_WORDS: dict[Aim, str] = {
+    "soonest": "soonest fastest earliest",
+    "cheapest": "cheapest cost",
+    "first": "first",
+    "just_in_time": "jit",
+}
+AIMS: dict[str, Aim] = by_word(_AIM_WORDS) | {"just in time": "just_in_time"}
 _ROUGHLY = (
     r"(?:about|approx(?:imately)?|around|roughly|circa|ca|c|est(?:imated?)?|etwa|ungefähr|rund|environ|env|aprox|unos)"
 )
@@ -71,6 +76,8 @@ class Projects:
                 )
         for row in rows:
             outline.aim = values.read(table, row, "aim", _parse_aim) or outline.aim
+            buffer = values.read(table, row, "buffer", partial(values.whole, least=0, most=MAX_DAYS))
+            outline.buffer = outline.buffer if buffer is None else buffer
             outline.tentative = values.read(table, row, "tentative", parse_yes) or outline.tentative
         for column in table.every("budget"):
             self._read_budgets(outline, table, rows, column)
@@ -98,7 +105,7 @@ class Projects:
 
 def _parse_aim(text: str) -> Aim:
     if plain(text) not in AIMS:
-        raise BadCell(f"{quoted(text)} is neither soonest nor cheapest.")
+        raise BadCell(f"{quoted(text)} is not an aim: soonest, cheapest, first or just in time.")
     return AIMS[plain(text)]
 
 

@@ -15,7 +15,7 @@ from projects.portfolio.wording import listed, quoted
 
 _MAPPED_KINDS = ("activities", "people", "absences", "projects")
 _NUMERIC = ("work", "hours", "setup", "each", "low", "high", "share", "fewest", "remaining", "remaining_work", "spent")
-_FLAGS = ("elapsed", "may_split", "one_crew", "tentative", "active")
+_FLAGS = ("elapsed", "may_split", "one_crew", "in_one_go", "reserve", "tentative", "active")
 _BEARING = re.compile(
     r"\b(start|finish|end|dates?|due|deadline|constraint|calendar|duration|work|effort|estimat\w*|points?|remaining|"
     r"lag|delay|depend\w*|block\w*|pred\w*|links?|qty|quantity|shift|leave|timeline|fte)\b"

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import product
 
 from projects.exchange import limits
-from projects.exchange.cells import BadCell, Span, parse_links, split_commas
+from projects.exchange.cells import MAXIMUM, BadCell, Span, parse_links, split_commas
 from projects.exchange.readers.outline import NO_TIME, Outline, Task, TaskLink
 from projects.exchange.readers.tables.columns import time_unit_of
 from projects.exchange.readers.tables.entries import Entry, key_of
@@ -23,6 +23,8 @@ from projects.portfolio.wording import quoted
 _CREWS: dict[str, Crew] = {"same_crew": "same", "different_crew": "different"}
 # Smartsheet's link with a deleted row, and MS Project's with a task of another file.
 _ELSEWHERE = re.compile(r"(?:^|[,;]) ?(#REF(?![!\w])[^,;]*|[^,;]{1,300}\.mpp\\\d[^,;]*)")
+_WHOLE_PROJECT = ("all", "yes", "true", "project", "whole project")
+_NOTHING = ("no", "false")
 _LONG_WEEKEND = 4  # days from a finish to the start that it drives, at most
 
 
@@ -72,6 +74,18 @@ class References:
         for entry in self._entries:
             for field, crew in _CREWS.items():
                 self._values.read(entry.table, entry.rows[0], field, partial(self._bind_crews, entry, crew))
+            spans = self._values.read(entry.table, entry.rows[0], "spans", partial(self._parse_spanned, entry))
+            entry.task.spans = spans or False
+
+    def _parse_spanned(self, entry: Entry, text: str) -> bool | list[Task]:
+        if entry.task.children:
+            raise BadCell("A summary spans its own tasks already.")
+        if plain(text) in _WHOLE_PROJECT or plain(text) in _NOTHING:
+            return plain(text) in _WHOLE_PROJECT
+        named = [leaf for link in self._parse_links(entry, text) for leaf in link.before.leaves()]
+        if not set(named) <= {*entry.outline.tasks, *self._left_out}:
+            raise BadCell("An activity can span only others of its own project.")
+        return [task for task in dict.fromkeys(named) if task is not entry.task and task not in self._left_out]
 
     def _typed(self, field: str) -> Iterator[tuple[Task, TaskLink]]:
         for entry in self._entries:
@@ -143,9 +157,10 @@ class References:
             for row in table.rows:
                 before, after = (values.read(table, row, end, self._only) for end in ("predecessors", "successors"))
                 kind = values.read(table, row, "kind", _parse_type) or "FS"
-                lag = values.read(table, row, "lag", partial(self._parse_lag, table)) or NO_TIME
+                lag = values.read(table, row, "lag", partial(self._parse_lag, table.label("lag"))) or NO_TIME
+                most = values.read(table, row, "max_lag", partial(self._parse_lag, table.label("max_lag")))
                 if before and after:
-                    yield after, TaskLink(before, kind, lag)
+                    yield after, TaskLink(before, kind, lag, max_lag=most)
 
     def read_assignments(self, table: Table, resources: Resources) -> None:
         for row in table.rows:
@@ -189,6 +204,22 @@ class References:
         return tasks[0]
 
     def _parse_links(self, entry: Entry, text: str) -> list[TaskLink]:
+        """A maximum lag belongs to the link before it, unless it is part of a name."""
+        has_name = MAXIMUM.search(text) and any(
+            MAXIMUM.search(piece) and self._candidates(entry.outline, piece.strip())
+            for piece in [text, *re.split("[,;]", text)]
+        )
+        parts, links = [text] if has_name else MAXIMUM.split(text), []
+        for part, most in zip(parts[::2], [*parts[1::2], None], strict=True):
+            own = self._plain_links(entry, part)
+            if most and (not own or part.rstrip()[-1] in ",;"):
+                raise BadCell("Type “max” after a predecessor, such as 3 max 2.")
+            links += (
+                [*own[:-1], own[-1]._replace(max_lag=self._parse_lag("", most.strip().lstrip("+")))] if most else own
+            )
+        return links
+
+    def _plain_links(self, entry: Entry, text: str) -> list[TaskLink]:
         def is_reference(piece: str) -> bool:
             return piece.replace(".", "").isdecimal() or bool(self._candidates(entry.outline, piece))
 
@@ -205,8 +236,8 @@ class References:
             raise BadCell(" ".join(faults[:10]))
         return links
 
-    def _parse_lag(self, table: Table, text: str) -> Span:
-        unit = time_unit_of(table.labels[table.columns["lag"]])
+    def _parse_lag(self, header: str, text: str) -> Span:
+        unit = time_unit_of(header)
         return self._values.duration(text.lstrip("-"), unit).times(-1 if text.startswith("-") else 1)
 
 

@@ -99,6 +99,8 @@ _HEADERS = {
         "different_crew": "different crew from",
         "may_split": "may split, can split, splittable, interruptible",
         "one_crew": "one crew",
+        "in_one_go": "in one go, one go",
+        "spans": "spans",
         "count": "count, units needed, crew size, headcount, anzahl, effectif",
         "mode": "mode, mode name, variant, modus, variante, modo",
         "group": "group, phase, section, stage, gruppe, abschnitt, groupe, lot, etape, grupo, fase, etapa, wbs name, "
@@ -118,6 +120,7 @@ _HEADERS = {
         "priority": _PRIORITY,
         "activity_priority": "activity priority, task priority",
         "aim": _AIM,
+        "buffer": "project buffer",
         "tentative": _TENTATIVE,
         "not_before": "not before, earliest start, earliest begin, start no earlier than, nicht vor, fruhester anfang, "
         "fruhester start, pas avant, debut au plus tot, no antes de",
@@ -156,6 +159,8 @@ _HEADERS = {
         "stunden pro tag, stunden/tag, heures par jour, horas al dia, horas por dia, hours, stunden, heures, horas",
         "week_hours": "hours a week, hours per week, hours/week, h/week, hrs/week, weekly hours, wochenstunden, "
         "stunden pro woche, heures par semaine, horas por semana, horas semanales",
+        "reserve": "reserve",
+        "overtime": "overtime, possible overtime, uberstunden, heures supplementaires, horas extra",
         "calendar": "calendar, kalender, calendrier, calendario",
         "absent_hours": _HOURS_ABSENT,
         "kind": "kind, type, art, typ, tipo",
@@ -192,6 +197,7 @@ _HEADERS = {
         "successors": "successor, successor id, task id, nachfolger, successeur, sucesora",
         "kind": "relationship type, link type, pred type, type, art, typ, tipo",
         "lag": "lag, zeitabstand, decalage, retard, posposicion, retraso",
+        "max_lag": "maximum lag, max lag",
     },
     "projects": {
         "project": f"{_PROJECT}, {_NAME}",
@@ -200,6 +206,7 @@ _HEADERS = {
         "priority": _PRIORITY,
         "budget": _BUDGET,
         "aim": _AIM,
+        "buffer": "buffer, project buffer, puffer",
         "tentative": _TENTATIVE,
         "notes": _NOTES,
     },

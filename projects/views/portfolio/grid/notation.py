@@ -17,7 +17,6 @@ from projects.views.portfolio.grid.names import MASKED, Names
 
 REFERENCE = re.compile(rf"({MASKED})?(\d{{1,10}})")
 CREW = re.compile(r"\(?(?<![^\W\d])(same|different)(?: (?:crew|people|person|team))?\)? ?(?=[,;]|$)", re.IGNORECASE)
-MAXIMUM = re.compile(r"(?<![^\W\d])max\.? ?([-+]?[\d.][^,;]*)", re.IGNORECASE)
 
 
 def link_text(
@@ -138,7 +137,7 @@ class Reader:
             yield from ((*link, crew and crew.lower()) for link in links[-1:])
 
     def _with_maximums(self, text: str) -> Iterator[tuple[TypedLink, str | None]]:
-        parts = MAXIMUM.split(text)
+        parts = cells.MAXIMUM.split(text)
         for part, most in zip(parts[::2], [*parts[1::2], None], strict=True):
             links = cells.parse_links(part, lambda word: bool(REFERENCE.fullmatch(word)), **self._scale._asdict())
             if most and (not links or part.rstrip()[-1] in ",;"):

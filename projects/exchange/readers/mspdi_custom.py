@@ -1,0 +1,73 @@
+"""The rules for which MS Project has no field. An export puts them in custom text fields, known by their names."""
+
+import re
+from fractions import Fraction
+from xml.etree.ElementTree import Element
+
+from projects.exchange.cells import BadCell, Span
+from projects.exchange.readers.outline import Resource, Task
+from projects.exchange.readers.xml import Faults, text_of
+from projects.portfolio.document import WEEKDAYS
+from projects.portfolio.wording import quoted
+
+SPANS, IN_ONE_GO, MAX_LAGS, RESERVE, OVERTIME = (
+    "Spans UIDs",
+    "In one go",
+    "Maximum lags",
+    "Reserve",
+    "Possible overtime",
+)
+# MS Project's number and name for each.
+CUSTOM_FIELDS = {
+    SPANS: (188743731, "Text1"),
+    IN_ONE_GO: (188743734, "Text2"),
+    MAX_LAGS: (188743737, "Text3"),
+    RESERVE: (205520904, "Text1"),
+    OVERTIME: (205520905, "Text2"),
+}
+_HOURS = r"\d{1,7}(?:\.\d{1,4})?"
+
+
+def read_custom_fields(root: Element, tasks: dict[str, Task], resources: dict[str, Resource], faults: Faults) -> None:
+    defined = root.iterfind("ExtendedAttributes/ExtendedAttribute")
+    names = {text_of(field, "FieldID"): text_of(field, "Alias") for field in defined}
+
+    def said(element: Element) -> dict[str | None, str]:
+        fields = element.iterfind("ExtendedAttribute")
+        return {names.get(text_of(field, "FieldID")): text_of(field, "Value") for field in fields}
+
+    for element in root.iterfind("Tasks/Task[ExtendedAttribute]"):
+        if (task := tasks.get(text_of(element, "UID"))) and not task.children:
+            with faults.at(f"Task {quoted(task.name)}"):
+                _read_task(task, said(element), tasks)
+    for element in root.iterfind("Resources/Resource[ExtendedAttribute]"):
+        if resource := resources.get(text_of(element, "UID")):
+            with faults.at(f"Resource {quoted(resource.name)}"):
+                _read_resource(resource, said(element))
+
+
+def _read_task(task: Task, said: dict[str | None, str], tasks: dict[str, Task]) -> None:
+    task.in_one_go = True if said.get(IN_ONE_GO) == "yes" else None
+    ranges = _entries(said, SPANS, r"(\d{1,9})(?:-(\d{1,9}))?", "1-4; 7")
+    bounds = [(int(first), int(last or first)) for first, last in ranges]
+    uids = [uid for first, last in bounds for uid in map(str, range(first, min(last, first + len(tasks)) + 1))]
+    task.spans = [tasks[uid] for uid in dict.fromkeys(uids) if uid in tasks and not tasks[uid].children]
+    for uid, kind, hours, elapsed in _entries(said, MAX_LAGS, rf"(\d+)([FS][FS]) (-?{_HOURS})(e?)h", "3FS 16h"):
+        most = Span(Fraction(), bool(elapsed), Fraction(hours))
+        task.links = [
+            link._replace(max_lag=most) if (link.before, link.type) == (tasks.get(uid), kind) else link
+            for link in task.links
+        ]
+
+
+def _read_resource(resource: Resource, said: dict[str | None, str]) -> None:
+    resource.is_reserve = said.get(RESERVE) == "yes"
+    hours = dict(_entries(said, OVERTIME, rf"({'|'.join(WEEKDAYS)}) ({_HOURS})", "mon 2; sat 8"))
+    resource.overtime = {day: float(hours[day]) for day in WEEKDAYS if day in hours} or resource.overtime
+
+
+def _entries(said: dict[str | None, str], name: str, pattern: str, example: str) -> list[tuple[str, ...]]:
+    found = [re.fullmatch(pattern, part.strip()) for part in said.get(name, "").split(";") if part.strip()]
+    if not all(found):
+        raise BadCell(f"its {quoted(name)} must read like {quoted(example)}.")
+    return [one.groups("") for one in found if one]

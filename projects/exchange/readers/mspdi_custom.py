@@ -62,7 +62,8 @@ def _read_task(task: Task, said: dict[str | None, str], tasks: dict[str, Task]) 
 
 def _read_resource(resource: Resource, said: dict[str | None, str]) -> None:
     resource.is_reserve = said.get(RESERVE) == "yes"
-    hours = dict(_entries(said, OVERTIME, rf"({'|'.join(WEEKDAYS)}) ({_HOURS})", "mon 2; sat 8"))
+    entries = _entries(said, OVERTIME, rf"({'|'.join(WEEKDAYS)}) ({_HOURS})", "mon 2; sat 8")
+    hours = {entry[0]: entry[1] for entry in entries}
     resource.overtime = {day: float(hours[day]) for day in WEEKDAYS if day in hours} or resource.overtime
 
 

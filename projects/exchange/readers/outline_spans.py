@@ -38,8 +38,9 @@ def _crowded(hammocks: list[Task], work: list[Task]) -> set[Resource]:
         for resource, share in task.ways[0].shares.items():
             taken[resource] += share
     needs = (need for task in work for need in task.ways[0].shares.items() if need[0] in taken)
-    short = {one for one, share in needs if taken[one] + max(share - 1, 0) >= max(one.size, 1)}
-    return short | {one for one, share in taken.items() if share > max(one.size, 1) and hammocks[1:]}
+    left = {one: max(one.size, Fraction(1)) - share for one, share in taken.items()}
+    short = {one for one, share in needs if left[one] <= 0 or left[one] <= share - 1}
+    return short | {one for one in taken if left[one] < 0 and hammocks[1:]}
 
 
 def _spanned(task: Task, work: list[Task], tied: set[Task]) -> list[Task]:

@@ -1,7 +1,8 @@
-"""Who may get in is not rolled back by a restore, or it would undo every revoking since the backup."""
+"""Who may get in, and until when, is not rolled back by a restore, or it would undo every revoking and leaving."""
 
 from django.core import serializers
 from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.models import F
 
 from projects.models import ApiKey, Event, Feed, Invitation, Organisation, Unit, User
 
@@ -19,13 +20,14 @@ def is_of_this_installation(backup: BaseDatabaseWrapper) -> bool:
 
 
 class Access:
-    """The logins, keys, invitations and calendar addresses as they are now."""
+    """The logins, keys, invitations, calendar addresses and last days as they are now."""
 
     def __init__(self) -> None:
         tables = (User, ApiKey, Feed, Invitation)
         self._rows = [row for model in tables for row in serializers.serialize("python", model._base_manager.all())]
         self._logins = set(User.objects.values_list("pk", "date_joined"))
         self._people = dict(Unit.objects.values_list("pk", "user"))
+        self._last_days = dict(Unit.objects.filter(kind=Unit.Kind.PERSON).values_list("pk", "leaves"))
         self._rights = Organisation.objects.values(*RIGHTS).first() or {}
 
     def put_back(self) -> None:
@@ -41,6 +43,15 @@ class Access:
         Invitation.objects.exclude(unit=None).exclude(unit__in=Unit.objects.all()).delete()
         Organisation.objects.update(**self._rights)
         self._link_people()
+        self._keep_last_days()
+
+    def _keep_last_days(self) -> None:
+        """An old one would plan a leaver again, or end the login of someone who has stayed on."""
+        for unit in Unit.objects.filter(kind=Unit.Kind.PERSON).only("joins", "leaves"):
+            if (leaves := self._last_days.get(unit.pk, unit.leaves)) != unit.leaves:
+                joins = min(unit.joins, leaves) if unit.joins and leaves else unit.joins
+                Unit.objects.filter(pk=unit.pk).update(joins=joins, leaves=leaves, version=F("version") + 1)
+                Organisation.objects.update(revision=F("revision") + 1)  # the backup's plans were made without it
 
     def _link_people(self) -> None:
         """Only a person who was deleted since keeps the login of the backup, if that has no other person now."""

@@ -18,6 +18,8 @@ def back_up(path: Path) -> None:
     if path.exists() and not path.is_file():
         raise BackupRefused(f"{path} is not a file.")
     try:
+        if path.exists() and not _is_backup(path):
+            raise BackupRefused(f"{path} is not a Crewplan backup, so it was not replaced. Choose another name.")
         with tempfile.TemporaryDirectory(dir=path.parent, prefix=".crewplan-backup-") as folder:
             draft = Path(folder) / "backup"
             draft.touch(mode=0o600)
@@ -30,6 +32,19 @@ def back_up(path: Path) -> None:
             draft.replace(path)
     except (OSError, sqlite3.Error) as error:
         raise BackupRefused(f"Cannot write {path}: {getattr(error, 'strerror', error)}.") from error
+
+
+def _is_backup(path: Path) -> bool:
+    """Another installation's live database has the same tables, but its header tells of a write-ahead log."""
+    with path.open("rb") as file:
+        if file.read(20)[18:] != b"\1\1":
+            return False
+    try:
+        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)) as database:
+            database.execute("SELECT 1 FROM django_migrations, projects_organisation, projects_plan LIMIT 0")
+    except sqlite3.DatabaseError:
+        return False
+    return True
 
 
 def _copy_pages(draft: Path) -> None:

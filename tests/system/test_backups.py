@@ -99,3 +99,22 @@ def test_a_bad_file_changes_nothing(last_good_plan, tmp_path):
     with pytest.raises(BackupRefused, match="Cannot write"):
         back_up(tmp_path / "absent" / "backup")
     assert everything() == before
+
+
+def test_a_backup_replaces_only_an_earlier_backup(transactional_db, tmp_path):
+    earlier = tmp_path / "nightly #1?"
+    back_up(earlier)
+    first = earlier.read_bytes()
+    Project.objects.create(name="Later", release="2027-03-01")
+    back_up(earlier)
+    assert earlier.read_bytes() != first
+    (tmp_path / "diary").write_text("Dear diary, today I made a backup.")
+    (tmp_path / "live").write_bytes(first)
+    for name, statement in {"other": "CREATE TABLE songs (name)", "live": "PRAGMA journal_mode=WAL"}.items():
+        with closing(sqlite3.connect(tmp_path / name)) as database:
+            database.execute(statement)
+    for path in (tmp_path / name for name in ("diary", "other", "live")):
+        before = path.read_bytes()
+        with pytest.raises(BackupRefused, match="not a Crewplan backup"):
+            back_up(path)
+        assert path.read_bytes() == before

@@ -1,5 +1,7 @@
 """A restore takes the data back in time, and not who may get in."""
 
+from datetime import date
+
 import pytest
 from django.core.management import call_command
 
@@ -49,6 +51,21 @@ def test_nothing_that_was_revoked_since_comes_back(backup, admin, planner, emplo
     assert (Feed.objects.get().secret, Organisation.get().planners_publish) == (None, False)
     assert dict(Unit.objects.values_list("name", "user")) == {ann.name: None, "Bob": employee.pk, "Cy": planner.pk}
     assert User.objects.create_user("next").pk > newcomer.pk
+
+
+def test_last_days_stay_as_they_are(backup, admin):
+    pool, may, june = Pool.objects.create(name="Fitters"), date(2097, 5, 1), date(2097, 6, 1)
+    pool.units.create(name="Leaver", joins=june)
+    for name in ("Stayer", "Deleted"):
+        pool.units.create(name=name, leaves=june)
+    revision = Organisation.get().revision
+    back_up(backup)
+    pool.units.filter(name="Leaver").update(joins=may, leaves=may)
+    pool.units.filter(name="Stayer").update(leaves=None)
+    pool.units.filter(name="Deleted").delete()
+    restore(backup)
+    assert dict(Unit.objects.values_list("name", "leaves")) == {"Leaver": may, "Stayer": None, "Deleted": june}
+    assert Organisation.get().revision > revision  # so the published plan is held against them
 
 
 def test_another_installation_takes_the_backups_logins(backup, admin):

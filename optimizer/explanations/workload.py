@@ -1,7 +1,7 @@
 """What each unit has to do on each day of a solution, and who therefore has time for more."""
 
 from collections import defaultdict
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from optimizer.solution import Solution, Tenure
 
 KEPT_COUNTS = 25_000_000  # days of them, at 4 bytes each
 EMPLOYED = -1  # in place of minutes: whoever has joined and has not left
-Supply = int | UnitRef  # a pool, or one unit
+Supply = int | UnitRef  # a pool without its reserves, or one unit
 
 
 class Need(NamedTuple):
@@ -43,7 +43,10 @@ class Workload:
                 self._full_time[row, start:end] += minutes if solution.seats else problem.day_minutes
             self.crews[index].append(tenure)
             self._tenures[row].append(tenure)
-        self._members = [np.array([self.rows[ref] for ref in refs], np.int64) for refs in problem.members]
+        self._members = [
+            np.array([self.rows[ref] for ref in refs if not problem.unit(ref).is_reserve], np.int64)
+            for refs in problem.members
+        ]
         self.needs, self.first_crew = cache(self._needs), cache(self._first_crew)
         self._counts: dict[tuple[Supply, int], NDArray[np.int32]] = {}
         self._diaries: dict[int, dict[int, list[int]]] = {}
@@ -59,13 +62,24 @@ class Workload:
         return supply
 
     def _needs(self, index: int) -> list[Need]:
-        """The units that are pinned to it, and then its pools."""
+        """The units that are pinned to it and the reserves that it starts with, and then the rest from its pools."""
         activity, crew = self.problem.activities[index], self.crews[index]
         size = self.schedule.timings[index].size if self.schedule.timings else 0
         wanted = {one.pool: max(one.minutes) for one in crew}
-        pools = needs_of(activity, self.schedule.modes[index], size).items()
-        pinned = [need for need in self.first_crew(index) if need.supply in activity.pinned_units]
-        return pinned + [Need(pool, units, wanted[pool]) for pool, units in pools if pool in wanted]
+        mode = self.schedule.modes[index]
+        pools = dict(needs_of(activity, mode, size))
+        if self.problem.is_elastic(index, mode):
+            pools = dict.fromkeys(pools, activity.modes[mode].fewest or 1)
+        named = []
+        for need in self.first_crew(index):
+            is_reserve = isinstance(need.supply, UnitRef) and self.problem.unit(need.supply).is_reserve
+            if is_reserve:
+                pools[self.pool_of(index, need.supply)] -= 1
+            if is_reserve or need.supply in activity.pinned_units:
+                named.append(need)
+        return named + [
+            Need(pool, units, wanted[pool]) for pool, units in pools.items() if pool in wanted and units > 0
+        ]
 
     def _first_crew(self, index: int) -> list[Need]:
         first = min((one.start for one in self.crews[index]), default=0)
@@ -92,7 +106,7 @@ class Workload:
             if one.start <= day < one.end:
                 own = (rows == self.rows[one.unit]) * np.int16(one.minutes[day - one.start])
                 left, full_time = left + own, full_time - own * self._is_full_time(one)
-        return left, _has_time(left, full_time, need.minutes)
+        return np.maximum(left, 0), _has_time(left, full_time, need.minutes)
 
     def is_short(self, index: int, need: Need, day: int, *, count_away: bool = False) -> bool:
         """Its own hours are no obstacle. With `count_away`, it asks whether there would be too few with nobody away."""
@@ -100,8 +114,8 @@ class Workload:
         if have < need.units and count_away:
             have += self.with_time(need.supply, EMPLOYED).item(day) - self.with_time(need.supply, 0).item(day)
         for one in self.crews[index] if have < need.units and day >= self.schedule.starts[index] else ():
-            is_member = need.supply == one.unit or need.supply in self.problem.pools_of(one.unit)
-            if is_member and one.start <= day < one.end:
+            pools = () if self.problem.unit(one.unit).is_reserve else self.problem.pools_of(one.unit)
+            if need.supply in (one.unit, *pools) and one.start <= day < one.end:
                 at, own = (self.rows[one.unit], day), one.minutes[day - one.start]
                 left, full_time = self.free.item(at) - self.booked.item(at), self._full_time.item(at)
                 have += _has_time(left + own, full_time - own * self._is_full_time(one), need.minutes)
@@ -109,13 +123,29 @@ class Workload:
         return bool(have < need.units)
 
     def work_on(self, row: int, day: int) -> list[int]:
+        """Spans are left out, unless the unit has nothing else."""
         if row not in self._diaries:
             diary = self._diaries[row] = defaultdict(list)
             for one in self._tenures[row]:
                 for when, minutes in enumerate(one.minutes, one.start):
                     if minutes:
                         diary[when].append(one.activity)
-        return self._diaries[row].get(day, [])
+        work = self._diaries[row].get(day, [])
+        return [index for index in work if not self.problem.activities[index].spans] or work
+
+    def idle_reserves(self, pool: int, day: int) -> list[UnitRef]:
+        reserves = (ref for ref in self.problem.members[pool] if self.problem.unit(ref).is_reserve)
+        return [ref for ref in reserves if self.free[self.rows[ref], day] > 0 and not self.booked[self.rows[ref], day]]
+
+    def has_overtime_left(self, supply: Supply, day: int) -> bool:
+        if not self.problem.has_overtime:
+            return False
+        rows = self.rows_of(supply)
+        return bool(((self._overtime[rows, day] > 0) & (self.booked[rows, day] <= self.free[rows, day])).any())
+
+    @cached_property
+    def _overtime(self) -> Minutes:
+        return self.problem.overtime(self.refs, self.end)
 
     def busiest_project(self, pool: int, days: range) -> int | None:
         """The project that has the most of the pool's members' time on those days."""

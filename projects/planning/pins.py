@@ -3,13 +3,12 @@
 from datetime import date
 
 from optimizer import pins, solution
-from optimizer.problem import DAY
+from projects.planning.causes import window_text
 from projects.planning.problem import Prepared, prepare
 from projects.planning.shortages import MOST_NAMES, other_name
 from projects.portfolio.document import Pin, Portfolio
-from projects.portfolio.lengths import hours_text, to_hours
 from projects.portfolio.outcome import BrokenPin, Outcome, PlannedActivity
-from projects.portfolio.wording import counted, day_text, listed
+from projects.portfolio.wording import day_text, listed
 
 
 def overtaken_pins(portfolio: Portfolio, published: Outcome | None = None) -> list[BrokenPin]:
@@ -48,12 +47,8 @@ def describe_pin(prepared: Prepared, pin: solution.BrokenPin, activities: list[P
 def _missed_window(prepared: Prepared, pin: solution.BrokenPin, activities: list[PlannedActivity]) -> str:
     links = prepared.index.links_into[pin.activity]
     link = next(one for one in links if one.before == pin.before and one.max_lag_minutes is not None)
-    before, after, most = activities[link.before], activities[link.after], link.max_lag_minutes or 0
-    days, part = divmod(abs(most), DAY if link.elapsed else prepared.index.day_minutes)
-    gap = hours_text(to_hours(abs(most))) if part else counted(days, "day")
-    gap += " round the clock" * link.elapsed
+    before, after, window = activities[link.before], activities[link.after], window_text(prepared, link)
     other = f"{other_name(prepared, link.after, link.before)} {'finishes' if link.from_end else 'starts'}"
-    window = f"within {gap} after" if most > 0 else f"at least {gap} before" if most else "as soon as"
     verb, day = ("finish", after.last_day) if link.to_end else ("start", after.first_day)
     since = day_text(before.last_day if link.from_end else before.first_day)
     return f"It should {verb} {window} {other}, on {since}, but does so on {day_text(day)}. {after.cause.text}"

@@ -54,12 +54,24 @@ class Shortages:
         else:
             names = _some([self.index.unit(workload.refs[row]).name for row in busy[:MOST_NAMES]], len(busy))
             reasons = [*lacks, *days_off, *[f"{names} {'are' if busy[1:] else 'is'} {on_work}"] * bool(busy)]
-            wanted = f" of the {need.units} that it needs" * (need.units > 1)
+            has_reserves = any(workload.problem.unit(one.unit).is_reserve for one in workload.crews[place])
+            wanted = f" of the {need.units} that it needs" * (need.units > 1 and not has_reserves)
             text = f"{pool} is short{wanted} on {when}: {_joined(reasons) or 'too few are left in it'}."
         if day >= workload.schedule.starts[place]:
             text = f"An earlier start would be broken off. {text}"
         is_staffed = workload.with_time(need.supply, 0)[day] >= need.units
+        others = [other for other in others if other not in self.index.spans]
         return Cause(kind="pool" if is_staffed else "absence", text=text, pool=pool, activities=others)
+
+    def unused_help(self, need: Need, day: int) -> str:
+        """The reserves and the overtime that there were on a day of shortage, as the subject of a sentence."""
+        refs = [] if isinstance(need.supply, UnitRef) else self.workload.idle_reserves(need.supply, day)
+        names = listed([self.index.unit(ref).name for ref in refs], MOST_NAMES)
+        overtime = self.workload.has_overtime_left(need.supply, day)
+        if not refs:
+            return "Overtime is" * overtime
+        reserves = f"reserve{'s' * bool(refs[1:])} {names} {'are' if overtime or refs[1:] else 'is'}"
+        return f"Overtime and the {reserves}" if overtime else f"The {reserves}"
 
     def of_wait(self, place: int, days: range) -> tuple[Cause, Leave | None] | None:
         """The leave that takes most of a long wait, or else the pool that is short most often and who has it."""

@@ -24,6 +24,9 @@ CauseKind = Literal[
     "steady",
     "choice",
     "span",
+    "max_lag",
+    "one_go",
+    "just_in_time",
 ]
 
 

@@ -4,8 +4,11 @@ import re
 from collections import Counter, defaultdict
 from datetime import datetime, timedelta
 
+from msgspec.structs import replace
+
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.calendars import build_calendar
+from projects.portfolio.lengths import is_in_one_go
 from tests.support.mixed import units_of
 
 DATE = r"\w{3} \d+ \w{3} \d{4}"
@@ -24,7 +27,8 @@ class Recount:
         self.units = {unit.name: unit for unit in units_of(document)}
         self.rows = {one.id: (project, one) for project in document.projects for one in project.activities}
         attendance = Attendance.between(document, outcome.status_date, outcome.last_day + timedelta(14))
-        self.members = {pool: [unit.name for unit in units] for pool, units in attendance.members.items()}
+        self.members = {pool: [u.name for u in units if not u.reserve] for pool, units in attendance.members.items()}
+        self.overtime = {name: attendance.hours_by_day(attendance.overtime(unit)) for name, unit in self.units.items()}
         self.free = {name: attendance.hours_by_day(attendance.free(unit)) for name, unit in self.units.items()}
         self.duties = {name: attendance.duties(unit) for name, unit in self.units.items()}
         self.booked = defaultdict(Counter)
@@ -44,11 +48,17 @@ class Recount:
 
     def need(self, planned, pool):
         mode = next(mode for mode in self.rows[planned.id][1].modes if mode.name == planned.mode)
-        return mode.needs[pool]
+        return mode.fewest if planned.is_elastic else mode.needs[pool]
 
     def check(self):
         for place, planned in enumerate(self.outcome.activities):
+            assert (planned.cause.kind == "span") == bool(planned.spans)
+            assert not any(self.outcome.activities[other].spans for other in planned.cause.activities)
+            if planned.spans:
+                continue
             self.check_dates(place, planned)
+            self.check_rules(place, planned)
+            self.check_help(place, planned)
             self.check_people(f"{planned.cause.text} {planned.cause.pause_text}")
             self.check_day(place, planned)
             self.check_wait(place, planned)
@@ -56,6 +66,7 @@ class Recount:
         for project in self.outcome.projects:
             assert self.outcome.activities[project.path[-1]].project == project.name
             assert project.path[len(project.path) - len(project.chain) :] == project.chain
+            assert not any(self.outcome.activities[place].spans for place in project.path)
             self.check_chain(project)
 
     def check_dates(self, place, planned):
@@ -69,6 +80,45 @@ class Recount:
         if cause.kind == "predecessor":
             links = [x for x in self.outcome.links if (x.before, x.after) == (cause.activities[0], place)]
             assert any(x.type[1] == "F" or self.gap(x) <= 1 for x in links)
+
+    def check_rules(self, place, planned):
+        cause, text = planned.cause, planned.cause.text
+        project = next(one for one in self.outcome.projects if one.name == planned.project)
+        if cause.kind == "just_in_time":
+            assert project.aim == "just_in_time" and not project.days_late and project.room >= project.buffer
+        if "It is done in one go" in text:
+            assert is_in_one_go(self.rows[planned.id][1], self.document)
+        if found := re.search(rf"a start on ({DATE}) would run into a day off", text):
+            days = [
+                read_day(found[1]) + timedelta(step)
+                for step in range(1, (planned.last_day - planned.first_day).days + 2)
+            ]
+            assert not all(map(self.office.is_working, days))
+        if found := re.search(rf"too few in (Pool \d) have .* to spare on ({DATE})", text):
+            hours = max(
+                h
+                for x in planned.assignments
+                if x.pool == found[1]
+                for h in x.hours_by_day(self.outcome.day_hours).values()
+            )
+            able = [
+                name for name in self.members[found[1]] if self.left(name, read_day(found[2]), place) > hours - 0.01
+            ]
+            assert len(able) < self.need(planned, found[1])
+        if "It is held back" in text and cause.kind == "max_lag":
+            links = [x for x in self.outcome.links if (x.before, x.after) == (place, cause.activities[0])]
+            assert any(x.max_lag is not None and self.gap(replace(x, lag=x.max_lag)) >= -3 for x in links)
+
+    def check_help(self, place, planned):
+        found = re.search(rf"on ({DATE})[^.]*\. ([^.]*) not called on, since (.*)", planned.cause.text)
+        if found:
+            when = read_day(re.search(rf"(?:is full|is short[\w ]*?|is not free) on ({DATE})", planned.cause.text)[1])
+            for name in re.findall(UNIT, found[2]):
+                assert self.units[name].reserve and self.is_clear(name, when, place)
+            assert "Overtime" not in found[2] or any(when in days for days in self.overtime.values())
+            own = [x for x in self.outcome.activities if x.project == planned.project]
+            own += [x for x in self.outcome.projects if x.name == planned.project]
+            assert ("misses no due date" in found[3]) == (not any(x.days_late for x in own))
 
     def gap(self, link):
         """At least this many working days lie between what the link allows and what is planned."""
@@ -101,12 +151,15 @@ class Recount:
             return
         when, members = read_day(found[2]), self.members[cause.pool]
         if found[1] == "is full":
-            assert cause.activities and all(self.left(name, when, place) < 0.02 for name in members)
+            assert (cause.activities or self.outcome.has_spans) and all(
+                self.left(name, when, place) < 0.02 for name in members
+            )
         elif found[1].startswith("is short"):
             assert sum(self.is_clear(name, when, place) for name in members) < self.need(planned, cause.pool)
         else:
             (name,) = re.findall(rf"({UNIT}), who", cause.text)
             assert name in {one.unit for one in planned.assignments} and not self.is_clear(name, when, place)
+            members = [name]
         assert set(cause.activities) <= {other for name in members for other in self.others(name, when, place)}
         for names, where in re.findall(rf"({UNITS}) (?:is|are) (on “|on duty|not at work|not there|away)", found[3]):
             name = re.findall(UNIT, names)[-1]

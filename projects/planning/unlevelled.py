@@ -144,11 +144,32 @@ class _Walk:
             start = _plus(start, 0)
             end = _end(_plus(start, length))
             work = (pace.worked_by(end) - pace.worked_by(start)) * crew / 60
+        elif (
+            mode.work and mode.fewest and mode.fewest < sum(mode.needs.values()) and not (pinned or activity.in_one_go)
+        ):
+            start, end = self._elastic(mode, start) or (start, pace.end_at(pace.worked_by(start) + length))
         else:
             start, end = pace.start_at(pace.worked_by(start)), pace.end_at(pace.worked_by(start) + length)
         self._organisation.worked_by(end)  # elapsed work may end past the horizon too
         first_day, last_day = (self._first + timedelta(day) for day, _ in (start, end))
         return (start, end), Dates(first_day, last_day, work, held_by)
+
+    def _elastic(self, mode: Mode, start: Moment) -> tuple[Moment, Moment] | None:
+        """Each of those with the most hours on a day gives their own. None if nobody has any."""
+        pool, count = max(mode.needs.items(), key=lambda need: need[1])
+        share, (day, minute) = mode.shares.get(pool, 100), max(start, (0, 0))
+        members = [self._at_work(unit, share)[day:] for unit in self._attendance.members[pool]]
+        if not any(one.any() for one in members):
+            return None
+        table = np.sort(members, axis=0)[-count:].astype(np.int32)
+        table[:, 0] = np.maximum(table[:, 0] - minute, 0)
+        totals, wanted = table.sum(axis=0).cumsum(), round((mode.work or 0) * 60 * 100 / share)
+        first, last = (int(totals.searchsorted(minutes)) for minutes in (1, wanted))
+        if last >= len(totals):
+            raise _PastHorizon
+        by_minute = np.minimum.outer(table[:, last], np.arange(DAY_MINUTES + 1)).sum(axis=0)
+        ends = int(by_minute.searchsorted(wanted - (totals[last - 1] if last else 0)))
+        return (day + first, minute * (not first)), (day + last, ends + minute * (not last))
 
     def _span(self, activity: Activity, spanned: list[Dates]) -> Dates:
         first, last = min(one.first_day for one in spanned), max(one.last_day for one in spanned)

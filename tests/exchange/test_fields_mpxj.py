@@ -102,7 +102,7 @@ P6_FIELDS = {
         {"Cut.last_day": "2027-02-19"},
     ),
     "ResumeDate": ({CUT: ACTIVE + cells(SuspendDate="2027-02-19T16:00:00", ResumeDate=MORNING)}, "resumes|Cut"),
-    "Level of Effort": ({CUT: cells(Type="Level of Effort")}, "Level-of-effort|Cut"),
+    "Level of Effort": ({CUT: cells(Type="Level of Effort")}, "Level-of-effort|span other work|Cut"),
     "Finish Milestone": ({CUT: cells(Type="Finish Milestone") + lasting(0)}, {"Cut.days": 0}),
     "PlannedLaborUnits": ({CUT: cells(PlannedLaborUnits=48, RemainingLaborUnits=48)}, "nobody assigned|Cut"),
     "Type, Lag": ({LINK: cells(Type="Start to Start", Lag=3)}, {"Weld.link.type": "SS", "Weld.link.lag_hours": 3}),

@@ -41,9 +41,11 @@ def days_of(outcome):
 def test_the_preview_has_the_plans_work_and_dates(seed):
     outcome, source = exported(random_office(seed))
     _, _, [sums] = previewed(source)
-    assert sums.unlevelled_finish == max(row.last_day for row in outcome.activities)
     assert sums.work_hours == pytest.approx(hours_by_unit(outcome).total(), abs=0.1)
-    assert not sums.differences
+    # An elastic crew may end sooner, and so may its members' next work, since other work took some of their time.
+    is_elastic = any(row.is_elastic for row in outcome.activities)
+    assert all(is_elastic and "sooner" in one.what for one in sums.differences)
+    assert sums.differences or sums.unlevelled_finish == max(row.last_day for row in outcome.activities)
 
 
 PLANS = {

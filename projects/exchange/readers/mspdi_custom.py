@@ -17,11 +17,13 @@ SPANS, IN_ONE_GO, MAX_LAGS, RESERVE, OVERTIME = (
     "Reserve",
     "Possible overtime",
 )
+CREW = "Elastic crew"
 # MS Project's number and name for each.
 CUSTOM_FIELDS = {
     SPANS: (188743731, "Text1"),
     IN_ONE_GO: (188743734, "Text2"),
     MAX_LAGS: (188743737, "Text3"),
+    CREW: (188743740, "Text4"),
     RESERVE: (205520904, "Text1"),
     OVERTIME: (205520905, "Text2"),
 }
@@ -48,6 +50,8 @@ def read_custom_fields(root: Element, tasks: dict[str, Task], resources: dict[st
 
 def _read_task(task: Task, said: dict[str | None, str], tasks: dict[str, Task]) -> None:
     task.in_one_go = True if said.get(IN_ONE_GO) == "yes" else None
+    for fewest, most in _entries(said, CREW, r"([1-9]\d{0,3})-([1-9]\d{0,3})", "1-3"):
+        task.elastic_crew = int(fewest), int(most)
     ranges = _entries(said, SPANS, r"(\d{1,9})(?:-(\d{1,9}))?", "1-4; 7")
     bounds = [(int(first), int(last or first)) for first, last in ranges]
     uids = [uid for first, last in bounds for uid in map(str, range(first, min(last, first + len(tasks)) + 1))]

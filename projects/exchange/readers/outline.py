@@ -112,6 +112,7 @@ class Task:
     one_crew: bool | None = None
     in_one_go: bool | None = None
     spans: "bool | list[Task]" = field(default=False, repr=False)
+    elastic_crew: tuple[int, int] | None = None  # the fewest and the most, of those who are assigned
     is_late: bool = False  # as late as possible
     overtime: Fraction = Fraction()  # hours by which its work outlasts its duration
     start_time: int = 0  # minutes from midnight, like the next

@@ -30,7 +30,7 @@ class Paces:
         self.pace = {task: self._pace(task) for task in self.outline_of}
         self.minutes = {task: self.length_of(task, task.ways[0]) for task in self.outline_of}
         for task in leaves:
-            if self.outline_of[task].calendar and not task.is_idle:
+            if self.outline_of[task].calendar and not task.is_idle and not task.ways[0].fewest:
                 self._check(task)
 
     def project(self, task: Task) -> WorkingTime:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from projects.exchange import limits
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Outline, Resource, Task
+from projects.exchange.readers.outline import NO_TIME, Outline, Resource, Task
 from projects.exchange.readers.working_time import WorkingTime, fastest
 from projects.portfolio.document import MAX_DAYS
 
@@ -20,19 +20,29 @@ def form_teams(outlines: list[Outline], home: WorkingTime, notes: Notes) -> list
         for resource in (resource for resource in way.stints if resource in way.works):
             by_group[resource.group].append(resource)
         relays = [_relay(task, stinted, usual) for stinted in by_group.values()]
-        for people in [list(way.shares)] if _never_meet(task, usual) else filter(None, relays):
+        is_elastic = task.elastic_crew and len(way.shares) > 1 and way.works.keys() == way.shares.keys()
+        for people in [list(way.shares)] if is_elastic or _never_meet(task, usual) else filter(None, relays):
             groups = {one.group for one in people}
             name = (groups.pop() if len(groups) == 1 else "") or " or ".join(sorted(one.name for one in people))
             team = teams.setdefault(name, Resource(name))
             team.members += [one for one in people if one not in team.members]
             works = [way.works.pop(one) for one in people if one in way.works]
             way.need(team, max([way.shares.pop(one) for one in people]), sum(works, Fraction()) or None)
+            if is_elastic and task.elastic_crew:
+                _share_work(task, team, task.elastic_crew[0], min(task.elastic_crew[1], len(people)))
             notes.about("Work that is done in turns needs any of those who share it in the file", task.name, name)
     for team in teams.values():
         calendars = [one.calendar or usual for one in team.members]
         limits.check_count(sum(len(one.changes) for one in calendars), limits.MAX_DAYS_OFF, "days off in one group")
         team.size, team.calendar = Fraction(len(team.members)), fastest(calendars)
     return list(teams.values())
+
+
+def _share_work(task: Task, team: Resource, fewest: int, most: int) -> None:
+    way = task.ways[0]
+    way.span, way.work, way.fewest, task.remaining = NO_TIME, way.works.get(team), fewest, None
+    way.shares[team], way.counts[team] = way.shares[team] * most, most
+    task.why_dates = "its crew is elastic, and before levelling nothing else takes their time"
 
 
 def _never_meet(task: Task, usual: WorkingTime) -> bool:

@@ -3,11 +3,11 @@
 from itertools import groupby
 from xml.etree.ElementTree import Element
 
-from projects.exchange.readers.mspdi_custom import CUSTOM_FIELDS, IN_ONE_GO, MAX_LAGS, OVERTIME, RESERVE, SPANS
+from projects.exchange.readers.mspdi_custom import CREW, CUSTOM_FIELDS, IN_ONE_GO, MAX_LAGS, OVERTIME, RESERVE, SPANS
 from projects.exchange.writers.mspdi_elements import add
-from projects.portfolio.document import Unit
+from projects.portfolio.document import Activity, Unit
 from projects.portfolio.lengths import max_lag_minutes, to_hours
-from projects.portfolio.outcome import Link
+from projects.portfolio.outcome import Link, PlannedActivity
 
 
 def define_fields(element: Element) -> None:
@@ -15,16 +15,23 @@ def define_fields(element: Element) -> None:
         add(element, "ExtendedAttribute", FieldID=number, FieldName=name, Alias=alias)
 
 
-def add_task_fields(task: Element, spans: list[int], in_one_go: bool, links: list[Link], day_hours: float) -> None:
+def add_task_fields(
+    task: Element, work: PlannedActivity, given: Activity | None, links: list[Link], day_hours: float
+) -> None:
     """A task's UID is its place plus one."""
-    runs = ([place + 1 for _, place in run] for _, run in groupby(enumerate(spans), lambda pair: pair[1] - pair[0]))
+    runs = (
+        [place + 1 for _, place in run] for _, run in groupby(enumerate(work.spans), lambda pair: pair[1] - pair[0])
+    )
     lags = (
         f"{link.before + 1}{link.type} {to_hours(minutes):.10g}{'e' * link.elapsed}h"
         for link in links
         if (minutes := max_lag_minutes(link, day_hours)) is not None
     )
     uids = (f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
-    _add(task, {SPANS: "; ".join(uids), IN_ONE_GO: "yes" * in_one_go, MAX_LAGS: "; ".join(lags)})
+    modes = [mode for mode in given.modes if mode.name == work.mode] if given and work.is_elastic else []
+    crew = "".join(f"{mode.fewest}-{sum(mode.needs.values())}" for mode in modes)
+    in_one_go = "yes" if given and given.in_one_go else ""
+    _add(task, {SPANS: "; ".join(uids), IN_ONE_GO: in_one_go, MAX_LAGS: "; ".join(lags), CREW: crew})
 
 
 def add_resource_fields(resource: Element, unit: Unit) -> None:

@@ -183,8 +183,7 @@ class Tasks:
                 LinkLag=lag * 10,
                 LagFormat=self._format(lag, link.elapsed),
             )
-        in_one_go = bool(given and given.in_one_go)
-        add_task_fields(task, activity.spans, in_one_go, self._links[place], self._outcome.day_hours)
+        add_task_fields(task, activity, given, self._links[place], self._outcome.day_hours)
 
     def _format(self, minutes: int, elapsed: bool) -> int:
         return (_IN_HOURS if minutes % (DAY_MINUTES if elapsed else self._home.day_minutes) else _IN_DAYS) + elapsed

@@ -155,7 +155,7 @@ def test_a_plan_that_was_stored_before_there_were_hours_reads_the_same(plan, rea
     def without_later_fields(part):
         if isinstance(part, msgspec.Struct):
             required = [field.name for field in msgspec.structs.fields(part) if field.required]
-            names = part.__struct_fields__ if isinstance(part, Cause) else {*required, "handover"}
+            names = part.__struct_fields__ if isinstance(part, Cause) else {*required, "handover", "room", "buffer"}
             return type(part)(**{n: without_later_fields(getattr(part, n)) for n in names if hasattr(part, n)})
         return [without_later_fields(one) for one in part] if isinstance(part, list) else part
 

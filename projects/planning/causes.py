@@ -7,7 +7,7 @@ from projects.planning.problem import Prepared
 from projects.planning.shortages import Shortages, other_name
 from projects.portfolio.lengths import hours_text, to_hours
 from projects.portfolio.outcome import Cause
-from projects.portfolio.wording import counted, day_text
+from projects.portfolio.wording import counted, day_text, span_text
 
 _ONE_GO = "It is done in one go"
 
@@ -47,7 +47,7 @@ def _last_obstacle(prepared: Prepared, causes: Causes, shortages: Shortages, pla
             found.text += f" {unused} not called on, since {why}."
         return found
     if cause.kind in ("rest_of_day", "day_off", "too_few_hours"):
-        return _in_one_go(prepared, cause)
+        return _in_one_go(prepared, causes, place, cause)
     if cause.kind == "max_lag":
         assert cause.link
         return _held_back(prepared, causes, cause.link)
@@ -68,13 +68,18 @@ def _last_obstacle(prepared: Prepared, causes: Causes, shortages: Shortages, pla
     return Cause(kind=cause.kind, text=texts[cause.kind])
 
 
-def _in_one_go(prepared: Prepared, cause: Obstacle) -> Cause:
+def _in_one_go(prepared: Prepared, causes: Causes, place: int, cause: Obstacle) -> Cause:
     index, when = prepared.index, day_text(prepared.index.calendar.date(cause.day))
     if cause.link:
         text = f"{_link_text(prepared, cause.link)} {_ONE_GO}, and does not fit in the rest of {when}."
         return Cause(kind="one_go", text=text, activities=[cause.link.before])
     if not cause.need:
-        return Cause(kind="one_go", text=f"{_ONE_GO}, and a start on {when} would run into a day off.")
+        first = cause.day
+        while first - 1 in causes.wait(place).days and causes.obstacle(place, first - 1).kind == "day_off":
+            first -= 1
+        days = span_text(index.calendar.date(first), index.calendar.date(cause.day))
+        text = f"{_ONE_GO}, and a start {'on' if first == cause.day else 'from'} {days} would run into a day off."
+        return Cause(kind="one_go", text=text)
     supply, hours = cause.need.supply, hours_text(to_hours(cause.need.minutes))
     if isinstance(supply, UnitRef):
         who = f"{index.unit(supply).name} does not have"

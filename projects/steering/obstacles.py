@@ -163,6 +163,10 @@ def check_result(move: Move, before: Outcome, after: Outcome) -> None:
     broken = {(pin.activity_id, pin.kind, pin.unit_id) for pin in before.broken_pins}
     for pin in after.broken_pins:
         if (pin.activity_id, pin.kind, pin.unit_id) not in broken:
+            if pin.kind == "max_lag":
+                raise MoveRefused(
+                    f"This would break a maximum lag of {quoted(pin.activity)} ({pin.project}). {_too_late(pin)}"
+                )
             held = f"on {day_text(pin.pinned_day)}" if pin.pinned_day else f"with {pin.unit or 'its mode'}"
             opening = f"{quoted(pin.activity)} ({pin.project}) is held {held} by a pin or an earlier move"
             raise MoveRefused(f"{opening}, and this would break that. Move it first, or lift its pin.")
@@ -170,6 +174,10 @@ def check_result(move: Move, before: Outcome, after: Outcome) -> None:
 
 def _why_not(pin: BrokenPin) -> str:
     return pin.reason.replace("It is pinned to", "It would be pinned to", 1)
+
+
+def _too_late(pin: BrokenPin) -> str:
+    return pin.reason.replace(", but does so on", ", but would do so on", 1)
 
 
 def _cannot_start(name: str, day: date) -> str:

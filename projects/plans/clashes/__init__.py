@@ -4,6 +4,7 @@ from datetime import date
 
 from projects.models import Organisation, Plan
 from projects.planning.moves import with_pins
+from projects.plans.clashes.handing_out import handing_out_clashes
 from projects.plans.clashes.links import link_clashes
 from projects.plans.clashes.pins import pin_clashes
 from projects.plans.clashes.review import Clash, Review
@@ -32,6 +33,6 @@ def clashes_with(plan: Plan, portfolio: Portfolio, published: Plan | None) -> li
     """As of the portfolio's status date. The published plan tells what is assumed of unreported work."""
     review = Review(plan.outcome, plan.portfolio, portfolio, portfolio.start or plan.status_date)
     assumed = plan if plan == published else published  # which has read its record already
-    found = [*staffing_clashes(review), *link_clashes(review), *work_clashes(review)]
+    found = [*staffing_clashes(review), *link_clashes(review), *work_clashes(review), *handing_out_clashes(review)]
     found += pin_clashes(review, assumed.outcome if assumed else None)
     return sorted(found, key=lambda clash: clash.day or date.min)

@@ -1,5 +1,6 @@
 """An activity whose mode, rules or pins are no longer those that were planned."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from projects.plans.clashes.progress import progress_clashes
@@ -36,7 +37,7 @@ def _mode(review: Review, old: Activity, new: Activity, work: PlannedActivity) -
         yield f"is planned in the mode “{work.mode}”, which has been deleted"
     elif then is None:
         return
-    elif _length(then, hours) != _length(now, hours):
+    elif not (new.spans or old.spans) and _length(then, hours) != _length(now, hours):
         yield f"now takes {length_text(now)}, but is planned with {length_text(then)}"
     elif (_by_id(then.needs, old_ids), then.fewest) != (_by_id(now.needs, new_ids), now.fewest):
         if not (_by_id(then.needs, old_ids).keys() == _by_id(now.needs, new_ids).keys() and _crew_fits(now, work)):
@@ -58,8 +59,8 @@ def _by_id(amounts: Mapping[str, float], ids: dict[str, object], default: float 
 
 def _crew_fits(mode: Mode, work: PlannedActivity) -> bool:
     """Only work that is shared by its crew leaves the crew's size open."""
-    size, most = sum(stint.first_day <= work.last_day <= stint.last_day for stint in work.assignments), mode.needs
-    return mode.work is not None and (mode.fewest or sum(most.values())) <= size <= sum(most.values())
+    sizes, most = Counter(day for stint in work.assignments for day in stint.worked), sum(mode.needs.values())
+    return mode.work is not None and all((mode.fewest or most) <= size <= most for size in sizes.values())
 
 
 def _rules(review: Review, old: Activity, new: Activity, work: PlannedActivity) -> Iterator[str]:
@@ -70,7 +71,8 @@ def _rules(review: Review, old: Activity, new: Activity, work: PlannedActivity) 
             yield f"must now keep one crew, but {stint.unit} takes over on {day_text(stint.first_day)}"
     if old.may_split and not new.may_split:
         crew = {stint.unit_id for stint in work.assignments if stint.unit_id}
-        busy = {day for unit in crew for _, stint in review.stints.get(unit, ()) for day in stint.worked}
+        stints = [stint for unit in crew for other, stint in review.stints.get(unit, ()) if not other.spans]
+        busy = {day for stint in stints for day in stint.worked}
         if pauses := [day for day in work.pauses if day >= review.today and day in busy]:
             yield f"may no longer be split, but pauses for other work on {day_text(pauses[0])}"
 

@@ -47,6 +47,12 @@ class _Staff:
                 reason = "has been removed"
             elif self.review.ids[0].get(stint.pool) in self.old[key][1] - self.new[key][1]:
                 reason = f"is no longer in {stint.pool}"
+            elif self._is_new_reserve(key, work):
+                reason = "is now a reserve"
+            elif work.spans:  # it takes its share of whatever hours there are, while the unit is employed
+                unit = self.new[key][0]
+                days = [day for day in days if not (unit.joins or day) <= day <= (unit.leaves or day)]
+                reason = self._why_short(key, days[0]) if days else ""
             else:
                 days = [day for day in days if day in short]
                 reason = self._why_short(key, days[0]) if days else ""
@@ -59,13 +65,14 @@ class _Staff:
         hit: dict[date, dict[int | None, PlannedActivity]] = defaultdict(dict)
         for key in review.stints.keys() & self.old.keys():
             unit = self.old[key][0]
-            is_lost = (self.then.usual(unit) > 0) & (self.unedited.usual(unit) == 0)
+            is_lost = (self.then.usual(unit) > 0) | (self.then.overtime(unit) > self.unedited.overtime(unit))
+            is_lost &= self.unedited.usual(unit) == 0
             lost = {self.then.dates[place] for place in is_lost.nonzero()[0].tolist()}
             for work, stint in review.stints[key]:
-                for day in lost.intersection(stint.worked):
+                for day in () if work.spans else lost.intersection(stint.worked):
                     hit[day][work.id] = work
         was_open = build_calendar(review.then.calendar, review.today).is_working
-        unstaffed = [work for work in review.to_come if work.days and not work.assignments and not work.elapsed]
+        unstaffed = [a for a in review.to_come if a.days and not (a.assignments or a.elapsed or a.spans)]
         for day in review.outcome.days:
             if day >= review.today and was_open(day) and not review.calendar.is_working(day):
                 hit[day] |= {a.id: a for a in unstaffed if a.first_day <= day <= a.last_day and day not in a.pauses}
@@ -74,14 +81,26 @@ class _Staff:
                 what = title(*works.values()) if len(works) == 1 else counted(len(works), "activity", "activities")
                 yield Clash("calendar", f"{day_text(day)} is now a day off, but the plan uses it for {what}.", day)
 
+    def _is_new_reserve(self, key: int, work: PlannedActivity) -> bool:
+        """Started work keeps its people, and so does a pin."""
+        unit, pin = self.new[key][0], self.review.new[work.id].pin
+        is_free = (
+            work.state == "waiting" and work.first_day >= self.review.today and not (pin and unit.name in pin.units)
+        )
+        return unit.reserve and not self.old[key][0].reserve and is_free
+
     def _short_days(self, key: int) -> set[date]:
         """Those on which it has lost hours, and is left with fewer than are booked."""
-        free = self.now.free(self.new[key][0])
-        places = (free < self.unedited.free(self.old[key][0])).nonzero()[0].tolist()
-        booked = Counter[date]()
+        old, unit = self.old[key][0], self.new[key][0]
+        free, extra = self.now.free(unit), self.now.overtime(unit)
+        places = ((free < self.unedited.free(old)) | (extra < self.unedited.overtime(old))).nonzero()[0].tolist()
+        booked, overtime = Counter[date](), Counter[date]()
         for _, stint in self.review.stints[key] if places else ():
             booked.update({d: to_minutes(h) for d, h in stint.hours_by_day(self.review.outcome.day_hours).items()})
-        return {self.now.dates[place] for place in places if booked[self.now.dates[place]] > free[place]}
+            overtime.update({day: to_minutes(hours) for day, hours in stint.overtime.items()})
+        days = {self.now.dates[place]: place for place in places}
+        # Overtime that the plan did not ask for makes up for nothing.
+        return {day for day, at in days.items() if booked[day] > free[at] + min(int(extra[at]), overtime[day])}
 
     def _why_short(self, key: int, day: date) -> str:
         old, unit, at = self.old[key][0], self.new[key][0], (day - self.review.today).days
@@ -93,6 +112,11 @@ class _Staff:
         was_usual = int(self.unedited.usual(old)[at])
         if usual - at_work > was_usual - self.unedited.at_work(old)[at]:
             return f"is now away for {hours_text(to_hours(usual - at_work))}" if at_work else "is now absent"
+        extra, has_lost_own = int(self.now.overtime(unit)[at]), self.now.free(unit)[at] < self.unedited.free(old)[at]
+        if extra < self.unedited.overtime(old)[at] and not has_lost_own:
+            if self.now.is_away(unit)[at]:
+                return "is now absent"
+            return f"now has {hours_text(to_hours(extra)) + ' of' if extra else 'no'} overtime on {day:%A}s"
         if not usual:
             return (
                 "now has the day off" if self.now.week_of(unit)[0][day.weekday()] else f"no longer works on {day:%A}s"

@@ -9,12 +9,12 @@ import numpy as np
 
 from optimizer.demands import bound_activities
 from optimizer.forecast import tables
-from optimizer.forecast.legs import Leg, Member, Stint, elapsed_leg, legs_of
+from optimizer.forecast.legs import Leg, Member, Stint, elapsed_leg, elastic_legs, legs_of
 from optimizer.forecast.tables import NEVER, Course
 from optimizer.moments import happened, is_live, link_bound, office_minutes
 from optimizer.office import office_tables
 from optimizer.options import earliest_start
-from optimizer.problem import DAY, WHOLE, Problem
+from optimizer.problem import DAY, WHOLE, Problem, UnitRef
 from optimizer.records import Records
 from optimizer.solution import BrokenPin, Solution
 
@@ -24,7 +24,7 @@ class Layout:
 
     def __init__(self, problem: Problem, solution: Solution, closes_day: list[bool]) -> None:
         self._problem, self._solution, self._closes_day = problem, solution, closes_day
-        self.sources = [index for index, activity in enumerate(problem.activities) if not activity.is_finished]
+        self.sources = [index for index, one in enumerate(problem.activities) if not (one.is_finished or one.spans)]
         self._jobs = {index: job for job, index in enumerate(self.sources)}
         self._pools = sorted({seat.pool for _, seat in solution.seated(0)})
         self.refs = list(dict.fromkeys(ref for pool in self._pools for ref in problem.members[pool]))
@@ -38,6 +38,7 @@ class Layout:
         days = np.zeros((len(self.refs), horizon), tables.UNIT_DAY)
         lengths, days["free"] = problem.minutes(self.refs, horizon)
         days["length"] = np.maximum(lengths, 0)
+        self._add_overtime_and_spans(days)
         legs = self._legs(days)
         for unit, first in enumerate(leaves):
             if first < horizon:
@@ -46,7 +47,7 @@ class Layout:
                 )
         links: list[tuple[int, ...]] = []
         jobs = [self._job(index, legs[job], links) for job, index in enumerate(self.sources)]
-        members = [self._numbers[ref] for pool in self._pools for ref in problem.members[pool]]
+        members = [self._numbers[ref] for pool in self._pools for ref in self._stand_ins(pool)]
         leg_rows, seats = self._rows(legs)
         return Course(
             jobs=np.array(jobs, tables.JOB),
@@ -61,6 +62,34 @@ class Layout:
             most_steps=most_steps,
         )
 
+    def _stand_ins(self, pool: int) -> list[UnitRef]:
+        """No future calls on a reserve, or on overtime, beyond what the plan does."""
+        return [ref for ref in self._problem.members[pool] if not self._problem.unit(ref).is_reserve]
+
+    def _add_overtime_and_spans(self, days: Records) -> None:
+        """Both stay on their planned days."""
+        problem = self._problem
+        if not (problem.has_overtime or any(activity.spans for activity in problem.activities)):
+            return
+        booked = np.zeros((len(self.refs), self.end), np.int16)
+        latest = booked.copy()
+        for (index, ref, start, end), (_, minutes) in self._solution.seated(problem.day_minutes):
+            row = self._numbers[ref]
+            if problem.activities[index].spans:
+                days["free"][row, start:end] -= np.minimum(days["free"][row, start:end], minutes)
+            else:
+                booked[row, start:end] += minutes
+                begin, finish = self._solution.schedule.timings[index][:2]
+                if start == begin // DAY:
+                    latest[row, start] = max(latest[row, start], begin % DAY + minutes[0])
+                if end - 1 == (finish - 1) // DAY:
+                    latest[row, end - 1] = max(latest[row, end - 1], (finish - 1) % DAY + 1)
+        planned = days[:, : self.end]
+        overtime = np.maximum(booked - planned["free"], latest - planned["length"])
+        overtime = overtime.clip(0, problem.overtime(self.refs, self.end))
+        planned["free"] += overtime
+        planned["length"] += overtime
+
     def _legs(self, days: Records) -> list[list[Leg]]:
         problem, schedule = self._problem, self._solution.schedule
         broken = set(schedule.broken_pins)
@@ -70,7 +99,9 @@ class Layout:
             activity = problem.activities[index]
             is_pinned = ref in activity.pinned_units and BrokenPin(index, "unit", ref) not in broken
             share = activity.modes[schedule.modes[index]].share_of(pool, ref if is_pinned else None)
-            member = Member(self._numbers[ref], pool, share, is_pinned or index in bound)
+            member = Member(
+                self._numbers[ref], pool, share, is_pinned or index in bound or problem.unit(ref).is_reserve
+            )
             stints[index].append(Stint(member, start, minutes))
         legs = []
         for index in self.sources:
@@ -78,6 +109,8 @@ class Layout:
                 legs.append([self._whole_days(index, tuple(stint.member for stint in stints[index]))])
             elif self._is_elapsed(index):
                 legs.append([elapsed_leg(schedule.timings[index], stints[index], days)])
+            elif problem.is_elastic(index, schedule.modes[index]):
+                legs.append(elastic_legs(schedule.timings[index], stints[index], days))
             else:
                 legs.append(legs_of(schedule.timings[index], stints[index], days))
         return legs
@@ -129,7 +162,7 @@ class Layout:
         places: dict[tuple[int, int], int] = {}
         for pool in self._pools:
             first = len(places)
-            for ref in self._problem.members[pool]:
+            for ref in self._stand_ins(pool):
                 places[pool, self._numbers[ref]] = len(places)
             ranges[pool] = first, len(places)
         rows: list[tuple[int, ...]] = []
@@ -139,13 +172,17 @@ class Layout:
             leg, index = legs[job][part], self.sources[job]
             if not part or leg.crew != legs[job][part - 1].crew:
                 seated[job] = len(seats), len(seats) + len(leg.crew)
-                seats += [(m.unit, m.share, *ranges[m.pool], places[m.pool, m.unit], m.is_named) for m in leg.crew]
+                seats += [
+                    (m.unit, m.share, *ranges[m.pool], places.get((m.pool, m.unit), ranges[m.pool][0]), m.is_named)
+                    for m in leg.crew
+                ]
             # A milestone may be planned for the close of the day before its earliest, which is the same date.
             earliest = 0 if part else min(self._earliest(index), leg.begin)
             is_begun = bool(part or self._problem.activities[index].actual)
             is_first, is_last = not part, part == len(legs[job]) - 1
             flags = is_first, is_last, self._is_elapsed(index), is_begun, leg.is_placed, is_early, False
-            rows.append((leg.begin, leg.finish, earliest, leg.minutes, job, *seated[job], *flags))
+            in_one_go = self._problem.activities[index].in_one_go and not is_begun and is_last
+            rows.append((leg.begin, leg.finish, earliest, leg.minutes, job, *seated[job], *flags, in_one_go))
         return rows, seats
 
     def _order(self, legs: list[list[Leg]]) -> Iterator[tuple[int, int, bool]]:

@@ -1,6 +1,7 @@
 """Cuts planned activities into legs, so that each leg runs as fast as its crew's calendars allow."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from optimizer.problem import DAY, WHOLE
@@ -15,6 +16,9 @@ class Member(NamedTuple):
     is_named: bool  # by a pin, or by a link that binds crews
 
 
+Crew = tuple[Member, ...]
+
+
 class Stint(NamedTuple):
     member: Member
     start: int
@@ -25,25 +29,43 @@ class Leg(NamedTuple):
     begin: int
     finish: int
     minutes: int
-    crew: tuple[Member, ...]
+    crew: Crew
     is_placed: bool = True
 
 
 def legs_of(timing: Timing, stints: Sequence[Stint], days: Records) -> list[Leg]:
     """`days` is by unit and day. Each day on which other work slows it down is a leg of its own."""
-    begin, finish, paces, _ = timing
     if not stints:
-        return [Leg(begin, finish, sum(paces), ())]
+        return [Leg(timing.begin, timing.finish, sum(timing.paces), ())]
+    return _legs(timing, stints, _crews(stints, timing.begin // DAY, timing.paces), days)
+
+
+def elastic_legs(timing: Timing, stints: Sequence[Stint], days: Records) -> list[Leg]:
+    """Each lasts while the crew is the same. Its length is counted in the minutes of whoever gives fewest, so that
+    a fifth more work takes that crew a fifth more days."""
+    start, crews = timing.begin // DAY, defaultdict[int, dict[Member, int]](dict)
+    for member, first, minutes in stints:
+        for day, one in enumerate(minutes, first):
+            if one:
+                crews[day][member] = one * WHOLE // member.share
+    paces = [min([pace, *crews.get(day, {}).values()]) for day, pace in enumerate(timing.paces, start)]
+    return _legs(
+        timing._replace(paces=paces), stints, ((day, tuple(sorted(crews[day]))) for day in sorted(crews)), days
+    )
+
+
+def _legs(timing: Timing, stints: Sequence[Stint], crews: Iterable[tuple[int, Crew]], days: Records) -> list[Leg]:
+    begin, finish, paces, _ = timing
     start, end = begin // DAY, begin // DAY + len(paces)
     rows = {stint.member.unit: days[stint.member.unit, start:end].tolist() for stint in stints}
 
-    def fastest(crew: tuple[Member, ...], day: int, offset: int = 0) -> int:
+    def fastest(crew: Crew, day: int, offset: int = 0) -> int:
         own = ((rows[member.unit][day - start], member.share) for member in crew)
         return int(min(min(length - offset, free * WHOLE // share) for (length, free), share in own))
 
     legs: list[Leg] = []
     runs_on = False
-    for day, crew in _crews(stints, start, paces):
+    for day, crew in crews:
         pace, is_last = paces[day - start], day == end - 1
         offset = begin % DAY if day == start else finish - day * DAY - pace if is_last else 0
         is_full, opening = pace >= fastest(crew, day, offset), day * DAY + offset
@@ -57,7 +79,7 @@ def legs_of(timing: Timing, stints: Sequence[Stint], days: Records) -> list[Leg]
     return legs
 
 
-def _crews(stints: Sequence[Stint], start: int, paces: Sequence[int]) -> Iterator[tuple[int, tuple[Member, ...]]]:
+def _crews(stints: Sequence[Stint], start: int, paces: Sequence[int]) -> Iterator[tuple[int, Crew]]:
     """By day worked. On a day so short that a share rounds to nothing, the crew is that of the days around it."""
     crews: list[list[Member]] = [[] for _ in paces]
     for member, first, minutes in stints:

@@ -44,6 +44,7 @@ LEG = record(
     is_placed="u1",  # the plan says where in its day it lies
     is_early="u1",  # it is played before its turn, as pinned work has first call on its crew
     is_loose="u1",  # it pays no heed to other work, which the plan packs more tightly than a future could
+    in_one_go="u1",  # it does not begin too late in a day to end in it
 )
 LINK = record(lag="i8", job="u4", from_end="u1", to_end="u1", elapsed="u1")
 SEAT = record(unit="u4", share="i4", first_member="u4", end_member="u4", place="u4", is_named="u1")

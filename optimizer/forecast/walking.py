@@ -66,6 +66,8 @@ def _with_crew(course: Course, notes: Notes, leg: Records, moment: int, left: in
             if not own:
                 break
         offset, pace = since, max(min(pace, until - since), 0)
+        if leg.in_one_go and begin < 0 and since and pace < left <= until:
+            pace = 0
         if pace and begin < 0:
             begin, waited_for, blocker = day * DAY + offset, blocker, NOTHING
             if leg.is_elapsed:

@@ -107,6 +107,7 @@ class Pacing(NamedTuple):
     usual_individuals: int = 80
     usual_named_individuals: int = 48
     usual_child_effort: float = 2.5
+    named_reorders: float = 4.0  # moves of the whole window, in each pass along the order by name
     naming_cost: float = 8.0  # a move in a detailed network takes about this many times as long as in a plain one
     placements_for_ties: int = 2_000_000  # after the limit; fewer for a limit under four seconds
     placements_for_rules: int = 1_500_000  # after the limit too: to trim reserves and overtime, and for just in time
@@ -117,4 +118,4 @@ class Pacing(NamedTuple):
 
 HEATS, BREEDING, TARGETS, RELAXATION = Heats(), Breeding(), Targeting(), Relaxing()
 ANNEALING, ROLLING, PACING = Annealing(), Rolling(), Pacing()
-COUNTING_SHARES, NAMING_SHARES = Shares(), Shares(reorder=0.035, justify=0.4, overtake=0.2)
+COUNTING_SHARES, NAMING_SHARES = Shares(), Shares(justify=0.4, overtake=0.25, crew=0.35, handover=0.4)

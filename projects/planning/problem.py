@@ -28,7 +28,7 @@ from projects.planning.progress import Status, check_size
 from projects.portfolio import document
 from projects.portfolio.calendars import weekday_numbers
 from projects.portfolio.lengths import is_in_one_go, is_milestone, length_minutes, to_minutes, whole_days
-from projects.portfolio.outcome import Assignment, LeftOut, Outcome
+from projects.portfolio.outcome import Assignment, LeftOut, Outcome, PlannedActivity
 
 
 @dataclass(frozen=True)
@@ -214,7 +214,18 @@ def previous_of(status: Actuals, place: int) -> Previous | None:
     ]
     start, begins = status.planned_start(place, not planned.days)
     end = index.calendar.end(planned.last_day) if planned.days else start
-    return Previous(index.mode_with_id(place, planned.mode_id), start, planned.sequence, stints, begins, end)
+    mode = index.mode_with_id(place, planned.mode_id)
+    return Previous(mode, start, planned.sequence, stints, begins, end, _extra_minutes(index, planned))
+
+
+def _extra_minutes(index: Index, planned: PlannedActivity) -> int:
+    """Of reserves and overtime, from the status date on."""
+    hours = 0.0
+    for one in planned.assignments:
+        is_reserve = one.unit in index.units_by_name and index.unit(index.units_by_name[one.unit]).reserve
+        by_day = one.hours_by_day(index.portfolio.day_hours) if is_reserve else one.overtime
+        hours += sum(given for day, given in by_day.items() if day >= index.status_date)
+    return to_minutes(hours) if hours else 0
 
 
 def _runs(index: Index, assignment: Assignment) -> Iterator[range]:

@@ -16,13 +16,15 @@ from optimizer.scheduling.evolution.island import Island
 from optimizer.scheduling.evolution.pacing import restarts_of
 from optimizer.scheduling.individual import COST, Individual, decode
 from optimizer.scheduling.objective.loads import Loads
-from optimizer.scheduling.parameters import BREEDING, COUNTING_SHARES, NAMING_SHARES
+from optimizer.scheduling.parameters import BREEDING, COUNTING_SHARES, NAMING_SHARES, PACING
 from optimizer.scheduling.placements import without_holds
 
 
 def evolve(island: Island, starts: Sequence[Plan] = ()) -> None:
     encoding, network, clock, loads = island.encoding, island.encoding.network, island.clock, Loads(island.encoding)
-    shares = NAMING_SHARES if encoding.has_names else COUNTING_SHARES
+    shares = COUNTING_SHARES
+    if encoding.has_names:
+        shares = NAMING_SHARES._replace(reorder=PACING.named_reorders / max(len(network.activities), 100))
     rngs = island.rng.spawn(clock.search.thread_count)
     island.workers = searches = [LocalSearch(encoding, clock, island.bound, rng, shares) for rng in rngs]
     modes = island.affordable_placements(loads.of_modes() + BREEDING.day_cost * network.modes["days"])

@@ -126,7 +126,8 @@ class Previous:
     stints: Sequence[tuple[UnitRef, range]] = ()
     begins: int = 0  # minutes into its first day
     end: int | None = None
-    extra: int = 0  # minutes of reserves and overtime
+    overtime: int = 0  # minutes, like the next
+    reserves: int = 0
 
 
 @dataclass(frozen=True, slots=True)

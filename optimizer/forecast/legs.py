@@ -48,10 +48,15 @@ def elastic_legs(timing: Timing, stints: Sequence[Stint], days: Records) -> list
         for day, one in enumerate(minutes, first):
             if one:
                 crews[day][member] = one * WHOLE // member.share
+    last, closing = divmod(timing.finish - 1, DAY)
+    # The last day is that of whoever is there to the end, and longest.
+    staying = {member: one for member, one in crews[last].items() if days["length"][member.unit, last] > closing}
+    longest = max((staying or crews[last]).values())
+    crews[last] = {member: one for member, one in (staying or crews[last]).items() if one >= longest - 1}
     paces = [min([pace, *crews.get(day, {}).values()]) for day, pace in enumerate(timing.paces, start)]
-    return _legs(
-        timing._replace(paces=paces), stints, ((day, tuple(sorted(crews[day]))) for day in sorted(crews)), days
-    )
+    begin = timing.finish - paces[0] if last == start else timing.begin
+    by_day = ((day, tuple(sorted(crews[day]))) for day in sorted(crews))
+    return _legs(timing._replace(begin=begin, paces=paces), stints, by_day, days)
 
 
 def _legs(timing: Timing, stints: Sequence[Stint], crews: Iterable[tuple[int, Crew]], days: Records) -> list[Leg]:

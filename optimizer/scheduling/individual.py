@@ -54,8 +54,8 @@ def read(network: Network, state: State, of_activities: Cost) -> Individual:
     return Individual(state.order.copy(), state.placements.copy(), finishes, cost, of_activities.delay, tpd)
 
 
-def total_delay(network: Network, finishes: NDArray[np.int64]) -> int:
+def total_delay(network: Network, finishes: NDArray[np.int64], *, has_overtime: bool = False) -> int:
     """Overtime may beat a critical path, and work that is just in time has no delay."""
     projects, delays = network.projects, finishes - network.projects["undelayed"]
-    delays = delays.clip(min=0) if network.detail and len(network.detail.overtime) else delays
+    delays = delays.clip(min=0) if has_overtime or (network.detail and len(network.detail.overtime)) else delays
     return int(delays @ (projects["delay_weight"] + projects["first_weight"] > 0))

@@ -19,7 +19,8 @@ _DETAILED = record(
     keeps_published="u1",  # the published crew, with the published handovers
     stays_as_it_starts="u1",  # elastic work waits for its whole crew, and takes no newcomers
     retries="u1",  # that it has caused, for its maximum lags
-    most_extra="i4",  # minutes of reserves and overtime
+    calls_reserves="u1",
+    most_extra="i4",  # minutes of overtime; and of reserves, if it is elastic
     held_start="i4",  # moments before which it does not start or end, for a maximum lag or to be just in time
     held_end="i4",
     held_for="u4",  # the activity whose maximum lag that was
@@ -39,8 +40,8 @@ _DETAILED = record(
     price="f4",
 )
 _HOLDS = ("held_start", "held_end", "held_for", "retries")
-_CREW = ("avoided", "is_strict", "handover", "starts_first", "keeps_published", "stays_as_it_starts", "most_extra")
-_GENES = ("mode", "tier", *_CREW, *_HOLDS)
+_CREW = ("avoided", "is_strict", "handover", "starts_first", "keeps_published", "stays_as_it_starts")
+_GENES = ("mode", "tier", "calls_reserves", "most_extra", *_CREW, *_HOLDS)
 
 
 class Partial(NamedTuple):

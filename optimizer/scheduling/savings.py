@@ -17,7 +17,8 @@ def savings_of(encoding: Encoding, state: State, best: Individual) -> list[Savin
         index, projects, places = encoding.sources[place], [], []
         if len(savings) * len(best.order) < MOST_PLACEMENTS:
             placements = best.placements.copy()
-            placements["most_extra"][place] = placements["keeps_published"][place] = 0
+            for gene in ("most_extra", "calls_reserves", "keeps_published"):
+                placements[gene][place] = 0
             without = decode(network, state, best.order, placements)
             projects = np.flatnonzero(without.finishes > due).tolist()
             places = np.flatnonzero(without.placements["days_late"] > best.placements["days_late"]).tolist()

@@ -7,7 +7,7 @@ from optimizer.demands import needs_of
 from optimizer.moments import end_day
 from optimizer.problem import DAY
 from optimizer.scheduling.encoding.encoder import Encoding
-from optimizer.scheduling.individual import Individual, decode
+from optimizer.scheduling.individual import Individual, decode, total_delay
 from optimizer.scheduling.placements import genes_in, new_placements
 from optimizer.scheduling.reading import broken_max_lags, broken_pins, read_journal
 from optimizer.scheduling.savings import savings_of
@@ -25,7 +25,7 @@ def to_schedule(encoding: Encoding, state: State, individual: Individual, *, opt
         ends=[(activity.actual.end or 0) if activity.actual else 0 for activity in activities],
         pauses=[[] for _ in activities],
         order=[encoding.sources[place] for place in individual.order.tolist()],
-        tpd=individual.tpd,
+        tpd=total_delay(encoding.network, individual.finishes, has_overtime=problem.has_overtime),
         savings=savings_of(encoding, state, individual),
         cost=individual.cost,
         optimal=optimal,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from optimizer.pins import check_pins
 from optimizer.problem import Problem
-from optimizer.scheduling.annealing.ties import break_ties
+from optimizer.scheduling.annealing.finishing import finish
 from optimizer.scheduling.booking.naming.diary import ENTRY
 from optimizer.scheduling.construction.known_plans import Plan
 from optimizer.scheduling.diagnosis import no_plan_error
@@ -71,9 +71,9 @@ def _search(island: Island, starts: Sequence[Plan], found: Sequence[Individual] 
             published.evolve(island)
     if island.best is None:
         raise no_plan_error(encoding, None)
-    best = island.best = break_ties(encoding, island.state, island.best, search.seconds)
+    island.best = finish(encoding, island.state, island.best, search.seconds)
     island.poll()
-    return island.best or best
+    return island.best
 
 
 def _result(island: Island, best: Individual) -> Schedule:

@@ -215,17 +215,17 @@ def previous_of(status: Actuals, place: int) -> Previous | None:
     start, begins = status.planned_start(place, not planned.days)
     end = index.calendar.end(planned.last_day) if planned.days else start
     mode = index.mode_with_id(place, planned.mode_id)
-    return Previous(mode, start, planned.sequence, stints, begins, end, _extra_minutes(index, planned))
+    return Previous(mode, start, planned.sequence, stints, begins, end, *_extra_minutes(index, planned))
 
 
-def _extra_minutes(index: Index, planned: PlannedActivity) -> int:
-    """Of reserves and overtime, from the status date on."""
-    hours = 0.0
+def _extra_minutes(index: Index, planned: PlannedActivity) -> tuple[int, int]:
+    """Of overtime and of reserves, from the status date on."""
+    hours = [0.0, 0.0]
     for one in planned.assignments:
         is_reserve = one.unit in index.units_by_name and index.unit(index.units_by_name[one.unit]).reserve
         by_day = one.hours_by_day(index.portfolio.day_hours) if is_reserve else one.overtime
-        hours += sum(given for day, given in by_day.items() if day >= index.status_date)
-    return to_minutes(hours) if hours else 0
+        hours[is_reserve] += sum(given for day, given in by_day.items() if day >= index.status_date)
+    return round(60 * hours[0]), round(60 * hours[1])
 
 
 def _runs(index: Index, assignment: Assignment) -> Iterator[range]:

@@ -1,9 +1,4 @@
-"""Finishes a schedule as a person would, once the search is over. The cost never gets worse.
-
-It takes no more reserves and overtime than due dates need. It breaks ties: no needless handover, the cheaper mode, and
-then the activity of higher priority, or the one listed first, before the other. Last, work that is just in time goes
-as late as it can.
-"""
+"""Tries one kind of change on activity after activity, and keeps those that do no harm."""
 
 from typing import Any, NamedTuple
 
@@ -14,15 +9,11 @@ from optimizer.cost import Cost
 from optimizer.jit import expanded, inline, kernel
 from optimizer.records import Records
 from optimizer.scheduling.decoder import decode_between
-from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.network import FREE, HANDOVER_RULES, Network
-from optimizer.scheduling.individual import Individual, decode, read
 from optimizer.scheduling.moves.postpone import postpone
-from optimizer.scheduling.moves.sorting import lower_keys, order_by
 from optimizer.scheduling.objective.spending import switch_mode
-from optimizer.scheduling.parameters import PACING
 from optimizer.scheduling.state import State
-from optimizer.scheduling.window import activities_cost, keep, open_window, undo, with_projects
+from optimizer.scheduling.window import activities_cost, keep, undo, with_projects
 
 LESS_EXTRA, OTHER_HANDOVERS, CHEAPER, SOONER, LATER = range(5)  # the changes that are tried
 HALVINGS = 20  # of the minutes between too few and enough
@@ -37,49 +28,6 @@ class Ties(NamedTuple):
     effort: NDArray[np.int64]  # one number: the placements that are left
 
 
-def break_ties(encoding: Encoding, state: State, best: Individual, seconds: float | None) -> Individual:
-    network, activities = encoding.network, [encoding.problem.activities[index] for index in encoding.sources]
-    ranks = np.zeros(len(activities))
-    ranks[np.lexsort((encoding.sources, [-activity.priority for activity in activities]))] = range(len(ranks))
-    lower_keys(network.activities, network.links, np.ones(len(ranks), bool), ranks)  # what it waits for hurries too
-    if not encoding.problem.is_steady:
-        listed = decode(network, state, order_by(network, best.placements, ranks), best.placements)
-        best = listed if listed.cost <= best.cost else best
-    slowness = 4 * PACING.naming_cost if network.detail else 1
-    ties = Ties(
-        encoding.shares, ranks, np.array([int(PACING.placements_for_ties * min(1, (seconds or 4) / 4) / slowness)])
-    )
-    if best.cost.extra:
-        best = _with_least_extra(network, state, best, ties._replace(effort=np.array([PACING.placements_for_rules])))
-    decode(network, state, best.order, best.placements)
-    for change in (OTHER_HANDOVERS, CHEAPER, SOONER):
-        try_changes(network, state, ties, change, np.argsort(ranks, kind="stable"))
-    if network.detail and network.detail.activities["earliness_price"].any():
-        _postpone(network, state, ties._replace(effort=np.array([PACING.placements_for_rules])))
-    return read(network, state, open_window(network, state, 0, len(ranks)))
-
-
-def _with_least_extra(network: Network, state: State, best: Individual, ties: Ties) -> Individual:
-    """A first project's delay is no reason for any."""
-    projects = network.projects.copy()
-    projects["first_weight"] = 0
-    trimming = network._replace(projects=projects)
-    decode(trimming, state, best.order, best.placements)
-    try_changes(trimming, state, ties, LESS_EXTRA, np.flatnonzero(best.placements["extra"]))
-    return read(network, state, open_window(network, state, 0, len(best.order)))
-
-
-def _postpone(network: Network, state: State, ties: Ties) -> None:
-    """Backwards through time: the work that may end last goes first, and so has the first pick of the days."""
-    assert network.detail
-    activities, is_early = network.activities, network.detail.activities["earliness_price"] > 0
-    latest = (network.projects["buffer_begins"][activities["project"]] - activities["tail"]).astype(float)
-    lower_keys(activities, network.links, np.ones(len(latest), bool), latest)
-    by_latest = np.argsort(latest, kind="stable")[::-1]
-    for _ in range(2):
-        try_changes(network, state, ties, LATER, by_latest[is_early[by_latest]])
-
-
 @kernel
 def try_changes(network: Network, state: State, ties: Ties, change: int, indexes: NDArray[np.int64]) -> None:
     detail, cost = network.detail, with_projects(network, state, activities_cost(network, state))
@@ -89,7 +37,7 @@ def try_changes(network: Network, state: State, ties: Ties, change: int, indexes
         attempts = (HALVINGS, len(HANDOVER_RULES), modes + 0, PLACES, LATER_DAYS)[change]
         for attempt in range(attempts if ties.effort[0] > 0 else 0):
             if change == LESS_EXTRA:
-                first, minutes = _less_extra(detail, state, index, too_few)
+                first, minutes = _less_extra(detail, state, index, attempt, too_few)
             elif change == OTHER_HANDOVERS:
                 first, minutes = _other_handovers(detail, state, index, HANDOVER_RULES[-1 - attempt]), 0
             elif change == CHEAPER:
@@ -100,21 +48,32 @@ def try_changes(network: Network, state: State, ties: Ties, change: int, indexes
                 first, minutes = postpone(detail, network, state, index, attempt + max(attempt - 15, 0) ** 2), 0
             if first >= 0:
                 old, cost = cost, _try(network, state, ties, first, cost, change, index)
-                too_few = minutes if cost == old else too_few
+                too_few = minutes if _most_extra(detail, state.placements[index]) > minutes else too_few
                 if change == LATER and cost != old:
                     break
 
 
 @inline
-def _less_extra(detail: Any, state: State, index: int, too_few: int) -> tuple[int, int]:
-    """None at first, and then halfway between too few minutes and enough. It returns those minutes too."""
+def _less_extra(detail: Any, state: State, index: int, attempt: int, too_few: int) -> tuple[int, int]:
+    """No reserves; no minutes; and then halfway between too few minutes and enough. It returns those minutes too."""
     if detail is None:
         return -1, 0
-    placement = state.placements[index]
-    if placement.extra <= too_few + 1:
+    placement, position = state.placements[index], state.positions[index] + 0
+    if not attempt and placement.calls_reserves:
+        placement.calls_reserves = False
+        return position, -1
+    enough = min(placement.extra, placement.most_extra)
+    if enough <= too_few + 1:
         return -1, 0
-    placement.most_extra = 0 if too_few < 0 else (too_few + placement.extra) // 2
-    return state.positions[index] + 0, placement.most_extra + 0
+    placement.most_extra = 0 if too_few < 0 else (too_few + enough) // 2
+    return position, placement.most_extra + 0
+
+
+@inline
+def _most_extra(detail: Any, placement: Records) -> int:
+    if detail is None:
+        return 0
+    return int(placement.most_extra + 0)
 
 
 @inline
@@ -168,8 +127,8 @@ def _earlier_place(network: Network, state: State, ties: Ties, index: int, attem
 
 @expanded
 def _try(network: Network, state: State, ties: Ties, first: int, cost: Cost, change: int, changed: int) -> Cost:
-    """Keeps the change from a position on if it is better. A cheaper mode or a sooner start need only be no worse."""
-    is_tie, end, is_good = change in (CHEAPER, SOONER), first, True
+    """Keeps the change from a position on if it is better. Less extra, less spending or a sooner start may tie."""
+    is_tie, end, is_good = change in (LESS_EXTRA, CHEAPER, SOONER), first, True
     while is_good and end < len(state.order):
         position, end = end, min(end + STRIDE, len(state.order))
         ties.effort[0] -= end - min(state.window[0].booked, position)

@@ -108,6 +108,6 @@ def _policy(placement: Records, mode: Records, attempt: int) -> Policy:
         keeps_published=by_genes and placement.keeps_published > 0,
         stays_as_it_starts=by_genes and placement.stays_as_it_starts > 0,
         most_extra=placement.most_extra + 0,
-        may_use_reserves=placement.most_extra > 0 or mode.needs_reserves > 0 or not by_genes,
+        may_use_reserves=placement.calls_reserves > 0 or mode.needs_reserves > 0 or not by_genes,
         obeys_crew_links=attempt != WITHOUT_CREW_LINKS,
     )

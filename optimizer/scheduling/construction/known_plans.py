@@ -72,7 +72,9 @@ def _with_modes(island: Island, plan: Plan, held: NDArray[np.bool_], tiers: Reco
     placements = island.affordable_placements(changes)
     placements["tier"] = tiers["tier"]
     if encoding.tables:
-        placements["most_extra"] = [one.extra if one else 0 for one in plan]
+        overtime, reserves = np.array([(one.overtime, one.reserves) if one else (0, 0) for one in plan]).T
+        is_elastic = encoding.network.detail and encoding.network.detail.modes["work"][placements["mode"]] > 0
+        placements["most_extra"], placements["calls_reserves"] = overtime + reserves * is_elastic, reserves > 0
     return placements
 
 

@@ -76,7 +76,7 @@ def activity_table(problem: Problem, sources: list[int], links: LinkTable, modes
                 tail=links.tails[place],
                 is_last=links.is_last[place],
                 previous_start=activity.previous.start if activity.previous else 0,
-                move_price=PRICES.date * _is_priced(activity),
+                move_price=PRICES.date * _is_priced(problem, activity),
             )
 
     return table(ActivityRow, rows())
@@ -97,7 +97,7 @@ def activity_details(problem: Problem, sources: list[int], links: LinkTable, cre
             office_due=NEVER if activity.due is None else problem.office_day(activity.due),
             project_due=NEVER if project.due is None else project.due,
             published_begin=max(previous.start * DAY + previous.begins, -1)
-            if previous and _is_priced(activity)
+            if previous and _is_priced(problem, activity)
             else -1,
             published_end=max(previous.end, -1) if previous and previous.end is not None else -1,
             urgency=NEVER if activity.actual or pin is not None else urgency[index],
@@ -124,6 +124,7 @@ def _earliness_price(activities: int) -> float:
     return PRICES.earliness / (1 << ((activities - 1) // 16).bit_length())
 
 
-def _is_priced(activity: Activity) -> bool:
-    """Whether moving it counts as a change. A milestone just follows its links."""
-    return bool(activity.previous) and not activity.actual and any(mode.days for mode in activity.modes)
+def _is_priced(problem: Problem, activity: Activity) -> bool:
+    """Whether moving it counts as a change. A milestone just follows its links, unless it is just in time."""
+    has_own_day = any(mode.days for mode in activity.modes) or problem.projects[activity.project].is_just_in_time
+    return bool(activity.previous) and not activity.actual and has_own_day

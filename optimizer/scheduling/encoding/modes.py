@@ -135,7 +135,8 @@ class ModeTable:
         is_published = is_published and (not variant.size or variant.size == crew_size(previous))
         row = self._add_demands(activity, variant)
         choices = [(variant, bounds)]
-        may_be_held = previous and is_published and row.days and activity.pinned_start in (None, previous.start)
+        has_own_day = row.days or self._problem.projects[activity.project].is_just_in_time
+        may_be_held = previous and is_published and has_own_day and activity.pinned_start in (None, previous.start)
         if previous and may_be_held and (begin := previous.start * DAY + previous.begins) > bounds[0]:
             choices.append((variant._replace(is_held=True), (begin, bounds[1])))
         for choice, moments in choices:

@@ -65,6 +65,6 @@ def _first_individuals(island: Island, tiered: list[Individual], starts: Sequenc
     first = sorted([*tiered, *known, *filter(None, [island.best])], key=COST)
     if first[0].cost.days_late and network.detail and network.detail.modes["has_extras"].any():
         lavish = without_holds(first[0].placements)
-        lavish["most_extra"] = NEVER
+        lavish["most_extra"], lavish["calls_reserves"] = NEVER, True
         first.append(decode(network, island.state, first[0].order, lavish))
     return sorted(first, key=COST)

@@ -1,4 +1,4 @@
-"""Changes how many minutes of reserves and overtime an activity may use. More are offered only while work is late."""
+"""Changes whether an activity may call on reserves, and how much overtime it may use. More is offered only while work is late."""
 
 from typing import Any
 
@@ -24,15 +24,26 @@ def change_extra(detail: Any, network: Network, state: State, is_late: bool, str
     if detail is None:
         return no_move(position)
     placement = state.placements[state.order[position]]
-    if placement.extra > 0 and (placement.most_extra == NEVER or not is_late or below(stream, 2)):
-        placement.most_extra = below(stream, placement.extra + 0) * below(stream, 2)
+    if placement.extra > 0 and (not is_late or below(stream, 2)):
+        if placement.calls_reserves and below(stream, 2):
+            placement.calls_reserves = False
+        else:
+            placement.most_extra = below(stream, min(placement.extra, placement.most_extra) + 0) * below(stream, 2)
         return Move(position, position + 1, position, True)
-    placement.most_extra = NEVER
+    calls_reserves = below(stream, 2) > 0
+    _offer(detail, placement, calls_reserves)
     if below(stream, 3):
         return Move(position, position + 1, position, True)
     # A whole day is often saved only by several activities together.
     project, end = network.activities[state.order[position]].project, state.window[0].end
     for index in state.order[position:end]:
         if network.activities[index].project == project and below(stream, 2):
-            state.placements[index].most_extra = NEVER
+            _offer(detail, state.placements[index], calls_reserves)
     return Move(position, end, NEVER, False)
+
+
+@inline
+def _offer(detail: Any, placement: Records, calls_reserves: bool) -> None:
+    placement.calls_reserves |= calls_reserves
+    if not calls_reserves or detail.modes[placement.mode].work:
+        placement.most_extra = NEVER

@@ -20,6 +20,7 @@ from optimizer.scheduling.booking.request import NOBODY, Booking, Request, faile
 from optimizer.scheduling.encoding.network import Detail
 
 PINNED, LAST_CREW, EARLIER, PREFERRED, STAYING, ANYONE, AVOIDED = RANKS = 0, 1, 2, 3, 4, 5, 6
+SCRAP = 30  # minutes
 LEAST_JOINING = 60  # minutes of their first day: a newcomer who is not needed is not called in for less
 
 
@@ -68,6 +69,7 @@ def _from(detail: Detail, diary: Diary, request: Request, moment: int) -> Bookin
             if crew.is_blocked and begin >= 0 and not (activity.is_started or activity.may_split):
                 return Booking(begin, 0, mark, 0, 0, -1, 0)
             continue
+        crew = _without_scraps(diary, crew, left, mode.fewest + 0)
         since, until = _share_day(diary, crew, left)
         newcomers = _note_crew(detail, diary, request, number, crew.size, until - since, mark)
         for at in range(mark, mark + crew.size):
@@ -189,18 +191,38 @@ def _offer(
 
 
 @inline
+def _without_scraps(diary: Diary, crew: Crew, left: int, fewest: int) -> Crew:
+    """On its last day, nobody comes for a few minutes that the others can do."""
+    size, minutes = crew.size, crew.minutes
+    for at in range(size - 1, -1, -1):
+        seat = diary.seats[at]
+        is_spare = (
+            size > fewest and minutes - seat.minutes >= left and not seat.bit & diary.candidates[seat.place].linked
+        )
+        if is_spare and _given_by(seat, _soonest_end(diary.seats[:size], left)) < SCRAP:
+            size, minutes = size - 1, minutes - seat.minutes
+            diary.seats[at] = diary.seats[size]
+    return Crew(size, minutes, crew.is_blocked)
+
+
+@inline
+def _soonest_end(seats: Records, left: int) -> int:
+    early, late = 0, DAY
+    while early + 1 < late:
+        middle, given = (early + late) // 2, 0
+        for seat in seats:
+            given += _given_by(seat, middle)
+        early, late = (early, middle) if given >= left else (middle, late)
+    return late
+
+
+@inline
 def _share_day(diary: Diary, crew: Crew, left: int) -> tuple[int, int]:
     """Cuts the seats' minutes down to the work that is left, so that it ends as soon as it can and each has some.
     Returns the minutes of the day at which the first begins and the last ends."""
     seats = diary.seats[: crew.size]
     if crew.minutes > left:
-        early, late = 0, DAY
-        while early + 1 < late:
-            middle, given = (early + late) // 2, 0
-            for seat in seats:
-                given += _given_by(seat, middle)
-            early, late = (early, middle) if given >= left else (middle, late)
-        over = -left
+        late, over = _soonest_end(seats, left), -left
         for seat in seats:
             seat.minutes = _given_by(seat, late)
             over += seat.minutes

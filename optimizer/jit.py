@@ -21,7 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 _SOURCES = Path(__file__).parent
-_KERNEL_SOURCE = re.compile(rb"^@(kernel|routine|inline|expanded|method)", re.MULTILINE)
+_KERNEL_SOURCE = re.compile(rb"^@(kernel|routine|inline|expanded)", re.MULTILINE)
 # These have no kernels, but constants, layouts or functions that are compiled into them.
 _COMPILED_IN = (
     "jit.py",
@@ -107,13 +107,9 @@ def shared(*functions: Callable[..., Any]) -> None:
         register_jitable(**_OPTIONS, forceinline=True)(function)
 
 
-def method(name: str) -> Callable[[Function], Function]:
-    """Lets kernels call a function as that method of a named tuple, so that it can stand in for a Python object."""
-
-    def register(function: Function) -> Function:
+def shared_methods(*methods: Callable[..., Any]) -> None:
+    """Lets kernels call these methods of a named tuple, so that it can stand in for a Python object."""
+    for method in methods:
+        choose = wraps(method)(lambda *_, chosen=method: chosen)  # Numba reads the arguments' names off it
         options = {**_OPTIONS, "forceinline": True}
-        choose = wraps(function)(lambda *_: function)  # Numba reads the arguments' names off it
-        overload_method(numba.types.BaseNamedTuple, name, jit_options=options)(choose)
-        return function
-
-    return register
+        overload_method(numba.types.BaseNamedTuple, method.__name__, jit_options=options)(choose)

@@ -1,11 +1,11 @@
 """The organisation's working days as tables, on which kernels run the arithmetic in `moments`."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from optimizer.jit import inline, method, shared
+from optimizer.jit import inline, shared, shared_methods
 from optimizer.moments import end_day, link_bound, max_lag_bound, moment_at, office_minutes
 from optimizer.problem import DAY, Problem
 from optimizer.records import Records
@@ -18,11 +18,18 @@ class OfficeTables(NamedTuple):
     working_days: NDArray[np.int32]  # the days that those are, and then the horizon
     day_minutes: int
 
-    if TYPE_CHECKING:  # only kernels have these, which are below
+    def office_day(self, day: int) -> int:
+        return int(self.office_days[min(np.uint64(day), np.uint64(len(self.office_days) - 1))] + 0)
 
-        def office_day(self, day: int) -> int: ...
-        def working_day(self, count: int) -> int: ...
-        def lag_of(self, link: Records) -> int: ...
+    def working_day(self, count: int) -> int:
+        """Any day before the status date, or past the horizon, is as good as another."""
+        return -1 if count < 0 else int(self.working_days[np.uint64(min(count, len(self.working_days) - 1))] + 0)
+
+    def lag_of(self, link: Records) -> int:
+        return int(link.lag + 0)
+
+
+shared_methods(OfficeTables.office_day, OfficeTables.working_day, OfficeTables.lag_of)
 
 
 def office_tables(problem: Problem, horizon: int) -> OfficeTables:
@@ -33,22 +40,6 @@ def office_tables(problem: Problem, horizon: int) -> OfficeTables:
     office_days = np.searchsorted(working_days, np.arange(horizon + 2))
     working_days = np.append(working_days[working_days < horizon], horizon)
     return OfficeTables(office_days.astype(np.int32), working_days.astype(np.int32), problem.day_minutes)
-
-
-@method("office_day")
-def _office_day(office: OfficeTables, day: int) -> int:
-    return int(office.office_days[min(np.uint64(day), np.uint64(len(office.office_days) - 1))] + 0)
-
-
-@method("working_day")
-def _working_day(office: OfficeTables, count: int) -> int:
-    """Any day before the status date, or past the horizon, is as good as another."""
-    return -1 if count < 0 else int(office.working_days[np.uint64(min(count, len(office.working_days) - 1))] + 0)
-
-
-@method("lag_of")
-def _lag_of(office: OfficeTables, link: Records) -> int:
-    return int(link.lag + 0)
 
 
 @inline

@@ -18,15 +18,15 @@ POST = record(  # a tenure
     end="i4",
     pool="i4",  # like the project, its place among the team's
     project="i4",
-    first_wish="u4",
-    end_wish="u4",
+    first_published="u4",
+    end_published="u4",
     is_locked="u1",
 )
 
 
 class Roster(NamedTuple):
     posts: Records
-    wishes: NDArray[np.int32]  # the units that the published plan has on each post's activity
+    published: NDArray[np.int32]  # the units that the published plan has on each post's activity
     able: NDArray[np.bool_]  # by pool and unit
     kinds: NDArray[np.int32]  # by unit and day, its hours; with no days if all units have the same
     # What exchanges change.
@@ -58,13 +58,13 @@ class Team:
         projects = {p: n for n, p in enumerate({problem.activities[t.activity].project: None for t in tenures})}
         pools = {pool: place for place, pool in enumerate(self.pools)}
         bound = bound_activities(problem)
-        wishes: list[int] = []
+        published: list[int] = []
         shared: dict[int, tuple[int, int, int]] = {}
         for index in {tenure.activity: None for tenure in tenures}:
-            activity, first = problem.activities[index], len(wishes)
+            activity, first = problem.activities[index], len(published)
             stints = activity.previous.stints if activity.previous else ()
-            wishes += dict.fromkeys(self.numbers[ref] for ref, _ in stints if ref in self.numbers)
-            shared[index] = projects[activity.project], first, len(wishes)
+            published += dict.fromkeys(self.numbers[ref] for ref, _ in stints if ref in self.numbers)
+            shared[index] = projects[activity.project], first, len(published)
         rows = [
             (
                 sum(t.minutes) / problem.day_minutes * (not self.is_named or not problem.unit(t.unit).is_reserve),
@@ -97,7 +97,7 @@ class Team:
         posts, owners = np.array(rows, POST), np.array([self.numbers.get(t.unit, -1) for t in tenures], np.int32)
         return Roster(
             posts=posts,
-            wishes=np.array(wishes, np.int32),
+            published=np.array(published, np.int32),
             able=able,
             kinds=kinds[:, :0].copy() if (kinds == kinds[0]).all() else kinds,
             owners=owners,
@@ -160,7 +160,7 @@ def find_reaches(roster: Roster, unit: int, first: int) -> None:
 @inline
 def is_renamed(roster: Roster, post: Records, unit: int) -> bool:
     """Whether the published plan has names for the post's activity, and this is none of them."""
-    is_stranger = bool(post.end_wish > post.first_wish)
-    for at in range(post.first_wish, post.end_wish):
-        is_stranger &= roster.wishes[at] != unit
+    is_stranger = bool(post.end_published > post.first_published)
+    for at in range(post.first_published, post.end_published):
+        is_stranger &= roster.published[at] != unit
     return is_stranger

@@ -32,11 +32,11 @@ def open_tenures(problem: Problem, schedule: Schedule) -> list[Tenure]:
 def staff(roster: Roster, stream: Stream, *, at_random: bool) -> None:
     posts = roster.posts
     # By unit, in order, the first days of the work that the published plan gives it.
-    spans = np.unique(np.column_stack((posts["first_wish"], posts["end_wish"], posts["first"])), axis=0)
-    days = np.zeros(len(roster.wishes), np.int64)
+    spans = np.unique(np.column_stack((posts["first_published"], posts["end_published"], posts["first"])), axis=0)
+    days = np.zeros(len(roster.published), np.int64)
     for first, end, day in spans[spans[:, 1] > spans[:, 0]].tolist():
         days[first:end] = day
-    claims = np.r_[np.sort(roster.wishes.astype(np.int64) << 32 | days), 1 << 62]
+    claims = np.r_[np.sort(roster.published.astype(np.int64) << 32 | days), 1 << 62]
     notes = np.zeros((3, len(roster.counts)))
     fill_posts(roster, np.argsort(posts["first"], kind="stable"), claims, notes, stream, at_random)
 
@@ -63,8 +63,8 @@ def fill_posts(
                 post, unit = roster.posts[index], roster.owners[index] + 0
                 if turn and unit >= 0:
                     continue
-                for at in range(post.first_wish, post.end_wish if turn == 1 else 0):
-                    unit = roster.wishes[at] if unit < 0 and free_from[roster.wishes[at]] <= day else unit
+                for at in range(post.first_published, post.end_published if turn == 1 else 0):
+                    unit = roster.published[at] if unit < 0 and free_from[roster.published[at]] <= day else unit
                 least = np.inf
                 for other in range(len(loads) if turn == 2 else 0):
                     if free_from[other] <= day:

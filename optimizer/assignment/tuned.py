@@ -70,13 +70,13 @@ def anneal_roster(roster: Roster, weights: Terms, temperature: float, stream: St
 @inline
 def _pick(roster: Roster, weights: Terms, stream: Stream) -> tuple[int, int, int]:
     """Two units and a day: where a name has changed, or else one over its share and one under it."""
-    for _ in range(0 if not len(roster.wishes) else 1 if weights.imbalance else 16):
+    for _ in range(0 if not len(roster.published) else 1 if weights.imbalance else 16):
         index = below(stream, len(roster.posts))
         post, owner = roster.posts[index], roster.owners[index] + 0
         if is_renamed(roster, post, owner):
             return (
                 owner,
-                roster.wishes[post.first_wish + below(stream, post.end_wish - post.first_wish)] + 0,
+                roster.published[post.first_published + below(stream, post.end_published - post.first_published)] + 0,
                 post.first + 0,
             )
     one = _pick_unit(roster, stream, 0 if weights.visits else 1, -1)

@@ -1,4 +1,4 @@
-"""Changes whether an activity may call on reserves, and how much overtime it may use. More is offered only while work is late."""
+"""Changes whether an activity calls on reserves, and its overtime. More is offered only while work is late."""
 
 from typing import Any
 

@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Wheels only: a missing one is then an error at once, and not after minutes of trying to compile it.
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --only-binary :all:
 
-.PHONY: run kernels test test-installs lint requirements
+.PHONY: run kernels test test-bounds test-installs lint requirements
 
 # The demo has a data folder of its own and ignores the settings of a real installation.
 run: .venv/.runtime
@@ -17,6 +17,10 @@ kernels: .venv/.runtime
 # The kernels are compiled first, or each of pytest's processes would do it.
 test: .venv/.dev kernels
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
+
+# Kernels do not check their indices. This compiles a copy of them that does.
+test-bounds: .venv/.dev
+	NUMBA_BOUNDSCHECK=1 $(MAKE) test ARGS="tests/optimizer $(ARGS)"
 
 test-installs: .venv/.dev
 	$(BIN)/pytest -m installs

@@ -12,9 +12,11 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
+from optimizer import problem
+from optimizer.moments import link_bound
 from projects.portfolio.attendance import Attendance, Minutes
 from projects.portfolio.document import LAST_DATE, Activity, Mode, Portfolio, Precedence, Project, Unit
-from projects.portfolio.lengths import DAY_MINUTES, lag_minutes, length_minutes
+from projects.portfolio.lengths import DAY_MINUTES, lag_minutes, length_minutes, to_minutes
 
 Moment = tuple[int, int]
 _FIRST_HORIZON = 1024  # days; it grows until the work fits
@@ -54,6 +56,22 @@ class _Pace:
         return day, minute - 1
 
 
+class _Office:
+    """The organisation's working days, as the optimiser's arithmetic on links reads them."""
+
+    def __init__(self, pace: _Pace, day_minutes: int) -> None:
+        self._pace, self.day_minutes = pace, day_minutes
+
+    def office_day(self, day: int) -> int:
+        return self._pace.worked_by((day, 0)) // self.day_minutes
+
+    def working_day(self, count: int) -> int:
+        return self._pace.start_at(count * self.day_minutes)[0] if count >= 0 else -1
+
+    def lag_of(self, link: problem.Precedence) -> int:
+        return link.lag_minutes or 0
+
+
 def unlevelled(portfolio: Portfolio, projects: Sequence[Project], starts: Sequence[date]) -> list[list[Dates]] | None:
     """For each activity of these projects, each from its own start. Links with other projects are left out.
 
@@ -91,6 +109,7 @@ class _Walk:
         self._units = {unit.name: unit for pool in portfolio.pools for unit in pool.units}
         self._homes = {unit.name: [pool.name, *unit.also_in] for pool in portfolio.pools for unit in pool.units}
         self._organisation = _Pace(self._attendance.usual(Unit(name="")))
+        self._office = _Office(self._organisation, to_minutes(self._day_hours))
         kept = max(2**24 // days, 16)
         self._of_pool = lru_cache(kept)(self._pool_minutes)
         self._of_crew = lru_cache(kept)(self._crew_pace)
@@ -182,10 +201,11 @@ class _Walk:
 
     def _after_lag(self, moment: Moment, link: Precedence) -> Moment:
         lag = lag_minutes(link, self._day_hours)
-        if link.elapsed or not lag:
-            return moment if not lag else _end(_plus(moment, lag)) if link.type[0] == "F" else _plus(moment, lag)
-        worked = self._organisation.worked_by(moment) + lag
-        return self._organisation.end_at(worked) if link.type[0] == "F" else self._organisation.start_at(worked)
+        if not lag:
+            return moment
+        lagged = problem.Precedence(0, 0, link.type, lag_minutes=lag, elapsed=link.elapsed)
+        bound = divmod(link_bound(self._office, lagged, moment[0] * DAY_MINUTES + moment[1]), DAY_MINUTES)
+        return _end(bound) if lagged.from_end else bound
 
     def _pinned(self, activity: Activity) -> dict[str, list[str]]:
         pinned: dict[str, list[str]] = {}

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from optimizer.demands import common_crew, length_of, needs_of, sizes_of, staying_members
 from optimizer.moments import end_day, link_bound, moment_at, office_minutes
-from optimizer.paths import critical_paths
+from optimizer.paths import critical_paths, earliest_moments
 from optimizer.problem import DAY, WHOLE
-from tests.optimizer.naive import affordable_modes, buffer_price, earliest_moments
+from tests.optimizer.naive import affordable_modes, buffer_price
 
 DAYS = 400
 PATIENCE = 30  # days that brute force looks ahead for a start

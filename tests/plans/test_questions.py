@@ -13,13 +13,14 @@ import optimizer
 from optimizer.paths import critical_paths
 from projects import editing, tasks
 from projects.models import Plan, Pool, Precedence, Progress, Project, Run
+from projects.planning.remedies import remedies
 from projects.planning.totals import totals_of
 from projects.planning.what_if import WhatIf
 from projects.plans.answers.promises import latest_promise
 from projects.plans.answers.remedies import latest_ranking
 from projects.plans.answers.what_ifs import answer_to, yardstick
 from projects.plans.clashes import clashes
-from projects.runs import RunRefused, ask_for_help, ask_to_fit, ask_what_if, dispatch, start_run, stop_run
+from projects.runs import RunRefused, answering, ask_for_help, ask_to_fit, ask_what_if, dispatch, start_run, stop_run
 from projects.storage.snapshot import snapshot
 from tests.api.client import Api
 from tests.support.plans import make_plan
@@ -47,6 +48,12 @@ def unlucky(monkeypatch):
 
     monkeypatch.setattr(optimizer, "schedule", search)
     return spell
+
+
+@pytest.fixture(autouse=True)
+def only_hires(monkeypatch):
+    """Each try that gains takes four runs."""
+    monkeypatch.setattr(answering, "remedies", lambda *given: [one for one in remedies(*given) if one.units])
 
 
 @pytest.fixture
@@ -275,7 +282,8 @@ class TestSettling:
 
 
 class TestWhatWouldHelp:
-    def test_trials_are_ranked_by_what_they_save(self, published, read, planner):
+    def test_trials_are_ranked_by_what_they_save(self, published, read, planner, monkeypatch):
+        monkeypatch.setattr(answering, "remedies", remedies)
         api = Api(planner)
         api.get("what-ifs/help/", status=204)
         assert "What would help most?" in read("home")
@@ -324,7 +332,7 @@ class TestWhatWouldHelp:
         do_all_runs()
         ranking = latest_ranking()
         assert ranking.without == totals_of(published.outcome)
-        assert [one.saved.delay for one in ranking.remedies if "Testers" in one.text] == [0, 0]
+        assert [one.saved.delay for one in ranking.remedies if "Testers" in one.text] == [0]
 
     def test_trials_give_way_and_are_cancelled_and_replaced_together(self, published):
         ask_for_help(None)

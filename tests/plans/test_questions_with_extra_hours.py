@@ -12,7 +12,7 @@ from projects.planning.problem import prepare
 from projects.planning.remedies import remedies
 from projects.planning.totals import Totals, totals_of
 from projects.planning.what_if import WhatIf, apply_what_if
-from projects.portfolio.document import Portfolio
+from projects.portfolio.document import Duty, Portfolio
 from tests.api.client import Api
 from tests.support.portfolios import plan_possible
 from tests.support.reading import words
@@ -56,6 +56,12 @@ def test_a_change_saves_the_date_with_the_hours_that_it_takes(change, hours, idl
 def test_work_that_waits_for_nobody_gets_overtime_only_if_it_is_late(due, tries):
     portfolio = firm(order("Pump", 5, due=march(due)))
     assert [line for one in remedies(portfolio, planned(portfolio)) for line in one.extra_lines()] == tries
+
+
+def test_a_reserve_takes_no_turn_at_a_duty():
+    portfolio = firm(order("Pump", 10))
+    portfolio.duties = [Duty(name="Desk", pool="Fitters", hours=4)]
+    assert planned(apply_what_if(portfolio, WhatIf(reserves={"Fitters": 1}))).last_day == march(26)
 
 
 def test_totals_price_used_buffer_and_put_first_projects_ahead():

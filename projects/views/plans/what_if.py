@@ -46,10 +46,11 @@ class WhatIfForm(SearchForm):
         )
         for name, label in (("reserve", "A reserve in"), ("overtime", "Overtime in")):
             self.fields[name] = forms.ModelChoiceField(pools, label=label, empty_label="No pool", required=False)
-        for name, label, hours in (("daily", "each working day", USUAL_OVERTIME), ("saturday", "Saturdays", None)):
-            self.fields[name] = forms.FloatField(
-                min_value=0, max_value=24, initial=hours, label=f"Hours of it on {label}", required=False
-            )
+        for name, label, hours in (
+            ("daily", "Hours a working day", USUAL_OVERTIME),
+            ("saturday", "Hours on Saturday", None),
+        ):
+            self.fields[name] = forms.FloatField(min_value=0, max_value=24, initial=hours, label=label, required=False)
         for pool in self.pools:
             size = forms.IntegerField(
                 min_value=max(self.sizes[pool.pk] - MAX_UNIT_CHANGE, 0),

@@ -126,8 +126,8 @@ class Previous:
     stints: Sequence[tuple[UnitRef, range]] = ()
     begins: int = 0  # minutes into its first day
     end: int | None = None
-    overtime: int = 0  # minutes, like the next
-    reserves: int = 0
+    overtime: Sequence[Sequence[int]] = ()  # for each day that has any, each unit's minutes
+    reserves: int = 0  # minutes
 
 
 @dataclass(frozen=True, slots=True)

@@ -43,6 +43,15 @@ class BrokenPin(NamedTuple):
     before: int | None = None  # the predecessor, of a maximum lag
 
 
+class Overtime(NamedTuple):
+    """Minutes beyond a unit's hours, or after the end of its day."""
+
+    activity: int
+    unit: UnitRef
+    day: int
+    minutes: int
+
+
 class Saving(NamedTuple):
     """The due dates that would be missed, or missed by more, if one activity had no reserves or overtime."""
 
@@ -74,6 +83,7 @@ class Schedule:
     optimal: bool = False
     moves: int = 0  # how many the search tried
     broken_pins: list[BrokenPin] = field(default_factory=list)
+    overtime: list[Overtime] = field(default_factory=list)  # stage 2 leaves it with the same units
     savings: list[Saving] = field(default_factory=list)  # for each activity that uses reserves or overtime
     timings: list[Timing] = field(default_factory=list)  # may be empty where all work takes whole days in a row
     named_pools: list[int] = field(default_factory=list)  # in the others, heads were counted

@@ -50,6 +50,7 @@ class Team:
         self._changing = {
             t.activity for t in tenures if (t.start, t.end) != (schedule.starts[t.activity], schedule.ends[t.activity])
         }
+        self._late = {(one.activity, one.unit) for one in schedule.overtime}
         self.lengths, self.free = problem.minutes(self.refs, max([0, *schedule.ends]))
 
     def roster(self) -> Roster:
@@ -89,11 +90,6 @@ class Team:
         is_reserve = np.array([problem.unit(ref).is_reserve for ref in self.refs])
         able &= ~is_reserve  # so that they are given no more, and what they have is locked
         kinds = self.lengths.astype(np.int32) << 16 | self.free
-        if problem.has_overtime:
-            kinds = np.unique(
-                kinds.astype(np.int64) << 16 | problem.overtime(self.refs, kinds.shape[1]), return_inverse=True
-            )[1]
-            kinds = kinds.reshape(self.free.shape).astype(np.int32)
         posts, owners = np.array(rows, POST), np.array([self.numbers.get(t.unit, -1) for t in tenures], np.int32)
         return Roster(
             posts=posts,
@@ -114,7 +110,7 @@ class Team:
         # By name, a pause before started work goes on hangs on who has it, known or not.
         is_kept = activity.actual is not None and (self.is_named or tenure.unit in activity.actual.crew)
         is_elastic = self.problem.is_elastic(index, self.schedule.modes[index]) and tenure.activity in self._changing
-        is_dear = self.problem.unit(tenure.unit).is_reserve if self.is_named else False
+        is_dear = self.is_named and (self.problem.unit(tenure.unit).is_reserve or (index, tenure.unit) in self._late)
         return (
             is_part
             or is_kept

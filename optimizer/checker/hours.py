@@ -12,6 +12,9 @@ ROUNDING = 3  # minutes, by which shares and work that do not divide evenly may 
 
 def bookings(facts: Facts) -> Iterator[str]:
     problem = facts.problem
+    listed = Counter[tuple[UnitRef, int]]()
+    for late in facts.schedule.overtime:
+        listed[late.unit, late.day] += late.minutes
     for index, ref in facts.twice:
         yield f"{problem.unit(ref).name} has two seats on {problem.label(index)}"
     for ref, rows in facts.by_unit.items():
@@ -21,7 +24,7 @@ def bookings(facts: Facts) -> Iterator[str]:
             for day, one in enumerate(minutes, start):
                 free = problem.day_minutes if is_plain else facts.day_of(ref, day)[1]
                 booked[day] = booked.get(day, 0) + one
-                most = free if is_plain else free + facts.overtime(ref, day)
+                most = free if is_plain else free + min(facts.overtime(ref, day), listed[ref, day])
                 is_away |= bool(one and not most) or bool(free and not one) or one < 0
                 is_over |= 0 < most < booked[day]
             if is_away:

@@ -28,6 +28,10 @@ class Individual:
     prices: float  # the part of its cost's delay that is no delay
     tpd: int
 
+    @property
+    def unpriced(self) -> Cost:
+        return self.cost._replace(delay=self.cost.delay - self.prices)
+
     @cached_property
     def fingerprint(self) -> bytes:
         """The same for twins. A copy of records leaves their padding unset, so it must not count."""

@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+import numpy as np
+
 from optimizer.moments import end_day, max_lag_deadline, moments_of, office_minutes
 from optimizer.problem import DAY, Problem
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.variants import Variant
 from optimizer.scheduling.state import State
-from optimizer.solution import BrokenPin, Schedule, Tenure, Timing
+from optimizer.solution import BrokenPin, Overtime, Schedule, Tenure, Timing
 
 
 def read_journal(encoding: Encoding, state: State) -> Iterator[tuple[int, Timing, list[Tenure], list[BrokenPin]]]:
@@ -59,6 +61,18 @@ def broken_pins(problem: Problem, variant: Variant, is_late: bool) -> list[Broke
         pins += [BrokenPin(index, "mode")] * (activity.pinned_mode not in (None, variant.mode) and not activity.actual)
         pins += [BrokenPin(index, "unit", ref) for ref in activity.pinned_units if ref not in variant.pinned]
     return pins
+
+
+def read_overtime(encoding: Encoding, state: State) -> Iterator[Overtime]:
+    assert state.diary and encoding.tables
+    entries = state.diary.journal[: state.diary.marks[-1]]
+    added = (entries["new"] >> 48) - (entries["old"] >> 48)  # to the length of the day
+    found = np.flatnonzero((entries["days"] == 0) & (added > 0))
+    rows = entries[["activity", "word", "units", "day"]][found].tolist()
+    for (place, word, units, day), minutes in zip(rows, added[found].tolist(), strict=True):
+        yield Overtime(
+            encoding.sources[place], encoding.tables.named.refs[64 * word + next(_bits(units))], day, minutes
+        )
 
 
 def broken_max_lags(problem: Problem, schedule: Schedule) -> Iterator[BrokenPin]:

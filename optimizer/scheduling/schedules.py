@@ -9,7 +9,7 @@ from optimizer.problem import DAY
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.individual import Individual, decode, total_delay
 from optimizer.scheduling.placements import genes_in, new_placements
-from optimizer.scheduling.reading import broken_max_lags, broken_pins, read_journal
+from optimizer.scheduling.reading import broken_max_lags, broken_pins, read_journal, read_overtime
 from optimizer.scheduling.savings import savings_of
 from optimizer.scheduling.state import State
 from optimizer.size import check_found
@@ -53,6 +53,7 @@ def _add_detail(encoding: Encoding, state: State, schedule: Schedule) -> None:
         schedule.timings[index] = timing
         schedule.tenures.extend(tenures)
         schedule.broken_pins.extend(pins)
+    schedule.overtime.extend(read_overtime(encoding, state))
     schedule.broken_pins.extend(broken_max_lags(encoding.problem, schedule))
 
 

@@ -18,7 +18,7 @@ class Crews:
         self.index, self.status = prepared.index, prepared.status
         problem, schedule = prepared.problem, solution.schedule
         self._worked = worked(self.status)
-        overtime = overtime_of(problem, solution)
+        overtime = overtime_of(solution)
         self._planned: dict[int, list[Assignment]] = defaultdict(list)
         for (place, ref, start, end), (pool, minutes) in solution.seated(problem.day_minutes):
             if not solution.seats:

@@ -4,36 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-import numpy as np
-
-from optimizer.problem import Problem, UnitRef
+from optimizer.problem import UnitRef
 from optimizer.solution import Saving, Solution
 from projects.planning.index import Index
 from projects.portfolio.outcome import ExtraHours, PlannedActivity, SavedDate
 
 
-def overtime_of(problem: Problem, solution: Solution) -> dict[tuple[int, UnitRef], dict[int, int]]:
-    """By activity and unit, and then by day: the minutes that lie beyond the unit's free ones.
-
-    A day's own hours go first to work that saves no date, and then in the order of starting.
-    """
-    if not problem.has_overtime:
-        return {}
-    schedule, found = solution.schedule, defaultdict[tuple[int, UnitRef], dict[int, int]](dict)
-    saving, end = {one.activity for one in schedule.savings}, max([0, *schedule.ends])
-
-    def turn(place: int) -> tuple[bool, bool, int]:
-        return not problem.activities[place].spans, place in saving, schedule.timings[place].begin
-
-    refs = sorted({one.unit for one in solution.assignments})
-    left = dict(zip(refs, problem.minutes(refs, end)[1], strict=True))
-    seated = sorted(solution.seated(problem.day_minutes), key=lambda pair: turn(pair[0].activity))
-    for (place, ref, start, stop), (_, minutes) in seated:
-        own = np.minimum(left[ref][start:stop], minutes)
-        left[ref][start:stop] -= own
-        if (timetable := problem.unit(ref).timetable) and timetable.overtime:
-            found[place, ref] |= {day: one for day, one in enumerate((minutes - own).tolist(), start) if one}
-    return found
+def overtime_of(solution: Solution) -> dict[tuple[int, UnitRef], dict[int, int]]:
+    """By activity and unit, and then by day: its minutes."""
+    overtime: dict[tuple[int, UnitRef], dict[int, int]] = defaultdict(dict)
+    for index, ref, day, minutes in solution.schedule.overtime:
+        overtime[index, ref][day] = minutes
+    return overtime
 
 
 def extra_hours(index: Index, savings: list[Saving], activities: list[PlannedActivity]) -> list[ExtraHours]:

@@ -1,10 +1,13 @@
 """How busy each pool and each unit is in a solution."""
 
+from collections import Counter
+
 import numpy as np
 from numpy.typing import NDArray
 
 from optimizer.balance import fair_shares, imbalance_floor
 from optimizer.explanations.workload import Workload
+from optimizer.problem import UnitRef
 from projects.planning.index import Index
 from projects.portfolio.lengths import to_hours
 from projects.portfolio.outcome import PoolLoad, UnitLoad
@@ -26,6 +29,10 @@ def pool_loads(index: Index, workload: Workload, days: list[int]) -> list[PoolLo
         rows = [workload.rows[ref] for pool in team for ref in problem.members[pool] if ref.pool == pool]
         shares[rows] = fair_shares(int(regular[rows].sum()), usual[rows])
 
+    overtime = Counter[UnitRef]()
+    for one in workload.schedule.overtime:
+        overtime[one.unit] += one.minutes
+
     def unit_load(row: int) -> UnitLoad:
         unit = index.unit(workload.refs[row])
         return UnitLoad(
@@ -38,7 +45,7 @@ def pool_loads(index: Index, workload: Workload, days: list[int]) -> list[PoolLo
             hours_at_work=to_hours(int(free[row].sum(dtype=np.int64))),
             fair_hours=round(float(shares[row]) / 60, 2),
             reserve=unit.reserve,
-            overtime_hours=to_hours(int(worked[row] - regular[row])) * bool(unit.overtime and not unit.reserve),
+            overtime_hours=to_hours(overtime[workload.refs[row]]) * (not unit.reserve),
         )
 
     def hours(minutes: NDArray[np.int16]) -> list[float]:

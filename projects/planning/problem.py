@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
@@ -218,14 +219,17 @@ def previous_of(status: Actuals, place: int) -> Previous | None:
     return Previous(mode, start, planned.sequence, stints, begins, end, *_extra_minutes(index, planned))
 
 
-def _extra_minutes(index: Index, planned: PlannedActivity) -> tuple[int, int]:
-    """Of overtime and of reserves, from the status date on."""
-    hours = [0.0, 0.0]
+def _extra_minutes(index: Index, planned: PlannedActivity) -> tuple[list[list[int]], int]:
+    """Of overtime, day by day, and of reserves; both from the status date on."""
+    overtime, reserves = defaultdict[date, list[int]](list), 0.0
     for one in planned.assignments:
-        is_reserve = one.unit in index.units_by_name and index.unit(index.units_by_name[one.unit]).reserve
-        by_day = one.hours_by_day(index.portfolio.day_hours) if is_reserve else one.overtime
-        hours[is_reserve] += sum(given for day, given in by_day.items() if day >= index.status_date)
-    return round(60 * hours[0]), round(60 * hours[1])
+        for day, hours in one.overtime.items():
+            if day >= index.status_date:
+                overtime[day].append(to_minutes(hours))
+        if one.unit in index.units_by_name and index.unit(index.units_by_name[one.unit]).reserve:
+            by_day = one.hours_by_day(index.portfolio.day_hours)
+            reserves += sum(hours for day, hours in by_day.items() if day >= index.status_date)
+    return list(overtime.values()), round(60 * reserves)
 
 
 def _runs(index: Index, assignment: Assignment) -> Iterator[range]:

@@ -75,7 +75,9 @@ class Future:
             offset = max([offset, *(self.opens[u, day] for u, share in crew if share == WHOLE and not leg.is_loose)])
             pace = min(left, *(self.room(leg, unit, share, day, offset) for unit, share in crew))
             fits_in_a_day = left <= min(self.days[unit][day][0] for unit, _ in crew)
-            if pace and not (leg.in_one_go and begin is None and offset and pace < left and fits_in_a_day):
+            if leg.in_one_go and begin is None and offset and pace < left and fits_in_a_day:
+                pace = 0
+            if pace:
                 begin = day * DAY + offset if begin is None else begin
                 if leg.is_elapsed:
                     return begin, None

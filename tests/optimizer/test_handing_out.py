@@ -47,7 +47,7 @@ def small_portfolio(seed):
     rng = random.Random(seed)
     has_reserve, rows = rng.random() < 0.4, [task(name, rng.randint(1, 3), {"Fitters": 1}) for name in "ABC"]
     for row in rows:
-        row["in_one_go"] = rng.random() < 0.4
+        row["one_crew"], row["in_one_go"] = True, rng.random() < 0.4
     lag = rng.randint(0, 2)
     rows[1]["after"] = [{"activity": "A", "lag": lag, "max_lag": rng.choice([None, lag, lag + 1])}]
     rows[1]["not_before"] = rng.choice([None, day(4), day(8)])

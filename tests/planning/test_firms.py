@@ -36,6 +36,7 @@ def test_an_agency_cuts_days_late_with_freelancers_and_keeps_its_meetings_whole(
     for pool in alone.pools:
         pool.units = [unit for unit in pool.units if not unit.reserve]
     assert outcome.extra_hours and outcome.weighted_days_late < solve(alone, work=WORK).weighted_days_late
+    assert all(use.saves for use in outcome.extra_hours)
     assert projects["Elm campaign"].delay == 0 and projects["Acme site"].retainers
     for work in outcome.activities:
         if work.spans:

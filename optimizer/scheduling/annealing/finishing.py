@@ -16,6 +16,8 @@ from optimizer.scheduling.parameters import PACING
 from optimizer.scheduling.state import State
 from optimizer.scheduling.window import open_window
 
+TRIMMING_PASSES = 4
+
 
 def finish(encoding: Encoding, state: State, best: Individual, seconds: float | None) -> Individual:
     network, activities = encoding.network, [encoding.problem.activities[index] for index in encoding.sources]
@@ -30,23 +32,39 @@ def finish(encoding: Encoding, state: State, best: Individual, seconds: float | 
         encoding.shares, ranks, np.array([int(PACING.placements_for_ties * min(1, (seconds or 4) / 4) / slowness)])
     )
     if best.cost.extra:
-        best = _with_least_extra(network, state, best, ties._replace(effort=np.array([PACING.placements_for_rules])))
+        best = _with_least_extra(network, state, best, ties)
     decode(network, state, best.order, best.placements)
     for change in (OTHER_HANDOVERS, CHEAPER, SOONER):
         try_changes(network, state, ties, change, np.argsort(ranks, kind="stable"))
     if network.detail and network.detail.activities["earliness_price"].any():
-        _unbind_crews(network, state)
+        if not encoding.problem.is_steady:
+            _unbind_crews(network, state)
         _postpone(network, state, ties._replace(effort=np.array([PACING.placements_for_rules])))
-    return read(network, state, open_window(network, state, 0, len(ranks)))
+    best = read(network, state, open_window(network, state, 0, len(ranks)))
+    return _with_least_extra(network, state, best, ties) if best.cost.extra else best
 
 
 def _with_least_extra(network: Network, state: State, best: Individual, ties: Ties) -> Individual:
     """A first project's delay is no reason for any."""
     projects = network.projects.copy()
     projects["first_weight"] = 0
-    trimming = network._replace(projects=projects)
-    decode(trimming, state, best.order, best.placements)
-    try_changes(trimming, state, ties, LESS_EXTRA, np.flatnonzero(best.placements["extra"]))
+    trimming, ties = (
+        network._replace(projects=projects),
+        ties._replace(effort=np.array([PACING.placements_for_rules // 2])),
+    )
+    order, placements = best.order, best.placements.copy()
+    for _ in range(TRIMMING_PASSES):
+        # What one activity gives up, another must not be free to take.
+        placements["most_extra"] = np.minimum(placements["most_extra"], placements["extra"])
+        placements["calls_reserves"] &= placements["extra"] > 0
+        before = decode(trimming, state, order, placements)
+        if before.cost.days_late > best.cost.days_late or before.cost.violations > best.cost.violations:
+            before = decode(trimming, state, best.order, best.placements)
+        try_changes(trimming, state, ties, LESS_EXTRA, np.flatnonzero(before.placements["extra"]))
+        best = read(trimming, state, open_window(trimming, state, 0, len(order)))
+        if best.cost.extra == before.cost.extra:
+            break
+        placements = best.placements.copy()
     return read(network, state, open_window(network, state, 0, len(best.order)))
 
 
@@ -56,7 +74,7 @@ def _unbind_crews(network: Network, state: State) -> None:
     bound = read(network, state, open_window(network, state, 0, len(state.order)))
     placements = bound.placements.copy()
     placements["is_strict"][network.detail.activities["earliness_price"] > 0] = False
-    if decode(network, state, bound.order, placements).cost > bound.cost:
+    if decode(network, state, bound.order, placements).unpriced > bound.unpriced:
         decode(network, state, bound.order, bound.placements)
 
 

@@ -9,7 +9,7 @@ from optimizer.cost import Cost
 from optimizer.jit import expanded, inline, kernel
 from optimizer.records import Records
 from optimizer.scheduling.decoder import decode_between
-from optimizer.scheduling.encoding.network import FREE, HANDOVER_RULES, Network
+from optimizer.scheduling.encoding.network import FREE, HANDOVER_RULES, NO_HANDOVER, Network
 from optimizer.scheduling.moves.postpone import postpone
 from optimizer.scheduling.objective.spending import switch_mode
 from optimizer.scheduling.state import State
@@ -82,7 +82,11 @@ def _other_handovers(detail: Any, state: State, index: int, rule: int) -> int:
     if detail is None:
         return -1
     placement = state.placements[index]
-    if not (detail.has_handovers and placement.crew) or placement.handover == rule:
+    if detail.modes[placement.mode].work:  # elastic work has two ways, not three
+        if rule != NO_HANDOVER:
+            return -1
+        placement.stays_as_it_starts = not placement.stays_as_it_starts
+    elif not (detail.has_handovers and placement.crew) or placement.handover == rule:
         return -1
     placement.handover = rule
     return int(state.positions[index] + 0)

@@ -71,10 +71,10 @@ def _with_modes(island: Island, plan: Plan, held: NDArray[np.bool_], tiers: Reco
     changes[find_modes(encoding, wanted, held, sizes)] -= 1
     placements = island.affordable_placements(changes)
     placements["tier"] = tiers["tier"]
-    if encoding.tables:
-        overtime, reserves = np.array([(one.overtime, one.reserves) if one else (0, 0) for one in plan]).T
-        is_elastic = encoding.network.detail and encoding.network.detail.modes["work"][placements["mode"]] > 0
-        placements["most_extra"], placements["calls_reserves"] = overtime + reserves * is_elastic, reserves > 0
+    if encoding.network.detail:
+        is_elastic = (encoding.network.detail.modes["work"][placements["mode"]] > 0).tolist()
+        placements["most_extra"] = list(map(_most_extra, plan, is_elastic))
+        placements["calls_reserves"] = [bool(one and one.reserves) for one in plan]
     return placements
 
 
@@ -88,6 +88,12 @@ def _counted_and_started(island: Island) -> list[int]:
         for place, one in enumerate(activities)
         if one.actual and (needs := one.modes[one.actual.mode].needs) and named.isdisjoint(needs)
     ]
+
+
+def _most_extra(activity: Previous | None, is_elastic: bool) -> int:
+    if not activity:
+        return 0
+    return sum(map(sum, activity.overtime)) + activity.reserves if is_elastic else sum(map(max, activity.overtime))
 
 
 def _in_each_order(island: Island, plan: Plan, placements: Records) -> Iterator[Individual]:

@@ -105,8 +105,7 @@ class Island:
             self._next_exchange = self.clock.seconds + EXCHANGE_SECONDS
 
     def result(self, individual: Individual) -> Schedule:
-        unpriced = individual.cost._replace(delay=individual.cost.delay - individual.prices)
-        optimal = unpriced <= self.bound
+        optimal = individual.unpriced <= self.bound
         return to_schedule(self.encoding, self.state, individual, optimal=optimal, moves=self.moves)
 
     def affordable_placements(self, costs: NDArray[np.floating]) -> Records:

@@ -106,7 +106,9 @@ def _pick_crew(detail: Detail, diary: Diary, request: Request, day: Day) -> Crew
                 seat, bit = diary.seats[np.uint64(size)], waiting & -waiting
                 waiting, units.admitted = waiting & ~bit, units.admitted | bit
                 spent = _offer(detail, diary, request, day, seat, place, bit, extra, rank == PINNED or size < least)
-                if seat.minutes >= (LEAST_JOINING if rank > EARLIER and size >= least else 1):
+                if seat.minutes >= (
+                    1 if size < least or rank == PINNED else LEAST_JOINING if rank > EARLIER else SCRAP
+                ):
                     size, minutes, extra = size + 1, minutes + seat.minutes, extra - spent
                 elif rank <= EARLIER:
                     untouched = detail.cells[np.uint64(seat.cells + day.number)]

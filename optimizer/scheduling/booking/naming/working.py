@@ -18,7 +18,7 @@ class Day(NamedTuple):
     number: int
     offset: int  # the minute from which work may run
     left: int  # of its length
-    overtime: int  # that its crew may still work
+    overtime: int  # by which its days may still be lengthened
 
 
 class Pace(NamedTuple):
@@ -108,7 +108,7 @@ def _pace(detail: Detail, diary: Diary, mode: Records, today: Day) -> Pace:
     for at in range(mode.seats):
         seat = diary.seats[np.uint64(at)]
         presence, cell = diary.presence[np.uint64(seat.row + day)], diary.cells[np.uint64(seat.cells + day)]
-        cell = with_overtime(detail, seat.cells + day, cell, overtime // mode.seats) if overtime > 0 else cell
+        cell = with_overtime(detail, seat.cells + day, cell, overtime) if overtime > 0 else cell
         is_filled = not (presence.open | presence.early) & seat.bit
         own = max(length(cell) - offset, 0)
         if seat.share == WHOLE:
@@ -131,14 +131,14 @@ def _pace(detail: Detail, diary: Diary, mode: Records, today: Day) -> Pace:
 
 @inline
 def _note_day(diary: Diary, request: Request, day: int, pace: Pace, done: int, mark: int) -> int:
-    """Returns the overtime that it takes."""
+    """Returns the most overtime that it takes of any member."""
     overtime = 0
     for at in range(request.mode.seats):
         seat = diary.seats[np.uint64(at)]
         cell = diary.cells[np.uint64(seat.cells + day)]
         if seat.share == WHOLE:
             minutes, new = pace.minutes, with_piece_and_overtime(cell, pace.offset, pace.minutes)
-            overtime += overtime_for(cell, pace.offset, pace.minutes)
+            overtime = max(overtime, overtime_for(cell, pace.offset, pace.minutes))
         else:  # rounded on the total so far, so that the days add up
             minutes = min(share_of(done + pace.minutes, seat.share) - share_of(done, seat.share), free(cell))
             new = cell - minutes

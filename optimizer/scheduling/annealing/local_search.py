@@ -45,6 +45,11 @@ class LocalSearch:
         has_extras = network.detail and network.detail.modes["has_extras"].any()
         self._above_extra = ANNEALING.step_up if has_extras else 1.0
         self._above_late = ANNEALING.step_up if network.projects["first_weight"].any() else 1.0
+        projects = network.projects
+        last_days = projects["buffer_price"] + projects["buffer_rise"] * (projects["due"] - projects["buffer_begins"])
+        # A day late must weigh more than any one price, and than any day of a buffer.
+        dearest_day = float(last_days[projects["due"] > projects["buffer_begins"]].max(initial=0))
+        self._highest_price += dearest_day / ANNEALING.late_weight
         done = np.delete(network.projects, network.activities["project"])
         self._cost_of_finished = projects_cost(done, done["finished"].astype(np.int64))  # the kernel leaves them out
 

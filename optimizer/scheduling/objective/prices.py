@@ -18,8 +18,8 @@ class Prices(NamedTuple):
     interruption: float = 0.0
     most_interruptions: float = 4.0
     # The first day of a project's buffer that is used, and the last, times priority.
-    buffer: float = 2.0
-    last_of_buffer: float = 10.0
+    buffer: float = 3.0
+    last_of_buffer: float = 35.0
     earliness: float = 1 / 32  # for each day of each activity that could be later; less in a project of over 16
     counts_extra: bool = True  # reserves and overtime
     # A steady re-plan's changes.

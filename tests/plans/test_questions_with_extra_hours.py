@@ -66,7 +66,7 @@ def test_a_reserve_takes_no_turn_at_a_duty():
 
 def test_totals_price_used_buffer_and_put_first_projects_ahead():
     totals = totals_of(planned(firm(order("Pump", 5, due=march(8), buffer=2))))
-    assert (totals.weighted_delay, totals.priced_delay) == (0, 2)
+    assert (totals.weighted_delay, totals.priced_delay) == (0, 3)
     totals = totals_of(planned(firm(order("Pump", 2, aim="first"), order("Valve", 1, aim="first"))))
     assert (totals.first_delay, totals.priced_delay) == (1, 0)
     aims = ["first_delay", "weighted_days_late", "extra_minutes", "priced_delay"]

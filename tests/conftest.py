@@ -9,15 +9,17 @@ from projects.models import Role, User
 from tests.support import PASSWORD
 
 pytest_plugins = ["tests.support.browser", "tests.support.server"]
+STORING = {"accounts", "api", "editing", "notices", "personal", "released", "steering", "storage", "system"}
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A browser adds no query to those that tests of the same pages make, so one journey stands for its tests."""
+    """Marks what can differ between databases. Tests of pages and files add few queries to those of the layers below
+    them, and one journey stands for the browser's."""
     for item in items:
-        needs = set(item.fixturenames)
+        needs, folder = set(item.fixturenames), item.path.parent.name
         stores = needs & {"db", "transactional_db", "live_server"} or item.get_closest_marker("django_db")
-        if stores and ("browser" not in needs or item.path.name == "test_journey.py"):
+        if stores and (item.path.name == "test_journey.py" or (folder in STORING and "browser" not in needs)):
             item.add_marker("database")
 
 

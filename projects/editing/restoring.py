@@ -157,6 +157,8 @@ def _lost_logins(remains: Remains) -> Iterator[str]:
         if unit.user_id in taken:
             unit.user_id = None
             yield f"The login of “{unit}” now belongs to someone else."
+        elif unit.user_id and User.objects.filter(pk=unit.user_id, is_active=False).exists():
+            yield f"The login of “{unit}” stays deactivated until an admin makes it active under Logins."
 
 
 def _ties_to_spans(remains: Remains) -> Iterator[str]:

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from projects.models import Deletion
+from projects.models import Deletion, User
 from tests.support.browser import PHONE, assert_accessible, assert_fits_a_phone, sign_in
 from tests.support.entry import cell
 from tests.support.workshop import Workshop
@@ -42,7 +42,10 @@ def test_a_project_and_a_person_come_back_to_the_published_schedule(
     page.goto("/projects/deleted/")
     page.get_by_role("listitem").filter(has_text="“Ada”").get_by_role("button", name="Restore").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Ada")
-    phone.reload()
+    expect(page.locator(".messages")).to_contain_text("stays deactivated")
+    User.objects.filter(pk=employee.pk).update(is_active=True)
+    sign_in(phone, employee)
+    phone.goto("/")
     expect(phone.get_by_role("heading", name="Fit pump").first).to_be_visible()
 
     page.goto("/projects/deleted/")

@@ -40,7 +40,7 @@ def test_it_comes_back_whole_under_its_ids(admin, busy, delete, name):
     before = snapshot()
     getattr(editing, f"delete_{delete}")(admin, getattr(busy, name))
     assert snapshot() != before
-    assert restore(admin, name.title()) == []
+    assert ["stays deactivated" in note for note in restore(admin, name.title())] == [True] * (delete == "unit")
     assert snapshot() == before
     assert Event.objects.first().summary.startswith("Restored the deleted")
     assert not Deletion.objects.exists()

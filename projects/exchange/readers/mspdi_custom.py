@@ -57,9 +57,9 @@ def _read_task(task: Task, said: dict[str | None, str], tasks: dict[str, Task]) 
     uids = [uid for first, last in bounds for uid in map(str, range(first, min(last, first + len(tasks)) + 1))]
     task.spans = [tasks[uid] for uid in dict.fromkeys(uids) if uid in tasks and not tasks[uid].children]
     for uid, kind, hours, elapsed in _entries(said, MAX_LAGS, rf"(\d+)([FS][FS]) (-?{_HOURS})(e?)h", "3FS 16h"):
-        most = Span(Fraction(), bool(elapsed), Fraction(hours))
+        max_lag = Span(Fraction(), bool(elapsed), Fraction(hours))
         task.links = [
-            link._replace(max_lag=most) if (link.before, link.type) == (tasks.get(uid), kind) else link
+            link._replace(max_lag=max_lag) if (link.before, link.type) == (tasks.get(uid), kind) else link
             for link in task.links
         ]
 

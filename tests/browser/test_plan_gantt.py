@@ -106,7 +106,7 @@ def test_an_activity_is_explained_and_pinned_by_keyboard(chart, yard):
 
     row(chart, "Gate").click()
     expect(panel).to_contain_text("so it waits 3 days")
-    panel.get_by_role("link", name="Fit", exact=True).click()
+    panel.get_by_role("link", name="Fit", exact=True).first.click()
     expect(panel.get_by_label("Start on")).to_have_value("2027-03-04")
     assert_fits_a_phone(chart)
 

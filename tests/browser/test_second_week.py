@@ -94,7 +94,7 @@ def re_plan(page, shortfall):
 
 def review_and_publish(page, first):
     re_plan(page, "breaks 2 pins")
-    check(page, "Broken pins 2", "Wes is not at work", "until “Strip” finishes")
+    check(page, "Broken pins 2", "Wes is away on", "until “Strip” finishes")
     # Staying close to Inspect's pin comes before the urgent order.
     expect(page.get_by_role("row", name=re.compile("^Valve"))).to_contain_text("5 days late")
     press(page, "Lift the pin on Inspect")

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from optimizer import Search, assign, schedule
 from projects.planning.describe import describe
-from projects.planning.holding import hold, release
+from projects.planning.holding import fit_around, hold
 from projects.planning.problem import prepare
 from tests.support.portfolios import day, random_portfolio, solve
 
@@ -31,7 +31,7 @@ def test_no_date_mode_or_name_moves_even_for_an_urgent_project(seed):
     later = replace(document, start=day(seed % 9), projects=[*others, replace(last, priority=100, due=day(5))])
     prepared, search = prepare(later, published, bend_pins=True), Search(work=3000, threads=1)
     held = hold(prepared)
-    outcome = describe(prepared, release(prepared.problem, assign(held, schedule(held, search), search)))
+    outcome = describe(prepared, fit_around(prepared, published, assign(held, schedule(held, search), search)))
     before, after = to_come(published, later.start), to_come(outcome, later.start)
     assert {key: after.get(key) for key in before} == before
     assert last.name in [project.name for project in outcome.projects]

@@ -54,7 +54,7 @@ def unrelated(before, after, moved):
         shares_a_pool = {stint.pool for stint in new.assignments} & {stint.pool for stint in old.assignments}
         overlaps = new.first_day <= old.last_day and old.first_day <= new.last_day
         is_linked = any((link.before, link.after) == (one, other) for link in before.links)
-        return is_linked or (overlaps and (shares_a_pool or crew(new) & crew(old)))
+        return is_linked or one in old.spans or (overlaps and (shares_a_pool or crew(new) & crew(old)))
 
     reached = [place for place in changed if before.activities[place].id == moved.id]
     for one in reached:

@@ -25,6 +25,8 @@ _KERNEL_SOURCE = re.compile(rb"^@(kernel|routine|inline|expanded)", re.MULTILINE
 # These have no kernels, but constants, layouts or functions that are compiled into them.
 _COMPILED_IN = (
     "jit.py",
+    "problem.py",
+    "prices.py",
     "cost.py",
     "moments.py",
     "network.py",
@@ -41,12 +43,8 @@ def _digest(sources: Iterable[Path]) -> str:
     digest = hashlib.sha256(setting.encode())
     for source in sorted(sources):
         text = source.read_bytes()
-        if (
-            _KERNEL_SOURCE.search(text)
-            or source.stem in ("jit", "problem", "prices")
-            or source.match("moves/parameters.py")
-        ):
-            digest.update(text)  # kernels, and the layouts and constants that are compiled into them
+        if _KERNEL_SOURCE.search(text) or any(map(source.match, _COMPILED_IN)):
+            digest.update(text)
     return digest.hexdigest()[:16]
 
 

@@ -11,7 +11,7 @@ from projects.editing.portfolio import check_project
 from projects.editing.records import current
 from projects.editing.rights import require_planner
 from projects.editing.values import assign_or_raise
-from projects.models import Activity, Budget, Duty, Mode, Need, Pool, Precedence, Project, Spend, Unit, User
+from projects.models import Activity, BillRate, Budget, Duty, Mode, Need, Pool, Precedence, Project, Spend, Unit, User
 from projects.portfolio.document import FIRST_DATE, LAST_DATE
 from projects.storage.history import changing
 
@@ -24,6 +24,7 @@ def copy_project(user: User, project: Project, *, name: str = "", release: date 
     with changing(user) as event:
         original = current(project)
         copy = Project(**{name: getattr(original, name) for name in PROJECT_FIELDS if name != "archived"})
+        copy.fee, copy.late_cost = original.fee, original.late_cost
         name = name or free_name(original.name, taken_names(Project), "copy")
         changed = assign_or_raise(copy, {"name": name, "release": release or original.release})
         shift = copy.release - original.release
@@ -43,6 +44,7 @@ def _copy_pools(user: User, original: Project, copy: Project, shift: timedelta) 
             row.name = free_name(row.name, taken, "copy")
     ids = _insert(Pool, pools, project_id=copy.pk, version=1)
     unit_ids = _insert(Unit, units, pool_id=ids, user_id=None, email="", version=1)
+    _insert(BillRate, original.bill_rates.all(), project_id=copy.pk, pool_id=ids)
     skills = Unit.also_in.through
     _insert(skills, skills.objects.filter(Q(unit__in=units) | Q(pool__in=pools)), unit_id=unit_ids, pool_id=ids)
     duties = list(Duty.objects.filter(Q(unit__in=units) | Q(pool__in=pools) | Q(project=original)))

@@ -7,7 +7,18 @@ from projects.models.imports import Import, ImportMemory
 from projects.models.notices import Mailing, News, Notice
 from projects.models.people import Absence, Duty, Pool, Unit
 from projects.models.plans import Assignment, Plan, PlannedActivity, PlanRecord, Publication
-from projects.models.portfolio import Activity, Budget, Mode, Need, Precedence, Progress, Project, Spend, UnitShare
+from projects.models.portfolio import (
+    Activity,
+    BillRate,
+    Budget,
+    Mode,
+    Need,
+    Precedence,
+    Progress,
+    Project,
+    Spend,
+    UnitShare,
+)
 from projects.models.runs import Island, Run, RunInput
 from projects.models.trials import Trial
 from projects.models.uploads import Upload
@@ -18,6 +29,7 @@ __all__ = [
     "ApiKey",
     "Assignment",
     "AssumedProgress",
+    "BillRate",
     "Budget",
     "Deletion",
     "Duty",

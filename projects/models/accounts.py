@@ -38,6 +38,10 @@ class User(AbstractUser):
         return self.is_admin or (self.is_planner and Organisation.get().planners_publish)
 
     @property
+    def may_see_money(self) -> bool:
+        return self.is_admin or (self.is_planner and Organisation.get().planners_see_money)
+
+    @property
     def email_verified(self) -> bool:
         return bool(self.email) and not self.email_unverified
 

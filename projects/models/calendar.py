@@ -28,8 +28,10 @@ class Organisation(Versioned):
     one_crew = models.BooleanField(default=False)  # for activities that do not say
     spread = models.FloatField(null=True, blank=True, validators=between(0, MAX_SPREAD))
     in_one_go_hours = models.FloatField(null=True, blank=True, validators=between(0, 24))  # null is the usual
+    currency = models.CharField(max_length=3, null=True, blank=True)
     employees_see_team = models.BooleanField(default=False)
     planners_publish = models.BooleanField(default=False)
+    planners_see_money = models.BooleanField(default=False)
     keep_plans_days = models.PositiveIntegerField(null=True, blank=True, validators=between(1, LONGEST_KEEPING))
     # Counts edits to the portfolio: a plan made from a lower revision is outdated.
     revision = models.PositiveBigIntegerField(default=0, editable=False)

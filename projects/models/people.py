@@ -3,14 +3,16 @@ from django.db.models import F, Q
 from django.db.models.functions import Lower
 
 from projects.models.accounts import User
-from projects.models.base import HOURS_OF_A_DAY, PLAUSIBLE_DATE, Versioned, between
+from projects.models.base import HOURS_OF_A_DAY, PLAUSIBLE_DATE, Versioned, between, money_field
 from projects.models.calendar import NamedCalendar
-from projects.portfolio.document import MAX_EVERY_WEEKS, MAX_NAME
+from projects.portfolio.document import MAX_EVERY_WEEKS, MAX_NAME, MAX_RATE
 
 
 class Pool(Versioned):
     name = models.CharField(max_length=MAX_NAME)
     project = models.ForeignKey("Project", models.CASCADE, null=True, blank=True, related_name="pools")
+    rate = money_field("cost rate", MAX_RATE)
+    bill_rate = money_field(most=MAX_RATE)
 
     class Meta:
         ordering = ("name",)
@@ -42,6 +44,9 @@ class Unit(Versioned):
     also_in = models.ManyToManyField(Pool, blank=True, related_name="also")
     reserve = models.BooleanField(default=False)
     overtime = models.JSONField(default=dict, blank=True)  # hours by weekday
+    rate = money_field("cost rate", MAX_RATE)
+    bill_rate = money_field(most=MAX_RATE)
+    overtime_rate = money_field(most=MAX_RATE)
 
     class Meta:
         ordering = ("id",)

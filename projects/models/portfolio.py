@@ -2,7 +2,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from projects.models.accounts import User
-from projects.models.base import PLAUSIBLE_DATE, Versioned, between
+from projects.models.base import PLAUSIBLE_DATE, Versioned, between, money_field
 from projects.models.people import Pool, Unit
 from projects.portfolio.document import MAX_DAYS, MAX_HOURS, MAX_NAME, MAX_NEED, MAX_PRIORITY, MAX_WORK
 
@@ -25,12 +25,26 @@ class Project(Versioned):
     aim = models.CharField(max_length=20, choices=Aim, default=Aim.SOONEST)
     tentative = models.BooleanField(default=False)
     buffer = models.PositiveIntegerField(null=True, blank=True, validators=[MaxValueValidator(MAX_DAYS)])
+    fee = money_field()
+    late_cost = money_field("cost of a day late")
 
     class Meta:
         ordering = ("id",)
 
     def __str__(self) -> str:
         return self.name
+
+
+class BillRate(models.Model):
+    """What a project is billed for an hour of work that needs this pool."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="bill_rates")
+    pool = models.ForeignKey(Pool, models.CASCADE, related_name="+")
+    rate = models.DecimalField(max_digits=10, decimal_places=2, validators=[MinValueValidator(0)])
+
+    class Meta:
+        ordering = ("id",)
+        constraints = (models.UniqueConstraint(fields=("project", "pool"), name="bill_rate_once"),)
 
 
 class Budget(Versioned):
@@ -88,6 +102,7 @@ class Mode(models.Model):
     fewest = models.PositiveIntegerField(null=True, blank=True, validators=between(1, MAX_NEED))
     elapsed = models.BooleanField(default=False)
     range = models.JSONField(null=True, blank=True)  # [low, high]
+    cost = money_field("fixed cost")
 
     class Meta:
         ordering = ("position", "id")

@@ -19,6 +19,7 @@ MAX_NEED = 10_000
 MAX_PRIORITY = 1_000
 MAX_NUMBER = 10**9
 MAX_AMOUNT = Decimal("999999999999.99")
+MAX_RATE = Decimal("99999999.99")
 MAX_EVERY_WEEKS = 52
 MAX_DUTIES = 50_000
 MAX_OWN_DUTIES = 1_000
@@ -91,6 +92,9 @@ class Unit(Part, kw_only=True):
     also_in: list[str] = []  # pools beside its own
     reserve: bool = False  # like overtime, it is used only to cut days late
     overtime: dict[Weekday, float] = {}  # the hours that it can work beyond its own
+    rate: Decimal | None = None  # what an hour costs; None is its own pool's, like the next
+    bill_rate: Decimal | None = None
+    overtime_rate: Decimal | None = None  # None is its rate
 
 
 class Duty(Part, kw_only=True):
@@ -111,6 +115,8 @@ class Pool(Part, kw_only=True):
     project: str | None = None  # the owner; None is shared
     units: list[Unit] = []
     id: int | None = None
+    rate: Decimal | None = None  # by the hour, for those of its own units that have none
+    bill_rate: Decimal | None = None
 
 
 class Mode(Part, kw_only=True):
@@ -125,6 +131,7 @@ class Mode(Part, kw_only=True):
     shares: dict[str, float] = {}  # per cent of each unit, by pool or by pinned unit
     elapsed: bool = False  # its length runs round the clock, and a day is 24 hours
     range: tuple[float, float] | None = None  # one time in ten it takes less, or more; in the unit of its length
+    cost: Decimal | None = None  # fixed, beside its hours
 
 
 class Precedence(Part, kw_only=True):
@@ -208,6 +215,9 @@ class Project(Part, kw_only=True):
     aim: Aim = "soonest"
     tentative: bool = False  # left out of runs
     buffer: Days | None = None  # working days that it should finish ahead of its due date; None is the usual
+    fee: Decimal | None = None  # None bills its hours
+    bill_rates: dict[str, Decimal] = {}  # by the pool that is needed; they overrule the units'
+    late_cost: Decimal | None = None  # for each working day late
 
     def numbers(self) -> list[int]:
         return [row if a.number is None else a.number for row, a in enumerate(self.activities, 1)]
@@ -224,6 +234,7 @@ class Portfolio(Part, kw_only=True):
     one_crew: bool = False  # for activities that do not say
     spread: float | None = None  # per cent, of lengths that have no range; None is the usual
     in_one_go_hours: float | None = None  # None is IN_ONE_GO_HOURS
+    currency: str | None = None  # its three-letter code
 
     @property
     def day_hours(self) -> float:

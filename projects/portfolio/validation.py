@@ -14,6 +14,7 @@ from projects.portfolio.document import (
     MAX_DAYS,
     MAX_NAME,
     MAX_NEED,
+    MAX_RATE,
     MAX_WORK,
     Activity,
     Assumed,
@@ -73,6 +74,35 @@ def _problems(portfolio: Portfolio) -> Iterator[str]:
     yield from _links(portfolio)
     yield from span_problems(portfolio)
     yield from hours_problems(portfolio)
+    yield from _money(portfolio, pools)
+
+
+def _money(portfolio: Portfolio, pools: dict[str, Pool]) -> Iterator[str]:
+    if portfolio.currency is not None and not is_currency(portfolio.currency):
+        yield f"The currency: {quoted(portfolio.currency)} is not a code of three capital letters, such as EUR."
+    for pool in portfolio.pools:
+        yield from _amounts(f"Pool {quoted(pool.name)}", MAX_RATE, {"rate": pool.rate, "bill rate": pool.bill_rate})
+        for unit in pool.units:
+            rates = {"rate": unit.rate, "bill rate": unit.bill_rate, "overtime rate": unit.overtime_rate}
+            yield from _amounts(f"Unit {quoted(unit.name)}", MAX_RATE, rates)
+    for project in portfolio.projects:
+        place = f"Project {quoted(project.name)}"
+        yield from _amounts(place, MAX_AMOUNT, {"fee": project.fee, "cost of a day late": project.late_cost})
+        for name, rate in project.bill_rates.items():
+            yield from _amounts(place, MAX_RATE, {f"bill rate for {quoted(name)}": rate})
+            if name not in pools or pools[name].project not in (None, project.name):
+                yield f"{place}: it has a bill rate for {quoted(name)}, which is no pool that it can use."
+        for activity in project.activities:
+            for mode in (mode for mode in activity.modes if mode.cost is not None):
+                yield from _amounts(
+                    f"{quoted(activity.name)} in {quoted(project.name)}", MAX_AMOUNT, {"cost": mode.cost}
+                )
+
+
+def _amounts(place: str, most: Decimal, amounts: dict[str, Decimal | None]) -> Iterator[str]:
+    for name, amount in amounts.items():
+        if amount is not None and not is_amount(amount, most):
+            yield f"{place}: its {name} {_not_an_amount(amount, most)}."
 
 
 def _calendar(calendar: Calendar | NamedCalendar) -> Iterator[str]:
@@ -221,12 +251,16 @@ def is_email(text: str) -> bool:
     return len(text) <= 254 and bool(re.fullmatch(r"[^\s\0,;<>]+@[^\s\0@,;<>]+", text))
 
 
-def is_amount(amount: Decimal) -> bool:
-    return amount.is_finite() and 0 <= amount <= MAX_AMOUNT and amount == round(amount, 2)
+def is_currency(text: str) -> bool:
+    return bool(re.fullmatch("[A-Z]{3}", text))
 
 
-def _not_an_amount(amount: Decimal) -> str:
-    return f"is {quoted(amount)}, but must be from 0 to {MAX_AMOUNT:,}, with at most two decimal places"
+def is_amount(amount: Decimal, most: Decimal = MAX_AMOUNT) -> bool:
+    return amount.is_finite() and 0 <= amount <= most and amount == round(amount, 2)
+
+
+def _not_an_amount(amount: Decimal, most: Decimal = MAX_AMOUNT) -> str:
+    return f"is {quoted(amount)}, but must be from 0 to {most:,}, with at most two decimal places"
 
 
 def _name(name: str) -> Iterator[str]:

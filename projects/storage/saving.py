@@ -44,6 +44,7 @@ def save_difference(before: Portfolio, after: Portfolio, user: models.User | Non
     _upsert(models.NamedCalendar, [(one, {}) for one in after.calendars if one not in before.calendars])
     _save_projects(before, after)
     _save_pools(before, after)
+    _save_bill_rates(before, after)
     _save_duties(before, after)
     old = {
         activity.id: (position, activity)
@@ -179,6 +180,19 @@ def _save_absences(units: list[Unit], edited: list[int | None]) -> None:
                 added.append(models.Absence(unit_id=unit.id, **own))
     _delete(models.Absence, "id", [pk for ids in stored.values() for pk in ids])
     models.Absence.objects.bulk_create(added, BATCH)
+
+
+def _save_bill_rates(before: Portfolio, after: Portfolio) -> None:
+    old = {project.id: project.bill_rates for project in before.projects}
+    changed = [project for project in after.projects if project.bill_rates != old.get(project.id, {})]
+    pools = {pool.name: pool.id for pool in after.pools}
+    _delete(models.BillRate, "project_id", [project.id for project in changed])
+    rows = [
+        models.BillRate(project_id=project.id, pool_id=pools[name], rate=rate)
+        for project in changed
+        for name, rate in project.bill_rates.items()
+    ]
+    models.BillRate.objects.bulk_create(rows, BATCH)
 
 
 def _save_duties(before: Portfolio, after: Portfolio) -> None:

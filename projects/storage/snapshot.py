@@ -46,6 +46,7 @@ def snapshot(
     # Only the very same string counts as the default, which an export leaves out.
     projects = {row["id"]: Project(**{**row, "aim": sys.intern(row["aim"])}) for row in _values(rows, Project)}
     portfolio, pools = _people(organisation, projects)
+    _add_bill_rates(projects, pools)
     activities = _activities(projects)
     units = {unit.id: unit.name for pool in pools.values() for unit in pool.units}
     modes = _modes(activities, projects, pools, units)
@@ -104,16 +105,16 @@ def _people(organisation: models.Organisation, projects: dict[int, Project]) -> 
         one_crew=organisation.one_crew,
         spread=organisation.spread,
         in_one_go_hours=organisation.in_one_go_hours,
+        currency=organisation.currency,
     )
     return portfolio, pools
 
 
 def _pools(projects: dict[int, Project], calendars: dict[int | None, str]) -> dict[int, Pool]:
-    pools = {
-        pk: Pool(id=pk, name=name, project=projects[owner].name if owner else None)
-        for pk, name, owner in models.Pool.objects.order_by("id").values_list("id", "name", "project_id")
-        if owner is None or owner in projects
-    }
+    pools = {}
+    for row in _values(models.Pool.objects.order_by("id"), Pool, "project_id"):
+        if (owner := row.pop("project_id")) is None or owner in projects:
+            pools[row["id"]] = Pool(**row, project=projects[owner].name if owner else None)
     absences, skills = defaultdict(list), defaultdict(list)
     for row in _values(models.Absence.objects.all(), Absence, "unit_id"):
         absences[row.pop("unit_id")].append(Absence(**row))
@@ -139,6 +140,12 @@ def _duties(pools: dict[int, Pool], projects: dict[int, Project]) -> list[Duty]:
             holder, owner = pool.name if pool else None, project.name if project else None
             duties.append(Duty(**row, unit=unit, pool=holder, project=owner))
     return duties
+
+
+def _add_bill_rates(projects: dict[int, Project], pools: dict[int, Pool]) -> None:
+    for project, pool, rate in models.BillRate.objects.values_list("project_id", "pool_id", "rate"):
+        if project in projects and pool in pools:
+            projects[project].bill_rates[pools[pool].name] = rate
 
 
 def _activities(projects: dict[int, Project]) -> dict[int, Activity]:

@@ -15,7 +15,6 @@ VALUES = {
     models.TextField: "Å\t\\N\n",
     models.DateTimeField: datetime(2027, 3, 1, 8, 30, 0, 1500, UTC),
     models.DateField: date(2027, 3, 1),
-    models.DecimalField: Decimal("999999999999.99"),
     models.FloatField: 1 / 3,
     models.IntegerField: 2,
     models.JSONField: {"Å": [7.5, None, "\\"]},
@@ -43,4 +42,6 @@ def _row_of(model):
 def _value(field):
     if field.is_relation:
         return _row_of(field.related_model)
+    if isinstance(field, models.DecimalField):
+        return Decimal("9" * field.max_digits).scaleb(-field.decimal_places)
     return next(value for kind, value in VALUES.items() if isinstance(field, kind))

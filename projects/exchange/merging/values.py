@@ -91,6 +91,9 @@ def renamed(values: Values, names: dict[str, str]) -> Values:
     def one(key: str, value: Any) -> tuple[str, Any]:
         if field_of(key) in _SETS:
             return f"{field_of(key)}/{names.get(value, value)}", names.get(value, value)
+        if field_of(key) == "bill_rates":
+            pool = key.partition("/")[2]
+            return f"bill_rates/{names.get(pool, pool)}", value
         if key == "spans":
             return key, value
         return key, names.get(value, value) if key in ("unit", "pool", "calendar") else within(value)

@@ -19,6 +19,7 @@ from projects.storage.remembering import remember_as_before, unpack
 from projects.storage.saving import save_difference
 from projects.storage.snapshot import snapshot
 from projects.storage.storing import Record, keep_deleted
+from projects.storage.worked_files import take_back
 
 
 def may_undo(user: User | None, done: Import) -> bool:
@@ -57,6 +58,10 @@ def undo_import(user: User | None, done: Import) -> list[str]:
         keep_deleted(now, reverted, user)
         ended = _ended_logins(record)
         save_difference(now, reverted, user)
+        try:
+            take_back(record.worked, done.project_ids, user, notes)
+        except Refused as refusal:
+            raise ValidationError(["Its hours worked cannot be taken back.", *refusal.problems[:5]]) from refusal
         _reactivate(user, ended, notes)
         _delete_unused(user, reverter, notes)
         remember_as_before(record.memories)

@@ -22,20 +22,25 @@ from projects.models.portfolio import (
 from projects.models.runs import Island, Run, RunInput
 from projects.models.trials import Trial
 from projects.models.uploads import Upload
+from projects.models.worked import ActivityHours, BookedHours, ClosedMonth, HoursWorked
 
 __all__ = [
     "Absence",
     "Activity",
+    "ActivityHours",
     "ApiKey",
     "Assignment",
     "AssumedProgress",
     "BillRate",
+    "BookedHours",
     "Budget",
+    "ClosedMonth",
     "Deletion",
     "Duty",
     "Event",
     "Feed",
     "Holiday",
+    "HoursWorked",
     "Import",
     "ImportMemory",
     "Invitation",

@@ -32,6 +32,8 @@ class Organisation(Versioned):
     employees_see_team = models.BooleanField(default=False)
     planners_publish = models.BooleanField(default=False)
     planners_see_money = models.BooleanField(default=False)
+    timesheets = models.BooleanField(default=False)
+    booked_until = models.DateField(null=True, editable=False)  # timesheets of earlier days are filled from BookedHours
     keep_plans_days = models.PositiveIntegerField(null=True, blank=True, validators=between(1, LONGEST_KEEPING))
     # Counts edits to the portfolio: a plan made from a lower revision is outdated.
     revision = models.PositiveBigIntegerField(default=0, editable=False)

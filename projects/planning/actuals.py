@@ -7,9 +7,11 @@ from math import ceil
 from optimizer.problem import DAY, Actual, UnitRef
 from projects.planning.bookings import Booking, booking_of
 from projects.planning.index import Index
+from projects.planning.recorded import Recorded
 from projects.portfolio.document import Progress
 from projects.portfolio.lengths import is_milestone, length_minutes, to_minutes
 from projects.portfolio.outcome import Outcome
+from projects.portfolio.worked import totals_of
 
 
 class Actuals:
@@ -18,6 +20,11 @@ class Actuals:
         by_id = {planned.id: planned for planned in published.activities if planned.id is not None} if published else {}
         self.planned = [by_id.get(activity.id or -1) for activity in index.activities]
         self.bookings = [booking_of(index, place, planned, published) for place, planned in enumerate(self.planned)]
+        self.recorded = {
+            place: Recorded(index, activity, totals)
+            for place, activity in enumerate(index.activities)
+            if (totals := totals_of(activity))
+        }
 
     def planned_start(self, place: int, is_point: bool) -> tuple[int, int]:
         """Its published start, and the minutes after that. A milestone within a day comes before the next day."""
@@ -34,6 +41,8 @@ class Actuals:
         index, planned, booking = self.index, self.planned[place], self.bookings[place]
         chosen = self._mode(place, report.mode if report else None)
         mode, crew = index.activities[place].modes[chosen], self._crew(booking, report)
+        if not crew and place in self.recorded:
+            crew = self.recorded[place].last_crew(mode)
         start, begins = index.calendar.day(first_day), 0
         if planned and planned.first_day == first_day:
             start, begins = self.planned_start(place, is_milestone(mode))

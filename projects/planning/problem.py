@@ -117,11 +117,11 @@ def _project(index: Index, project: document.Project) -> Project:
 
 def _pools(status: Status) -> list[Pool]:
     index, calendar = status.index, status.calendar
-    # Work that is reported done on or after the status date has had its units on those days.
+    # Work that is reported done, or has hours worked, on or after the status date has had its units on those days.
     taken: dict[UnitRef, list[tuple[range, int]]] = defaultdict(list)
     for place, actual in ((place, past.actual) for place, past in status.past.items()):
         mode = index.activities[place].modes[actual.mode]
-        for ref in actual.crew if actual.end is not None and actual.end > 0 else ():
+        for ref in actual.crew if (actual.resumes if actual.end is None else actual.end) > 0 else ():
             share = status.pacing.share_of(ref, mode) / 100
             for day, pace in status.paces(place).items():
                 minutes = DAY if pace == index.day_minutes and share == 1 else round(pace * share)

@@ -19,6 +19,8 @@ from projects.portfolio.lengths import hours_text, is_milestone, to_hours
 from projects.portfolio.outcome import Outcome
 from projects.portfolio.wording import counted, day_text
 
+ROUNDED_MINUTES = 5  # a share's hours are rounded on each day, so this little is no work that is left
+
 
 @dataclass(frozen=True)
 class Assumption:
@@ -49,6 +51,7 @@ class Countdown:
     since: date
     paces: dict[date, int]
     left: int  # 0 if it ran out, on the last of those days. For an elastic crew, minutes in all
+    from_hours: bool = False  # hours worked tell how it went until `since`
 
 
 def assumptions(portfolio: Portfolio, published: Outcome | None) -> list[Assumption]:
@@ -75,7 +78,7 @@ class Status(Actuals):
         self._countdowns = {
             place: self._count_down(place, report)
             for place, report in enumerate(activity.progress for activity in index.activities)
-            if report and report.state == "started"
+            if report and report.state == "started" and not index.activities[place].spans
         }
         if any(self.bookings) or any(activity.progress for activity in index.activities):
             for place in index.order:
@@ -101,9 +104,16 @@ class Status(Actuals):
     def guessed_days(self, place: int) -> list[date]:
         """Those that a report adds to a booking, without saying that work was done on them."""
         booking, countdown = self.followed(place), self._countdowns.get(place)
-        if not booking or not self.index.activities[place].progress:
+        if not booking or not self.index.activities[place].progress or self.has_hours(place):
             return []
         return [day for day in self.paces(place) if not (booking.covers(day) or (countdown and day in countdown.paces))]
+
+    def has_hours(self, place: int) -> bool:
+        return place in self.recorded and bool(self.recorded[place].worked)
+
+    def counted_days(self, place: int) -> dict[date, int]:
+        """Those since its report or its last hours worked, on which it is assumed to have gone on."""
+        return self._countdowns[place].paces if place in self._countdowns else {}
 
     def _past_of(self, place: int) -> Past | None:
         report, booking = self.index.activities[place].progress, self.bookings[place]
@@ -124,6 +134,15 @@ class Status(Actuals):
         paces: dict[date, int] = {}
         if is_elastic := self._is_elastic(place, actual):
             left = self._work(place, actual, remaining)
+        recorded = self.recorded.get(place) if any(mode.needs.values()) and not mode.elapsed else None
+        if from_hours := bool(recorded and recorded.last_day >= since):
+            assert recorded
+            work, crew = recorded.got_through(mode, booking, pacing, since, since_report=bool(remaining))
+            crew = self._full_timers(place, actual) if mode.work else crew
+            whole = self._work(place, actual, remaining) if mode.work else left * crew
+            left = max(ceil(round((whole - work) / (1 if is_elastic else crew), 1)), 0)
+            left *= left > ROUNDED_MINUTES
+            as_of = since = recorded.last_day + timedelta(1)
         for day in pacing.days(since, self._assumed_until(place)):
             if left <= 0:
                 break
@@ -140,7 +159,7 @@ class Status(Actuals):
                 paces[day], left = pace, left - pace
                 for ref in () if mode.elapsed else booking.crew_on(day) if booking and is_booked else actual.crew:
                     pacing.count(ref, day, round(pace * pacing.share_of(ref, mode) / 100), is_overrun=pace > booked)
-        return Countdown(actual, since, paces, left)
+        return Countdown(actual, since, paces, left, from_hours)
 
     def _elastic_day(
         self, place: int, actual: Actual, booking: Booking | None, day: date, is_spare: bool, left: int
@@ -161,12 +180,18 @@ class Status(Actuals):
         countdown = self._countdowns.get(place)
         actual = countdown.actual if countdown else self._actual(place, first_day, report)
         length = self._length(place, actual, None)
+        is_used_up = False
+        if countdown and countdown.from_hours:
+            as_of, is_used_up = countdown.since, bool(length) and not (countdown.left or countdown.paces)
         if not countdown or not length or not (countdown.left or countdown.paces):
             last_day = report.last_day or (max(first_day, as_of - timedelta(1)) if length else first_day)
+            if is_used_up:
+                last_day = max(first_day, max(self.recorded[place].worked, default=last_day))
+                self._note(place, "done", f"Done on {day_text(last_day)}, as the hours worked leave nothing to do.")
             end = max(self.calendar.end(last_day), actual.start) if length else actual.start
             ends = length + actual.begins if last_day == first_day and 0 < length < index.day_minutes else None
             ends = booking.ends if booking and booking.last_day == last_day else ends
-            return Past(replace(actual, end=end, ends=ends), first_day, last_day)
+            return Past(replace(actual, end=end, ends=ends), first_day, last_day, assumed=is_used_up)
         if not (left := countdown.left):
             day = max(countdown.paces)
             minute = countdown.paces[day] + actual.begins * (day == first_day)
@@ -193,9 +218,16 @@ class Status(Actuals):
         end = past.last_day + timedelta(1) if past.last_day else self._assumed_until(place)
         counted_down, paces = countdown.paces if countdown else {}, {}
         until = date.max if countdown and countdown.left else max(counted_down, default=date.min)
+        recorded = None if mode.elapsed else self.recorded.get(place)
+        if recorded and not past.last_day:
+            end = max(end, recorded.last_day + timedelta(1))
         for day in self.pacing.days(past.first_day, end):
             if countdown and countdown.since <= day <= until:
                 paces[day] = counted_down.get(day, 0)
+            elif recorded and day in recorded.worked:
+                paces[day] = recorded.pace_on(day, mode, booking, self.pacing)
+            elif recorded and (recorded.worked or day <= recorded.last_day):
+                paces[day] = booking.paces.get(day, 0) if booking and recorded.untold(booking, day) else 0
             elif booking and booking.covers(day):
                 paces[day] = booking.paces.get(day, 0)
             else:

@@ -77,6 +77,8 @@ def _stints(status: Status, place: int) -> list[Stint]:
                 minutes[day] = round(to_minutes(hours) * part)
         stints.append(Stint(ref, one, minutes))
     others = [day for day in paces if not (booking and booking.covers(day))]
+    if status.has_hours(place):
+        others = [day for day in others if day in status.counted_days(place)]
     for ref in sorted(past.actual.crew) if others else ():
         unit, share = index.unit(ref), status.pacing.share_of(ref, mode)
         minutes = {
@@ -93,7 +95,30 @@ def _stints(status: Status, place: int) -> list[Stint]:
             pool, day = index.pools[index.seat_of(ref, mode)].name, others[0]
             like = Assignment(unit=unit.name, unit_id=unit.id, pool=pool, first_day=day, last_day=day, worked=[])
             stints.append(Stint(ref, replace(like, share=share), minutes))
+    if place in status.recorded:
+        _put_hours_worked(status, place, stints)
     return stints
+
+
+def _put_hours_worked(status: Status, place: int, stints: list[Stint]) -> None:
+    """In place of what was booked or guessed for those days."""
+    index, past, recorded = status.index, status.past[place], status.recorded[place]
+    mode = index.activities[place].modes[past.actual.mode]
+    for total in recorded.totals:
+        ref = index.units_by_name.get(total.unit)
+        own = [stint for stint in stints if (stint.ref == ref if ref else stint.like.unit == total.unit)]
+        for stint in own:
+            for day in [day for day in stint.minutes if recorded.tells(total.unit, day)]:
+                del stint.minutes[day]
+        for day, minutes in recorded.minutes(status.followed(place))[total.unit].items():
+            if not past.first_day <= day <= (past.last_day or date.max):
+                continue
+            if not own:
+                key, pool = index.unit(ref).id if ref else None, recorded.pool_of(total, mode)
+                like = Assignment(unit=total.unit, unit_id=key, pool=pool, first_day=day, last_day=day, worked=[])
+                own = [Stint(ref, replace(like, share=status.pacing.share_of(ref, mode) if ref else 100), {})]
+                stints += own
+            next((stint for stint in reversed(own) if stint.like.first_day <= day), own[0]).minutes[day] = minutes
 
 
 def _assignment(stint: Stint, whole: int) -> Assignment | None:

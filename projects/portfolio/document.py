@@ -152,6 +152,31 @@ class Pin(Part, kw_only=True):
     units: list[str] = []
 
 
+class Worked(Part, kw_only=True):
+    """One unit's hours on one day. They replace what was planned for it, so 0 says that it did not work on this."""
+
+    unit: Name
+    day: date
+    hours: float
+    overtime: float = 0  # those of its hours that are
+    rate: Decimal | None = None  # of the time; None is the unit's, like the next two
+    overtime_rate: Decimal | None = None
+    bill_rate: Decimal | None = None
+    pool: str = ""  # as one of which it worked; needed only of a unit that has been deleted
+    name: str = ""  # under a project: of the retainer, or of the deleted activity
+
+
+class WorkedTotal(Part, kw_only=True, gc=False):
+    """One unit's hours worked on an activity, added up. The copy that a run keeps has these in place of `Worked`."""
+
+    unit: str
+    pool: str
+    hours: float
+    days: list[tuple[date, date]] = []  # the first and last of each run of days with hours
+    idle: list[tuple[date, date]] = []  # the same of days with 0 hours
+    since_report: float = 0  # its hours from the report's `as_of` on
+
+
 class Progress(Part, kw_only=True):
     state: State  # "waiting" reports that work which was due has not begun
     first_day: date | None = None  # needed once started
@@ -161,6 +186,7 @@ class Progress(Part, kw_only=True):
     mode: str | None = None  # None: the published plan's, else the pinned one, else the first
     units: list[str] = []  # empty: the published plan's
     remaining_hours: float | None = None  # in place of remaining_days; of a mode given as work, hours in all
+    worked: list[Worked] = []
 
 
 class Assumed(Part, kw_only=True):
@@ -196,6 +222,7 @@ class Activity(Part, kw_only=True):
     assumed: Assumed | None = None
     in_one_go: bool | None = None  # None: if it is full-time work of the portfolio's `in_one_go_hours` at most
     spans: bool | list[str | int] = False  # all of its project, or these activities of it, named as in links
+    worked_totals: list[WorkedTotal] = []  # like `id`, only in the copy that a run keeps
 
     def choices(self) -> list[Pin | Progress]:
         """Its pin and its report, where it has them. Each may name a mode and units."""
@@ -218,6 +245,7 @@ class Project(Part, kw_only=True):
     fee: Decimal | None = None  # None bills its hours
     bill_rates: dict[str, Decimal] = {}  # by the pool that is needed; they overrule the units'
     late_cost: Decimal | None = None  # for each working day late
+    worked: list[Worked] = []  # on its retainers, and on activities that have been deleted
 
     def numbers(self) -> list[int]:
         return [row if a.number is None else a.number for row, a in enumerate(self.activities, 1)]
@@ -253,6 +281,6 @@ def forget_ids(portfolio: Portfolio) -> None:
     for project in portfolio.projects:
         project.id = None
         for activity in project.activities:
-            activity.id = None
+            activity.id, activity.worked_totals = None, []
             for mode in activity.modes:
                 mode.id = None

@@ -36,5 +36,5 @@ def _faults(directory: Directory, project: Project, activity: Activity) -> Itera
         yield "an activity that spans others has one mode"
     if activity.not_before or activity.due or (activity.pin and activity.pin.first_day):
         yield "an activity that spans others has no dates of its own"
-    if activity.progress:
+    if activity.progress and not activity.progress.worked:
         yield "an activity that spans others has no progress of its own"

@@ -31,6 +31,7 @@ from projects.portfolio.links import Directory, Place, find_cycles
 from projects.portfolio.spans import span_problems
 from projects.portfolio.windows import impossible_windows
 from projects.portfolio.wording import quoted
+from projects.portfolio.worked import worked_problems
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -74,6 +75,7 @@ def _problems(portfolio: Portfolio) -> Iterator[str]:
     yield from _links(portfolio)
     yield from span_problems(portfolio)
     yield from hours_problems(portfolio)
+    yield from worked_problems(portfolio)
     yield from _money(portfolio, pools)
 
 

@@ -18,6 +18,7 @@ from projects.planning.assumed import write_assumed
 from projects.portfolio.document import VERSION, forget_ids
 from projects.storage.history import locked
 from projects.storage.snapshot import snapshot
+from projects.storage.worked_files import add_hours_worked
 
 PLAN_FORMATS = ("xlsx", "activities.csv", "assignments.csv", "hours.csv", "xml")
 MEDIA_TYPES = {
@@ -48,6 +49,7 @@ def export_plan(plan: Plan, format: str) -> HttpResponse:
 def export_portfolio() -> HttpResponse:
     with locked():
         portfolio, plan = snapshot(archived=True), Plan.published()
+        add_hours_worked(portfolio)
     if plan and portfolio.start:
         planned = {activity.id for activity in plan.outcome.activities}
         with suppress(PlanningError):  # a portfolio that is too large to plan can still be taken elsewhere

@@ -26,6 +26,7 @@ from projects.storage.history import locked
 from projects.storage.remembering import former_emails, former_names, recall
 from projects.storage.snapshot import snapshot
 from projects.storage.storing import save_import
+from projects.storage.worked_files import HoursImport
 
 
 @dataclass
@@ -59,6 +60,7 @@ class Preview:
     changes_nothing: bool
     fingerprint: str  # differs if what the import reads or does would, choices in conflicts apart
     stale_choices: list[str]  # keys of no conflict
+    hours: HoursImport
     id: int | None = None  # once it has changed something: by which it is undone
 
     @property
@@ -95,7 +97,7 @@ class Preview:
 
     @property
     def notes(self) -> list[str]:
-        return self.reading.notes + self.merged.notes
+        return self.reading.notes + self.merged.notes + self.hours.notes
 
     def all_notes(self) -> list[str]:
         """With what the page shows in other ways."""
@@ -125,7 +127,7 @@ def preview(source: Source, user: User | None) -> Preview:
     is_admin = user is None or user.is_admin
     source = replace(source, today=organisation.today(), known=snapshot(archived=True), is_admin=is_admin)
     source = replace(source, former_emails=former_emails())
-    return _preview(source, read(source), organisation.revision)
+    return _preview(source, read(source), organisation.revision, user)
 
 
 def apply(shown: Preview, user: User | None, fingerprint: str | None = None) -> Preview:
@@ -133,16 +135,16 @@ def apply(shown: Preview, user: User | None, fingerprint: str | None = None) -> 
     with locked() as organisation:
         if organisation.revision != shown.revision:
             source = replace(shown.source, known=snapshot(archived=True))
-            shown = _preview(source, shown.reading, organisation.revision)
+            shown = _preview(source, shown.reading, organisation.revision, user)
         if fingerprint not in (None, shown.fingerprint):
             raise Outdated
         if shown.stale_choices and fingerprint is None:
             raise Outdated
-        done = save_import(shown.merged, user, quoted(shown.source.filename), shown.reading.format)
+        done = save_import(shown.merged, user, quoted(shown.source.filename), shown.reading.format, shown.hours)
     return replace(shown, id=done.pk if done else None)
 
 
-def _preview(source: Source, reading: Reading, revision: int) -> Preview:
+def _preview(source: Source, reading: Reading, revision: int, user: User | None) -> Preview:
     options = source.options
     merging = partial(
         merge,
@@ -166,9 +168,10 @@ def _preview(source: Source, reading: Reading, revision: int) -> Preview:
             merged.projects, reconcile(merged.after, merged.projects, merged.stated), strict=True
         )
     ]
-    is_idle = merged.after == merged.before
+    hours = HoursImport(merged, reading.format, user, prefers_file=options.conflicts == "file")
+    is_idle = merged.after == merged.before and not hours.changes_any
     fingerprint = _fingerprint(unchosen, reading)
-    return Preview(source, reading, merged, revision, projects, _warning(merged), is_idle, fingerprint, stale)
+    return Preview(source, reading, merged, revision, projects, _warning(merged), is_idle, fingerprint, stale, hours)
 
 
 def _begun(today: date) -> set[int]:
@@ -195,6 +198,7 @@ def _fingerprint(merged: Merged, reading: Reading) -> str:
         contents,
         sorted(sides[0] ^ sides[1]),
         [merged.pools, merged.conflicts, reading.notes, merged.notes],
+        [one.lines for one in merged.worked],
     ]
     return hashlib.sha256(msgspec.json.encode(shown)).hexdigest()
 

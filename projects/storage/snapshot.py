@@ -32,6 +32,7 @@ from projects.portfolio.document import (
 )
 from projects.storage.assumed import add_assumed
 from projects.storage.columns import columns_of
+from projects.storage.worked_totals import add_totals
 
 References = dict[int | None, tuple[str, str | int]]  # by an activity's id: its project, and its name or number
 
@@ -53,6 +54,8 @@ def snapshot(
     _add_pins(activities, modes, units)
     _add_progress(activities, modes, units)
     add_assumed(activities, units)
+    if not archived:  # the whole portfolio is read to be merged or exported, and never to be planned
+        add_totals(activities, projects, units)
     references = _references(projects)
     _add_links(activities, projects, references)
     _add_spanned(activities, references)

@@ -13,6 +13,7 @@ from projects.storage.remains import keep
 from projects.storage.remembering import Earlier, pack, remember
 from projects.storage.saving import save_difference
 from projects.storage.snapshot import snapshot
+from projects.storage.worked_files import Change, HoursImport
 
 
 class Record(Struct):
@@ -23,6 +24,7 @@ class Record(Struct):
     deletions: list[int]
     memories: Earlier
     logins: list[int] = []  # those that were active before it
+    worked: list[Change] = []
 
 
 def store(portfolio: Portfolio, user: models.User | None) -> list[models.Project]:
@@ -30,14 +32,16 @@ def store(portfolio: Portfolio, user: models.User | None) -> list[models.Project
     validate(portfolio)
     with locked():
         merged = merge(snapshot(archived=True), Reading(portfolio, [], "document"), Options(conflicts="file"), title="")
-        _save(merged, user, "a portfolio document")
+        _save(merged, user, "a portfolio document", HoursImport(merged, "document", user, prefers_file=True))
     return list(models.Project.objects.filter(id__in=[project.id for project in merged.projects]))
 
 
-def save_import(merged: Merged, user: models.User | None, origin: str, format: str) -> models.Import | None:
+def save_import(
+    merged: Merged, user: models.User | None, origin: str, format: str, hours: HoursImport
+) -> models.Import | None:
     """Call it under the lock under which `merged.before` is known to be current. None has changed nothing."""
     logins = list(last_days())
-    summary, deletions = _save(merged, user, origin)
+    summary, deletions, worked = _save(merged, user, origin, hours)
     memories = remember(format, merged)
     if not summary:
         return None
@@ -46,7 +50,7 @@ def save_import(merged: Merged, user: models.User | None, origin: str, format: s
         summary=summary,
         project_ids=[project.id for project in merged.projects],
         is_shared=(user is None or user.is_admin) and _shared(merged.before) != _shared(merged.after),
-        record=pack(Record(merged.before, merged.after, deletions, memories, logins)),
+        record=pack(Record(merged.before, merged.after, deletions, memories, logins, worked)),
     )
 
 
@@ -63,9 +67,11 @@ def keep_deleted(before: Portfolio, after: Portfolio, user: models.User | None) 
     return deletions
 
 
-def _save(merged: Merged, user: models.User | None, origin: str) -> tuple[str, list[int]]:
-    if merged.after == merged.before:
-        return "", []
+def _save(
+    merged: Merged, user: models.User | None, origin: str, hours: HoursImport
+) -> tuple[str, list[int], list[Change]]:
+    if merged.after == merged.before and not hours.changes_any:
+        return "", [], []
     added = [quoted(project.name) for project in merged.projects if not project.id]
     updated = [quoted(project.name) for project in merged.projects if project.id]
     pools = [quoted(pool.name) for pool in merged.pools if pool.is_new or pool.added or pool.changed]
@@ -75,7 +81,8 @@ def _save(merged: Merged, user: models.User | None, origin: str) -> tuple[str, l
     with changing(user, f"Imported {summary}"):
         deletions = keep_deleted(merged.before, merged.after, user)
         save_difference(merged.before, merged.after, user)
-    return summary, deletions
+        worked = hours.save()
+    return summary, deletions, worked
 
 
 def _shared(portfolio: Portfolio) -> Portfolio:

@@ -19,6 +19,7 @@ from projects.portfolio.document import MAX_NAME, MAX_NEED, Activity, Duty, Mode
 from projects.portfolio.errors import Refused
 from projects.portfolio.lengths import length_minutes, to_hours
 from projects.portfolio.wording import counted, quoted
+from projects.portfolio.worked import lines_of
 
 
 @dataclass
@@ -298,6 +299,8 @@ class PoolMerger:
             self._notes.about("An existing pool keeps its own calendars, so the file's were left out", pool.name)
 
     def _rename_units(self) -> None:
+        for line in (line for project in self._new.projects for _, line in lines_of(project)):
+            line.unit = self._unit_names.get(line.unit) or line.unit
         for activity in (activity for project in self._new.projects for activity in project.activities):
             for mode in (mode for mode in activity.modes if mode.shares):
                 keys = {key: key if key in mode.needs else self._unit_names.get(key, key) for key in mode.shares}

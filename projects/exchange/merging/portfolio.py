@@ -16,6 +16,7 @@ from projects.exchange.merging.saying import Saying
 from projects.exchange.merging.sharing import Sharing
 from projects.exchange.merging.three_way import Conflict, Place, ThreeWay
 from projects.exchange.merging.updating import Updater
+from projects.exchange.merging.worked import FileHours, take_hours
 from projects.exchange.needs import rename_needs
 from projects.exchange.notes import Notes
 from projects.exchange.source import Options, Reading, Stated, tidy, unused
@@ -38,6 +39,7 @@ class Merged:
     shared: SharedMemory  # to remember, like the next, which has one for each of `projects`
     memories: list[ProjectMemory]
     fill_ids: Callable[[], None]  # of the memories, once `after` is saved
+    worked: list[FileHours]  # `before` and `after` have none
 
 
 # What is remembered of a file that updates the stored projects with these ids. With None, of one that has no projects.
@@ -95,10 +97,11 @@ def merge(
         pool_people(new, reading.sized_pools, before, poolable, is_admin, notes)
     pool_merger = PoolMerger(after, new, reading, sharing, resources)
     pool_merger.merge()
+    hours, worked = take_hours(new), []
     network.remember(entry for project in memory.projects.values() for entry in project.activities)
     updater, projects, memories, starts = Updater(after, network, saying, merger, begun), [], [], []
     for place, (project, stored) in enumerate(zip(new.projects, targets, strict=True)):
-        key, wanted = keys[id(project)], given_names[id(project)]
+        key, wanted, first_row = keys[id(project)], given_names[id(project)], len(updater.rows)
         if stored:
             memories.append(updater.update(stored, project, memory.projects.get(stored.id or 0)))
         elif _stays_deleted(project, memory.shared.projects.get(key), after, merger):
@@ -110,6 +113,10 @@ def merge(
             memories.append(updater.add(project))
             after.projects.append(project)
         projects.append(stored or project)
+        if id(project) in hours:
+            worked.append(FileHours(projects[-1], key, None, hours[id(project)]))
+        own_rows = (row for row in updater.rows[first_row:] if row.standing and id(row.given) in hours)
+        worked += [FileHours(projects[-1], key, row.standing, hours[id(row.given)]) for row in own_rows]
         starts += [one.start for one in reading.stated[place : place + 1]]
         memory.shared.projects[key] = merger.bind(Entry(), projects[-1])
     LinkMerger(after, updater.rows, network, saying, merger).merge()
@@ -138,6 +145,7 @@ def merge(
         memory.shared,
         memories,
         merger.fill_ids,
+        worked,
     )
 
 

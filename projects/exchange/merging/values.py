@@ -43,8 +43,9 @@ _APART: dict[type[Part], str] = {
     NamedCalendar: "name",
     Pool: "name project units",
     Unit: "name",
-    Project: "name activities",
-    Activity: "number source_id modes after assumed",
+    Project: "name activities worked",
+    Activity: "number source_id modes after assumed worked_totals",
+    Progress: "worked",
     Precedence: "activity project",
 }
 _SETS = ("also_in",)  # any other list of names is one value, as a crew is

@@ -10,15 +10,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from projects.exchange import limits
+from projects.exchange.document import read_document
 from projects.exchange.notes import Notes
 from projects.exchange.readers import mpxj_input
 from projects.exchange.readers.instances import is_mista, read_mista, read_psplib
-from projects.exchange.readers.portfolio import read_document
 from projects.exchange.readers.psplib import is_psplib
 from projects.exchange.source import Reading, Source, tidy
 from projects.exchange.spelling import as_stored
 from projects.exchange.text import decode
-from projects.portfolio.document import VERSION, Portfolio
+from projects.portfolio.document import Portfolio
 from projects.portfolio.errors import Refused
 from projects.portfolio.validation import validate
 from projects.portfolio.wording import listed, quoted
@@ -50,15 +50,12 @@ def _read(source: Source) -> Reading:
     limits.check_size(len(source.data), source.data)
     reading = _read_zip(source) if source.data.startswith(_ZIP) else _read_file(source)
     if reading.format == "document":
-        reading.version = reading.portfolio.crewplan
         reading.portfolio = as_stored(reading.portfolio, source.known)
     else:
         _check_counts(reading.portfolio)
     if _is_empty(reading):
         raise Refused("The file has no activities, so there is nothing to import.")
     validate(reading.portfolio)
-    if reading.format != "instance":
-        reading.portfolio.crewplan = VERSION
     return reading
 
 
@@ -129,7 +126,7 @@ def _read_json(source: Source, text: str) -> Reading:
 
         if board := trello_sheet(text) or asana_sheet(text):
             return read_sheets(source, [board])
-    return read_document(text)
+    return Reading(read_document(text), [], "document")
 
 
 def _read_xml(source: Source, text: str) -> Reading:

@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import PurePosixPath
 from typing import Literal, NamedTuple
 
-from projects.portfolio.document import MAX_NAME, Calendar, Portfolio
+from projects.portfolio.document import MAX_NAME, VERSION, Calendar, Portfolio
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import quoted
 
@@ -56,7 +56,7 @@ class Source:
     data: bytes
     options: Options = field(default_factory=Options)
     today: date = field(default_factory=date.today)
-    known: Portfolio = field(default_factory=lambda: Portfolio(crewplan=1))  # what the organisation has already
+    known: Portfolio = field(default_factory=lambda: Portfolio(crewplan=VERSION))  # what the organisation has already
     neighbour: Callable[[str], bytes] | None = None  # reads a file that this one names
     is_admin: bool = True
     former_emails: dict[int, set[str]] = field(default_factory=dict)  # that files gave, by the stored unit's id
@@ -121,7 +121,6 @@ class Reading:
     stated: list[Stated] = field(default_factory=list)  # one for each project, or none at all
     groups: dict[str, str] = field(default_factory=dict)  # the file's, by the name of a sized pool
     can_link: bool = True  # else the file has no place for links, and says nothing about them
-    version: int = 0  # that a portfolio document says it has
     loose_dates: int = 0  # starts that no link explains, whether they were kept or freed
 
     @property

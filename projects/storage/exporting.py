@@ -3,19 +3,18 @@
 from contextlib import suppress
 from datetime import date, timedelta
 
-import msgspec
 from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
 from optimizer.errors import PlanningError
-from projects.exchange import limits
+from projects.exchange.document import write_document
 from projects.exchange.writers import plan_tables
 from projects.exchange.writers.mspdi import as_mspdi
 from projects.exchange.writers.sheets import as_csv, as_xlsx
 from projects.exchange.writers.templates import activities_template, people_template
 from projects.models import Plan
 from projects.planning.assumed import write_assumed
-from projects.portfolio.document import VERSION, forget_ids
+from projects.portfolio.document import forget_ids
 from projects.storage.history import locked
 from projects.storage.snapshot import snapshot
 from projects.storage.worked_files import add_hours_worked
@@ -55,11 +54,7 @@ def export_portfolio() -> HttpResponse:
         with suppress(PlanningError):  # a portfolio that is too large to plan can still be taken elsewhere
             write_assumed(portfolio, plan.outcome, max(portfolio.start, plan.status_date), planned)
     forget_ids(portfolio)
-    portfolio.crewplan = VERSION
-    compact = msgspec.json.encode(portfolio)
-    indented = msgspec.json.format(compact, indent=1)
-    # The indents alone can take a large portfolio past what a proxy lets through.
-    return _download(f"portfolio-{portfolio.start}.json", indented if len(indented) <= limits.MAX_BYTES else compact)
+    return _download(f"portfolio-{portfolio.start}.json", write_document(portfolio))
 
 
 def export_template(name: str, today: date) -> HttpResponse:

@@ -20,7 +20,7 @@ from projects.exchange.reconciling import Reconciliation, reconcile
 from projects.exchange.source import Column, Reading, Source
 from projects.models import Organisation, Plan, User
 from projects.planning.problem import critical_paths, prepare
-from projects.portfolio.document import Activity, Pool, Portfolio, Project
+from projects.portfolio.document import VERSION, Activity, Pool, Portfolio, Project
 from projects.portfolio.wording import counted, listed, quoted
 from projects.storage.history import locked
 from projects.storage.remembering import former_emails, former_names, recall
@@ -222,7 +222,7 @@ def _networks(merged: Merged) -> Portfolio:
     ]
     pools = [Pool(name=pool.name) for pool in merged.after.pools]
     return Portfolio(
-        crewplan=2, start=merged.after.start, calendar=merged.after.calendar, pools=pools, projects=projects
+        crewplan=VERSION, start=merged.after.start, calendar=merged.after.calendar, pools=pools, projects=projects
     )
 
 

@@ -87,4 +87,4 @@ def _save(
 
 def _shared(portfolio: Portfolio) -> Portfolio:
     pools = [pool for pool in portfolio.pools if pool.project is None]
-    return replace(portfolio, crewplan=1, projects=[], pools=pools)
+    return replace(portfolio, projects=[], pools=pools)

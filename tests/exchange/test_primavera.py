@@ -173,12 +173,16 @@ def test_the_separator_of_mpx_makes_no_difference(one_java):
 def test_any_code_page(one_java, encoding, name):
     p6 = (FOLDER / "p6-cost-loaded.xml").read_text().replace("Design the kiln", name).replace("utf-8", encoding)
     for text in (xer(TASK=[activity(1, name)]), mpx(name), p6):
-        assert project_of(text.encode(encoding)).activities[0].name == name
+        assert project_of(text.encode(encoding), encoding=encoding).activities[0].name == name
+    several = xer(TASK=[activity(number, name) for number in range(1, 7)])
+    assert project_of(several.encode(encoding)).activities[0].name == name
 
 
 def test_a_stray_byte_spoils_only_itself(one_java):
     data = xer(TASK=[activity(1, "Größe prüfen"), activity(2, "Cut")]).encode().replace(b"Cut", b"Cut\xff")
-    assert [a.name for a in project_of(data).activities] == ["Größe prüfen", "Cut\ufffd"]
+    reading = reading_of(data, encoding="utf-8")
+    assert [a.name for a in reading.portfolio.projects[0].activities] == ["Größe prüfen", "Cut\ufffd"]
+    assert "became \ufffd, first in line" in reading.notes[0]
 
 
 def test_a_damaged_file(with_mpxj):

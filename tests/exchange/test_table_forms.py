@@ -147,14 +147,11 @@ def test_broken_tables_name_the_cause(text, problem):
         ("cp874", "งานฐานราก"),
         ("cp932", "ポンプの設置"),
         ("gb18030", "基础施工"),
-        ("gb18030", "油漆墙面"),
         ("cp949", "벽돌 쌓기"),
-        ("cp1251", "Кровля"),
         ("cp950", "基礎施工"),
         ("cp949", "기초 공사"),
         ("cp1250", "Zkouška čerpadla a řízení, měření těsnosti"),
         ("cp1250", "Wykończenie ścian"),
-        ("cp1250", "Układ"),
         ("cp1250", "Tetőfedés és fűtés"),
         ("cp1254", "Kalıp işleri"),
         ("cp1257", "Pamatų įrengimas ir šildymo sistemos priežiūra"),
@@ -162,13 +159,26 @@ def test_broken_tables_name_the_cause(text, problem):
         ("cp1252", "José, Müller, Søren: 20 m³ à 5 €"),
         ("cp1252", "¿Instalación?"),
         ("mac-roman", "Größe prüfen"),
-        ("mac-roman", "Étude générale"),
         ("cp850", "Größe prüfen"),
         ("cp850", "Diseño y revisión"),
     ],
 )
 def test_one_name_in_another_script_among_english_headers(encoding, name):
     assert project_of(CLEAN.replace("Survey", f'"{name}"').encode(encoding)).activities[0].name == name
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("gb18030", "油漆墙面"), ("cp1251", "Кровля"), ("cp1250", "Układ")])
+def test_a_guess_shows_the_names_and_the_users_choice_overrules_it(encoding, name):
+    data = CLEAN.replace("Survey", name).encode(encoding)
+    assert noted(reading_of(data), "The text was read as", "choose another encoding")
+    chosen = reading_of(data, encoding=encoding)
+    assert chosen.portfolio.projects[0].activities[0].name == name
+    assert not noted(chosen, "encoding")
+
+
+def test_an_accent_far_down_a_file_is_read():
+    text = "Name,Days,Notes\n" + f"Cut,1,{'x' * 50_000}\n" * 6 + "Prüfen,1,\n"
+    assert {project_of(text.encode(name)).activities[-1].name for name in ("utf-8", "utf-16")} == {"Prüfen"}
 
 
 @pytest.mark.parametrize("two", ["2.0", "2.0E+00", "２"])

@@ -76,4 +76,4 @@ def test_a_missing_file(db, tmp_path):
 def test_reading_loads_neither_django_nor_spreadsheet_libraries():
     code = "import sys, projects.exchange.reading; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert not {"django", "openpyxl", "python_calamine", "defusedxml", "charset_normalizer"} & set(loaded)
+    assert not {"django", "openpyxl", "python_calamine", "defusedxml"} & set(loaded)

@@ -142,8 +142,8 @@ def test_a_document_with_only_some_projects_clears_nothing_of_the_rest(first):
     assert update({"crewplan": 2, "pools": pools, "projects": [valve]}).changes_nothing
 
 
-@pytest.mark.parametrize("older", [{"start": "2027-02-01"}, {"crewplan": 1}])
-def test_an_older_document_clears_nothing(db, older):
+def test_an_older_document_clears_nothing(db):
+    older = {"start": "2027-02-01"}
     bare = {"name": "Cut", "modes": [{"name": "normal", "days": 1}]}
     project = {"name": "Pump", "due": "2027-06-01", "priority": 3}
     activities = [bare | {"due": "2027-05-01", "priority": 2}, bare | {"name": "Weld"}]

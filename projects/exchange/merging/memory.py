@@ -32,8 +32,7 @@ class ProjectMemory(Struct, kw_only=True, omit_defaults=True):
 class SharedMemory(Struct, kw_only=True, omit_defaults=True):
     """All but the contents of projects. The maps go by the file's names, in lower case."""
 
-    version: int = 0  # the highest of a document, and its latest start
-    start: date | None = None
+    start: date | None = None  # the latest of a document
     settings: Entry = field(default_factory=Entry)
     calendar: Entry = field(default_factory=Entry)
     calendars: dict[str, Entry] = {}

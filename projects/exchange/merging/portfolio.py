@@ -157,13 +157,9 @@ def _compare_with_memory(memory: SharedMemory, stored: Portfolio, reading: Readi
     if reading.format == "document":
         start, merger.is_document = reading.portfolio.start, True
         merger.is_older = bool(start and memory.start and start < memory.start)
-        merger.is_poorer = merger.is_older or reading.version < memory.version
-        memory.version = max(memory.version, reading.version)
         memory.start = max(filter(None, [start, memory.start]), default=None)
-        if merger.is_poorer:
-            merger.notes.add(
-                "This document is older than the one that was imported last, so it clears nothing unasked."
-            )
+        if merger.is_older:
+            merger.notes.add("This document is older than the one imported last, so it replaces nothing unasked.")
 
 
 def _stays_deleted(project: Project, entry: Entry | None, after: Portfolio, merger: ThreeWay) -> bool:

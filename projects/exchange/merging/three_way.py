@@ -60,7 +60,6 @@ class ThreeWay:
         self.names: dict[str, str] = {}  # of pools, units and calendars that were renamed since
         self.is_document = False
         self.is_older = False  # the file is older than the one that is remembered, so it replaces nothing unasked
-        self.is_poorer = False  # it is older, or of a version with fewer keys, so it clears nothing unasked
         self._options = options
         self._said: dict[int, Values] = {}
         self._bound: list[tuple[Entry, Any]] = []
@@ -137,7 +136,7 @@ class ThreeWay:
 
     def removes(self, place: Place, what: str, is_edited: bool, here: str = "changed here") -> bool | None:
         """Whether a part that the file no longer has goes. None leaves that open."""
-        if not is_edited and not self.is_poorer:
+        if not is_edited and not self.is_older:
             return True
         choice = self.ask(place, what, f"keep it ({here})" if is_edited else "keep it", "delete it")
         return choice and choice == "file"
@@ -163,7 +162,7 @@ class ThreeWay:
         ]
 
     def _settle(self, key: str, base: Any, ours: Any, theirs: Any, place: Place, rules: Rules) -> tuple[bool, Any]:
-        is_doubtful = (self.is_poorer if theirs is None else self.is_older) and ours is not None
+        is_doubtful = self.is_older and ours is not None
         if ours == theirs or key in rules.yielding or (ours == base and not is_doubtful and key not in rules.contested):
             return True, theirs
         if "/" in key and not is_doubtful and (both := _combined(base or {}, ours, theirs)):

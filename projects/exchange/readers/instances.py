@@ -9,7 +9,7 @@ from projects.exchange.readers.psplib import Network, read_network
 from projects.exchange.source import Reading, Source
 from projects.exchange.text import decode
 from projects.portfolio.calendars import build_calendar
-from projects.portfolio.document import MAX_DAYS, Activity, Mode, Pool, Portfolio, Precedence, Project, Unit
+from projects.portfolio.document import MAX_DAYS, VERSION, Activity, Mode, Pool, Portfolio, Precedence, Project, Unit
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import quoted
 
@@ -95,7 +95,8 @@ def _reading(source: Source, members: list[_Member], shared: list[int]) -> Readi
         for name, (owner, size) in sizes.items()
     ]
     notes = ["Each resource became a pool of numbered units, and the dummy jobs became milestones."]
-    return Reading(Portfolio(crewplan=1, start=source.today, pools=numbered, projects=projects), notes, "instance")
+    portfolio = Portfolio(crewplan=VERSION, start=source.today, pools=numbered, projects=projects)
+    return Reading(portfolio, notes, "instance")
 
 
 def _activities(network: Network, pools: dict[int, str], budgets: dict[int, str]) -> list[Activity]:

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from xml.etree.ElementTree import Element
 
-from projects.exchange.text import decode, is_mostly_utf8
+from projects.exchange.text import decode
 from projects.portfolio.errors import Refused
 
 OFFICE = b"\xd0\xcf\x11\xe0"
@@ -84,14 +84,7 @@ def plain_text(data: bytes, kind: str, encoding: str) -> tuple[bytes, list[str]]
         data = _CURRENCIES.sub(lambda found: re.sub(rb"[\x80-\xff]+", b"$", found[0]), data, count=1)
     if kind == MPX and not encoding and "\ufffd" in data.decode(errors="replace"):
         encoding = _MPX_PAGES.get(re.split(r"[,;\t]", data[:200].decode("latin-1").splitlines()[0])[-1].strip(), "")
-    try:
-        text, guesses = decode(data, encoding)
-    except Refused:
-        if encoding:
-            raise
-        # Notes pasted from elsewhere leave stray bytes in these files.
-        text = data.decode("utf-8" if is_mostly_utf8(data) else "cp1252", "replace")
-        guesses = ["Some characters could not be read, and became \ufffd. Choose the file's encoding."]
+    text, guesses = decode(data, encoding)
     lines = re.split(r"\r\n?|\n", _escaped(_CONTROLS.sub("", text), _EMOJI).lstrip())
     if kind == XER:
         return "\r\n".join(

@@ -13,7 +13,6 @@ from projects.access import SignedInRequest, planners
 from projects.editing.imports import is_overlaid, may_undo, undo_import
 from projects.exchange import limits
 from projects.exchange.source import PASTED, Source, Unclear, tidy
-from projects.exchange.text import needs_encoding
 from projects.models import Import, Upload, User
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import listed, quoted
@@ -87,7 +86,7 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     context: dict[str, object] = {
         "upload": upload,
         "form": form,
-        "asks_encoding": needs_encoding(source.data),
+        "asks_encoding": upload.filename != PASTED and not source.data.startswith(b"PK"),
         "is_pasted": upload.filename == PASTED,
     }
     try:

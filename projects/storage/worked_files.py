@@ -220,7 +220,7 @@ def _stored(files: list[FileHours]) -> QuerySet[HoursWorked] | list[HoursWorked]
     live = dict(models.Project.objects.values_list("pk", "name"))
     known = dict(HoursWorked.objects.exclude(project_id__in=live).values_list("project_id", "project_name").distinct())
     ids = [pk for pk, name in (known | live).items() if name.lower() in names]
-    return HoursWorked.objects.filter(project_id__in=ids).annotate(**NAMES_NOW, is_there=F("live_activity__id"))
+    return HoursWorked.objects.filter(project_id__in=ids).annotate(**NAMES_NOW, is_there=F("live_activity__number"))
 
 
 def _added_up(lines: Iterator[Worked]) -> dict[Key, Worked]:

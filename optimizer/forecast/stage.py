@@ -45,6 +45,8 @@ class Forecast:
     ends: NDArray[np.int32]
     risks: list[list[Risk]]  # by project
     replaced: dict[UnitRef, float]  # how often each leaves with work that nobody can take over
+    activities: list[int]  # those that were played
+    lengths: NDArray[np.float32]  # by future and each of those: its length over the planned one
 
 
 def play_out(
@@ -86,6 +88,8 @@ def play_out(
         results.ends,
         [_risks(course, factors, results, project, layout.sources) for project in range(projects)],
         {layout.refs[unit]: float(replaced[unit]) for unit in np.flatnonzero(replaced)},
+        layout.sources,
+        factors,
     )
 
 

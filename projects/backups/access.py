@@ -6,7 +6,7 @@ from django.db.models import F
 
 from projects.models import ApiKey, Event, Feed, Invitation, Organisation, Unit, User
 
-RIGHTS = ("employees_see_team", "planners_publish")
+RIGHTS = ("employees_see_team", "planners_publish", "planners_see_money")
 
 
 def is_of_this_installation(backup: BaseDatabaseWrapper) -> bool:

@@ -76,7 +76,10 @@ def _save(
     rows = read_rows(project, edits, stored, deleted)
     day_hours, pins = Organisation.get().hours, Pins()
     spans = Spans(rows, stored.values())
-    modes, links = Modes(project, day_hours), Links(project, rows, [activity.pk for activity in deleted], day_hours)
+    modes, links = (
+        Modes(user, project, day_hours),
+        Links(project, rows, [activity.pk for activity in deleted], day_hours),
+    )
     for row in rows:
         own_modes = modes.read(row)
         pins.read(row, own_modes)

@@ -12,11 +12,12 @@ from projects.editing.rights import require
 from projects.models import Holiday, Mode, Organisation, User
 from projects.portfolio import document
 from projects.portfolio.hours_rules import mode_faults
+from projects.portfolio.validation import is_currency
 from projects.storage.history import locked
 
 ORGANISATION_FIELDS = (
     *("name", "week", "country", "region", "time_zone", "hours", "extra_days"),
-    *("one_crew", "spread", "in_one_go_hours"),
+    *("one_crew", "spread", "in_one_go_hours", "currency"),
 )
 
 time_zones = cache(available_timezones)
@@ -34,7 +35,7 @@ def save_organisation(user: User, values: Values) -> Organisation:
             values,
             fields=ORGANISATION_FIELDS,
             check=_check_organisation,
-            title=lambda _: "the calendar",
+            title=lambda _: "the organisation" if values.keys() <= {"currency", "version"} else "the calendar",
         )
 
 
@@ -57,6 +58,9 @@ def _check_organisation(organisation: Organisation, changed: list[str]) -> None:
         raise ValidationError({"time_zone": f"“{organisation.time_zone}” is not a time zone such as Europe/London."})
     if {"country", "region"} & set(changed):
         check_place(organisation.country, organisation.region)
+    organisation.currency = organisation.currency.upper() if organisation.currency else None
+    if organisation.currency and not is_currency(organisation.currency):
+        raise ValidationError({"currency": "Give the currency as a code of three letters, such as EUR."})
     if "hours" in changed:
         _check_lengths(organisation.hours)
 

@@ -24,7 +24,6 @@ def copy_project(user: User, project: Project, *, name: str = "", release: date 
     with changing(user) as event:
         original = current(project)
         copy = Project(**{name: getattr(original, name) for name in PROJECT_FIELDS if name != "archived"})
-        copy.fee, copy.late_cost = original.fee, original.late_cost
         name = name or free_name(original.name, taken_names(Project), "copy")
         changed = assign_or_raise(copy, {"name": name, "release": release or original.release})
         shift = copy.release - original.release

@@ -20,6 +20,7 @@ class ModeValues(TypedDict, total=False):
     fewest: int | None
     elapsed: bool
     range: list[float] | None
+    cost: Decimal | None
 
 
 class LinkValues(TypedDict, total=False):
@@ -45,7 +46,10 @@ class ActivityValues(TypedDict, total=False):
     pinned_day: date | None
 
 
-PROJECT_FIELDS = ("name", "release", "due", "priority", "archived", "notes", "aim", "tentative", "buffer")
+PROJECT_FIELDS = (
+    *("name", "release", "due", "priority", "archived", "notes", "aim", "tentative", "buffer"),
+    *("fee", "late_cost"),
+)
 ACTIVITY_FIELDS = tuple(ActivityValues.__annotations__)
 MODE_FIELDS = tuple(ModeValues.__annotations__)
 LINK_FIELDS = tuple(LinkValues.__annotations__)

@@ -12,6 +12,7 @@ from projects.exchange.merging.reverting import Reverter
 from projects.exchange.notes import Notes
 from projects.models import Activity, Event, Import, NamedCalendar, Organisation, Pool, Project, Unit, User
 from projects.portfolio.errors import Refused
+from projects.portfolio.money import money_in
 from projects.portfolio.validation import validate
 from projects.storage import history
 from projects.storage.remains import keep, restorable, undoable
@@ -39,6 +40,8 @@ def undo_import(user: User | None, done: Import) -> list[str]:
     notes = Notes()
     with history.changing(user, f"Undid the import of {done}"):
         record = _take(done)
+        if user and money_in(record.before) != money_in(record.after):
+            require(user.may_see_money, "This import changed money, so only someone who may see that can undo it.")
         older = {project.id for project in record.before.projects}
         for project in Project.objects.filter(pk__in=set(done.project_ids) - older):
             _delete(user, project)

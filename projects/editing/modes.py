@@ -3,7 +3,7 @@
 from copy import copy
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from django.core.exceptions import ValidationError
 from django.db.models import Model
@@ -11,13 +11,14 @@ from django.db.models import Model
 from projects.editing.edits import MODE_FIELDS, ModeEdit, Row
 from projects.editing.errors import sentence
 from projects.editing.exact import settle, shown_days
+from projects.editing.money import within_rights
 from projects.editing.records import update_rows
 from projects.editing.values import assign, clean
-from projects.models import Mode, Need, Pool, Project, Spend, UnitShare
+from projects.models import Mode, Need, Pool, Project, Spend, UnitShare, User
 from projects.portfolio import document
 from projects.portfolio.hours_rules import mode_faults
 
-HARMLESS_TO_PINS = {"name", "range", "position"}
+HARMLESS_TO_PINS = {"name", "range", "position", "cost"}
 
 
 @dataclass
@@ -44,8 +45,8 @@ class Draft:
 
 
 class Modes:
-    def __init__(self, project: Project, day_hours: float) -> None:
-        self._project, self._day_hours = project, day_hours
+    def __init__(self, user: User, project: Project, day_hours: float) -> None:
+        self._user, self._project, self._day_hours = user, project, day_hours
         self._pools = Pool.objects.in_bulk()
         self._budgets = project.budgets.in_bulk()
         self._drafts: list[Draft] = []
@@ -100,7 +101,7 @@ class Modes:
         Mode.objects.filter(pk__in=[mode.pk for mode in self._dropped]).delete()
 
     def _draft(self, row: Row, place: int, edit: ModeEdit, old: Mode | None) -> Draft:
-        prefix = f"modes.{place}."
+        prefix, edit = f"modes.{place}.", cast(ModeEdit, within_rights(self._user, edit))
         draft = Draft.of(old) if old else Draft(Mode(activity=row.activity))
         before, shown = copy(draft), shown_days(old, draft.need_rows(), self._day_hours) if old else None
         values = _values(row, prefix, edit, draft.mode, shown)

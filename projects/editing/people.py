@@ -5,23 +5,31 @@ from collections.abc import Sequence
 from django.core.exceptions import ValidationError
 from django.db.models import F
 
-from projects.editing.errors import Conflict, changed_meanwhile, quoted_list
+from projects.editing.errors import quoted_list
 from projects.editing.hours import check_hours, check_overtime
-from projects.editing.records import Values, activity_names, current, deleting, refuse_taken, save_record
+from projects.editing.records import Values, activity_names, current, deleting, raise_version, refuse_taken, save_record
 from projects.editing.rights import may_edit_absences, may_edit_pool, require
 from projects.editing.skills import set_skills
-from projects.models import Absence, Activity, Pool, Unit, User
+from projects.models import Absence, Activity, BillRate, Pool, Unit, User
 from projects.portfolio.lengths import hours_text
 from projects.storage.history import locked
 
-UNIT_FIELDS = ("pool", "name", "kind", "email", "week", "joins", "leaves", "calendar", "hours", "reserve", "overtime")
+POOL_FIELDS = ("name", "project", "rate", "bill_rate")
+UNIT_FIELDS = (
+    *("pool", "name", "kind", "email", "week", "joins", "leaves", "calendar", "hours", "reserve", "overtime"),
+    *("rate", "bill_rate", "overtime_rate"),
+)
 
 
 def save_pool(user: User, pool: Pool | None, values: Values) -> Pool:
     def allow(row: Pool) -> None:
         _allow_pool(user, row)
 
-    return save_record(user, Pool, pool, values, fields=("name", "project"), check=_check_pool, allow=allow)
+    with locked():
+        saved = save_record(user, Pool, pool, values, fields=POOL_FIELDS, check=_check_pool, allow=allow)
+        if saved.project_id:  # other projects can no longer need it
+            BillRate.objects.filter(pool=saved).exclude(project=saved.project_id).delete()
+    return saved
 
 
 def delete_pool(user: User, pool: Pool, version: int | None = None) -> None:
@@ -48,12 +56,8 @@ def save_unit(user: User, unit: Unit | None, values: Values) -> Unit:
         saved = save_record(user, Unit, unit, columns, fields=UNIT_FIELDS, check=_check_unit, allow=allow)
         if before is None and not values.get("also_in"):
             return saved
-        has_changed = set_skills(user, saved, values.get("also_in"), former_pool=(before or saved).pool)
-        if has_changed and before and saved.version == before.version:
-            if values.get("version") not in (None, saved.version):
-                raise Conflict(changed_meanwhile(saved))
-            saved.version += 1
-            saved.save(update_fields=["version"])
+        if set_skills(user, saved, values.get("also_in"), former_pool=(before or saved).pool):
+            raise_version(saved, before, values.get("version"))
     return saved
 
 

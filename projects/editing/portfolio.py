@@ -7,7 +7,8 @@ from django.db.models import F
 
 from projects.editing.edits import PROJECT_FIELDS
 from projects.editing.keeping import keeping_pins
-from projects.editing.records import Values, activity_names, current, deleting, refuse_taken, save_record
+from projects.editing.money import set_bill_rates, within_rights
+from projects.editing.records import Values, activity_names, current, deleting, raise_version, refuse_taken, save_record
 from projects.editing.rights import require_planner
 from projects.models import Activity, Budget, Project, User
 from projects.storage.history import locked
@@ -20,16 +21,23 @@ SWITCHES = {
 
 
 def save_project(user: User, project: Project | None, values: Values) -> Project:
+    """`bill_rates` are by pool id."""
     require_planner(user)
+    columns = dict(within_rights(user, values))
+    bill_rates = columns.pop("bill_rates", None)
 
     def save() -> Project:
         return save_record(
-            user, Project, project, values, fields=PROJECT_FIELDS, check=check_project, switches=SWITCHES
+            user, Project, project, columns, fields=PROJECT_FIELDS, check=check_project, switches=SWITCHES
         )
 
     with locked():
-        release = current(project).release if project else date.max
-        return keeping_pins(save, lambda row: row.activities.all() if row.release > release else (), field="release")
+        before = current(project) if project else None
+        release = before.release if before else date.max
+        saved = keeping_pins(save, lambda row: row.activities.all() if row.release > release else (), field="release")
+        if bill_rates is not None and set_bill_rates(user, saved, bill_rates):
+            raise_version(saved, before, values.get("version"))
+    return saved
 
 
 def archive_project(user: User, project: Project, archived: bool = True) -> Project:

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from projects.editing.errors import Conflict, changed_meanwhile, quoted_list
+from projects.editing.money import within_rights
 from projects.editing.values import assign_or_raise
 from projects.models import Activity, Pool, Project, Unit, User
 from projects.models.base import Versioned
@@ -53,6 +54,7 @@ def save_record(
     """`allow` sees the row before and after the edit. `check` sees it after, with the fields that changed."""
     if unknown := values.keys() - {*fields, "version"}:
         raise TypeError(f"{model.__name__} has no editable {sorted(unknown)}")
+    values = within_rights(user, values)
     with locked():
         row = model() if old is None else current(old)
         if allow and old is not None:
@@ -76,6 +78,15 @@ def save_record(
         with changing(user, summary):
             row.save()
     return row
+
+
+def raise_version(saved: Record, before: Record | None, based_on: int | None) -> None:
+    """For an edit of parts that other tables hold, unless `save_record` has just raised it."""
+    if before and saved.version == before.version:
+        if based_on not in (None, saved.version):
+            raise Conflict(changed_meanwhile(saved))
+        saved.version += 1
+        saved.save(update_fields=["version"])
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from projects.models.assumed import AssumedProgress
 from projects.models.calendar import Holiday, NamedCalendar, Organisation
 from projects.models.history import Deletion, Event
 from projects.models.imports import Import, ImportMemory
+from projects.models.money import PastLines, RatePeriod
 from projects.models.notices import Mailing, News, Notice
 from projects.models.people import Absence, Duty, Pool, Unit
 from projects.models.plans import Assignment, Plan, PlannedActivity, PlanRecord, Publication
@@ -52,6 +53,7 @@ __all__ = [
     "News",
     "Notice",
     "Organisation",
+    "PastLines",
     "Plan",
     "PlanRecord",
     "PlannedActivity",
@@ -60,6 +62,7 @@ __all__ = [
     "Progress",
     "Project",
     "Publication",
+    "RatePeriod",
     "Role",
     "Run",
     "RunInput",

@@ -42,6 +42,11 @@ class User(AbstractUser):
         return self.is_admin or (self.is_planner and Organisation.get().planners_see_money)
 
     @property
+    def sees_money(self) -> bool:
+        """Whether pages show it. A firm that has typed none sees none."""
+        return self.may_see_money and Organisation.get().has_money
+
+    @property
     def email_verified(self) -> bool:
         return bool(self.email) and not self.email_unverified
 

@@ -29,6 +29,7 @@ class Organisation(Versioned):
     spread = models.FloatField(null=True, blank=True, validators=between(0, MAX_SPREAD))
     in_one_go_hours = models.FloatField(null=True, blank=True, validators=between(0, 24))  # null is the usual
     currency = models.CharField(max_length=3, null=True, blank=True)
+    has_money = models.BooleanField(default=False, editable=False)  # some rate, fee or cost is typed
     employees_see_team = models.BooleanField(default=False)
     planners_publish = models.BooleanField(default=False)
     planners_see_money = models.BooleanField(default=False)

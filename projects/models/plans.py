@@ -31,6 +31,7 @@ class Plan(models.Model):
     broken_pins = models.PositiveIntegerField(default=0)
     left_out = models.PositiveIntegerField(default=0)  # projects
     overspent = models.PositiveIntegerField(default=0)  # budgets
+    price = models.JSONField(null=True)  # of a what-if with money: a `Price`, which spares reading the record
     has_rows = models.BooleanField(default=True)  # of activities and assignments; every plan has its record
 
     class Meta:

@@ -9,6 +9,7 @@ import optimizer
 from optimizer.forecast.lengths import Doubt
 from optimizer.solution import Solution
 from projects.planning.describe import describe
+from projects.planning.money.overruns import overruns
 from projects.planning.problem import Prepared
 from projects.portfolio.document import Mode
 from projects.portfolio.lengths import is_milestone
@@ -54,6 +55,12 @@ def odds_of(
     dates = [date.min, *index.calendar.dates(0, found.horizon), date.max]
     ordinals = np.array([day.toordinal() for day in dates])
     projects = []
+    stretches = {}
+    for project in outcome.projects:
+        planned = max((project.last_day - index.status_date).days + 1, 1)
+        last_days = ordinals[found.ends[:, places[project.name]].clip(max=found.horizon)]
+        stretches[project.name] = (last_days - index.status_date.toordinal() + 1).clip(0) / planned
+    strays = overruns(index.portfolio, outcome, found, stretches)
     for project in outcome.projects:
         place = places[project.name]
         last_days = np.sort(np.maximum(ordinals[found.ends[:, place]], done.get(project.name, date.min).toordinal()))
@@ -73,6 +80,7 @@ def odds_of(
                 p95=p95,
                 chance_on_time=chances[project.due] if project.due else None,
                 chances=chances,
+                overrun=strays[project.name],
                 risks=[
                     Risk(activity=risk.activity, days=round(risk.days, 2), chance=round(risk.chance, 4))
                     for risk in found.risks[place]

@@ -6,6 +6,7 @@ from typing import Any
 import msgspec
 
 from optimizer import Solution, check
+from projects.planning.money.figures import Money
 from projects.planning.problem import Prepared
 from projects.portfolio.outcome import Outcome
 from projects.portfolio.plan_words import extra_hours_text
@@ -15,12 +16,17 @@ def as_json(plan: dict[str, Any]) -> str:
     return msgspec.json.Encoder(decimal_format="number").encode(plan).decode()
 
 
-def as_text(outcome: Outcome) -> str:
-    width = max(len(name) for name in ("Project", *(project.name for project in outcome.projects)))
+def as_text(outcome: Outcome, money: Money) -> str:
+    width = max(len(name) for name in ("Project", *(project.name for project in money.projects)))
     lines = [f"{'Project':{width}}  First day   Last day    Delay  Past due"]
     for project in outcome.projects:
         late = f"{project.days_late or '':>10}"
         lines.append(f"{project.name:{width}}  {project.first_day}  {project.last_day}{project.delay:7}{late}".rstrip())
+    if priced := [one for one in money.projects if (one.cost, one.income) != (None, None)]:
+        lines += ["", f"{'Project':{width}}{'Cost':>16}{'Income':>16}{'Margin':>16}"]
+        for one in priced:
+            amounts = ("" if amount is None else f"{amount:,}" for amount in (one.cost, one.income, one.margin))
+            lines.append((f"{one.name:{width}}" + "".join(f"{text:>16}" for text in amounts)).rstrip())
     if outcome.extra_hours:
         lines += ["", *(extra_hours_text(use, outcome) for use in outcome.extra_hours)]
     verdict = " This is optimal." if outcome.optimal else ""
@@ -32,7 +38,8 @@ def as_text(outcome: Outcome) -> str:
     return "\n".join(lines)
 
 
-def by_name(outcome: Outcome) -> dict[str, Any]:
+def by_name(outcome: Outcome, money: Money) -> dict[str, Any]:
+    amounts = {project.name: _fields(project, "cost income margin") for project in money.projects}
     return {
         **_fields(outcome, "tpd optimal handovers imbalance"),
         "broken_pins": [_fields(pin, "project activity kind reason") for pin in outcome.broken_pins],
@@ -42,7 +49,7 @@ def by_name(outcome: Outcome) -> dict[str, Any]:
             for use in outcome.extra_hours
         ],
         "projects": [
-            _fields(project, "name first_day last_day delay days_late buffer room retainers")
+            _fields(project, "name first_day last_day delay days_late buffer room retainers") | amounts[project.name]
             for project in outcome.projects
         ],
         "activities": [

@@ -24,6 +24,7 @@ from projects.portfolio.document import (
 )
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.outcome import Outcome
+from projects.portfolio.rates import Rates, UnitRates, first_given
 from projects.portfolio.wording import counted, day_text, listed
 
 MAX_UNIT_CHANGE = 1_000
@@ -151,6 +152,7 @@ class _Staff:
 
     def __init__(self, portfolio: Portfolio, left_out: list[str]) -> None:
         self.start, self.attendance = portfolio.start or date.today(), Attendance(portfolio, [])
+        self.rates = Rates(portfolio)
         self.pinned = {unit for p in portfolio.projects for a in p.activities if a.pin for unit in a.pin.units}
         self.pools = [replace(pool) for pool in portfolio.pools if pool.project not in left_out]
         self.kept = {pool.name for pool in self.pools}
@@ -202,7 +204,10 @@ class _Staff:
         return [unit for unit in (*pool.units, *others) if unit.leaves is None or unit.leaves >= self.start]
 
     def _typical(self, pool: Pool) -> Unit:
-        """With the pool's most common week, or the longest of several, and the skills that all its members share."""
+        """With the pool's most common week, or the longest of several, and the skills that all its members share.
+
+        It has the pool's rates, or else those of the member in the middle by cost.
+        """
         members = self._members(pool) or pool.units
         if not members:
             return Unit(name=pool.name)
@@ -210,8 +215,14 @@ class _Staff:
         uses = Counter(weeks)
         like = members[weeks.index(max(uses, key=lambda week: (uses[week], sum(week[1]))))]
         shared = set.intersection(*({self.homes[unit.name], *unit.also_in} for unit in members)) - {pool.name}
+        rates = [self.rates.units[unit.name] for unit in members if unit.name in self.rates.units]
+        priced = sorted((one for one in rates if one.rate is not None), key=lambda one: one.rate or 0)
+        usual = priced[len(priced) // 2] if priced else UnitRates()
         return Unit(
             name=pool.name,
+            rate=first_given(pool.rate, usual.rate),
+            overtime_rate=usual.overtime_rate if pool.rate in (None, usual.rate) else None,
+            bill_rate=first_given(pool.bill_rate, usual.bill_rate),
             kind=like.kind,
             calendar=like.calendar,
             week=like.week,

@@ -1,10 +1,12 @@
 from collections.abc import Sequence
 
+import msgspec
 from django.db import transaction
 from django.utils import timezone
 
 from projects.models import Plan, PlanRecord, Run, User
 from projects.models.plans import pack
+from projects.planning.money.as_planned import price_of
 from projects.plans.retention import delete_expired_plans
 from projects.plans.rows import drop_spare_rows, write_rows
 from projects.portfolio.document import Portfolio
@@ -28,6 +30,7 @@ def save_plan(run: Run, portfolio: Portfolio, outcome: Outcome, revision: int) -
         broken_pins=len(outcome.broken_pins),
         left_out=len(outcome.left_out),
         overspent=len(outcome.overspent),
+        price=msgspec.to_builtins(price_of(portfolio, outcome)) if run.what_if is not None else None,
     )
     PlanRecord.objects.create(plan=plan, portfolio=pack(portfolio), outcome=pack(outcome))
     write_rows(plan, outcome)

@@ -13,6 +13,14 @@ class Risk(Struct, kw_only=True):
     chance: float  # that the finish waits for it
 
 
+class Overrun(Struct, array_like=True, frozen=True):
+    """The hours to come over those planned, which 20, 50 and 80 per cent of all futures stay within."""
+
+    p20: float
+    p50: float
+    p80: float
+
+
 class ProjectOdds(Struct, kw_only=True):
     """A date is None if it lies beyond `Odds.horizon`."""
 
@@ -27,6 +35,7 @@ class ProjectOdds(Struct, kw_only=True):
     chance_on_time: float | None  # None without a due date
     risks: list[Risk]  # the worst first
     chances: dict[date, float] = {}  # of finishing by `planned`, `p80` and `due`, any of which may be promised
+    overrun: Overrun | None = None
 
     def chance_by(self, day: date) -> float | None:
         """That every future agrees proves no certainty, unless nothing is in doubt."""

@@ -8,6 +8,7 @@ from django.db.models import F
 
 from projects.models import Event, Organisation, User
 from projects.storage import logins
+from projects.storage.rate_changes import note_rates
 
 
 @contextmanager
@@ -22,13 +23,14 @@ def locked() -> Iterator[Organisation]:
 def changing(user: User | None, summary: str = "") -> Iterator[Event]:
     """Makes an edit all or nothing, outdates plans, adds a line to the history and ends the logins of those it removes.
 
-    Edits take turns, so a check made inside (for a cycle, or of a version) still holds at the commit. The summary
-    may be set later, on the event.
+    It also notes any change of rate. Edits take turns, so a check made inside (for a cycle, or of a version) still
+    holds at the commit. The summary may be set later, on the event.
     """
     with locked() as organisation:
         event = _event(user, Event.Kind.CHANGE, summary)
         last_days = logins.last_days()
         yield event
+        note_rates(organisation)
         Organisation.objects.update(revision=F("revision") + 1)
         event.revision = organisation.revision + 1
         event.save()

@@ -21,6 +21,7 @@ from projects.exchange.source import Column, Reading, Source
 from projects.models import Organisation, Plan, User
 from projects.planning.problem import critical_paths, prepare
 from projects.portfolio.document import VERSION, Activity, Pool, Portfolio, Project
+from projects.portfolio.money import has_money, money_in, put_money, without_money
 from projects.portfolio.wording import counted, listed, quoted
 from projects.storage.history import locked
 from projects.storage.remembering import former_emails, former_names, recall
@@ -145,10 +146,16 @@ def apply(shown: Preview, user: User | None, fingerprint: str | None = None) -> 
 
 
 def _preview(source: Source, reading: Reading, revision: int, user: User | None) -> Preview:
-    options = source.options
+    options, known, given = source.options, source.known, reading
+    # Merged with no money on either side, a file can neither change any nor have it quoted in a note.
+    is_barred = bool(user and not user.may_see_money) and has_money(reading.portfolio)
+    if is_barred:
+        reading = replace(reading, portfolio=without_money(reading.portfolio))
+    if hidden := {} if has_money(reading.portfolio) else money_in(known):
+        known = without_money(known)
     merging = partial(
         merge,
-        source.known,
+        known,
         reading,
         title=source.title,
         is_admin=source.is_admin,
@@ -171,7 +178,10 @@ def _preview(source: Source, reading: Reading, revision: int, user: User | None)
     hours = HoursImport(merged, reading.format, user, prefers_file=options.conflicts == "file")
     is_idle = merged.after == merged.before and not hours.changes_any
     fingerprint = _fingerprint(unchosen, reading)
-    return Preview(source, reading, merged, revision, projects, _warning(merged), is_idle, fingerprint, stale, hours)
+    merged.notes += ["The file's rates, fees and costs are left out, since you may not edit money."] * is_barred
+    put_money(merged.before, hidden)
+    put_money(merged.after, hidden)
+    return Preview(source, given, merged, revision, projects, _warning(merged), is_idle, fingerprint, stale, hours)
 
 
 def _begun(today: date) -> set[int]:

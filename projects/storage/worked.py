@@ -9,12 +9,14 @@ from django.db.models import Q
 
 from projects import models
 from projects.models import ClosedMonth, HoursWorked
+from projects.planning.money.tariff import rates_on
 from projects.portfolio import document
 from projects.portfolio.errors import Refused
 from projects.portfolio.lengths import DAY_MINUTES, hours_text, to_minutes
-from projects.portfolio.rates import Rates, first_given, line_cents
+from projects.portfolio.rates import first_given, line_cents
 from projects.portfolio.wording import day_text, quoted
 from projects.portfolio.worked import hours_fault
+from projects.storage.tariffs import noted_tariff, with_typed_rates
 from projects.storage.worked_totals import add_up_hours
 
 BATCH = 2000
@@ -33,7 +35,7 @@ class BadLines(Refused):
 def save_lines(
     saved: Sequence[HoursWorked], removed: Sequence[HoursWorked] = (), user: models.User | None = None
 ) -> None:
-    """All or nothing, inside `history.changing`. A line keeps the rates that it has, and gets today's for the rest."""
+    """All or nothing, inside `history.changing`. A line keeps the rates that it has, and gets its day's others."""
     if found := line_problems(saved, removed):
         raise BadLines(found)
     price(saved)
@@ -83,13 +85,15 @@ def _long_days(saved: Sequence[HoursWorked], removed: Sequence[HoursWorked]) -> 
 
 
 def price(lines: Sequence[HoursWorked]) -> None:
-    rates = _rates({line.unit_id for line in lines if line.unit_id}, {line.project_id for line in lines})
+    units, projects = {line.unit_id for line in lines if line.unit_id}, {line.project_id for line in lines}
+    tariff = with_typed_rates(noted_tariff(units, projects), models.Organisation.get().today(), units, projects)
+    pools = dict(models.Pool.objects.values_list("name", "pk")) if tariff.agreed else {}
     for line in lines:
-        unit = str(line.unit_id)
+        rates = rates_on(tariff.units.get(line.unit_id or 0, []), line.day)
+        agreed = rates_on(tariff.agreed.get((line.project_id, pools.get(line.pool_name, 0)), []), line.day)
         if line.rate is None:
-            line.rate, overtime_rate = rates.rate(unit), rates.overtime_rate(unit)
-            line.overtime_rate = first_given(line.overtime_rate, overtime_rate)
-        line.bill_rate = first_given(line.bill_rate, rates.bill_rate(unit, str(line.project_id), line.pool_name))
+            line.rate, line.overtime_rate = rates.rate, first_given(line.overtime_rate, rates.overtime_rate)
+        line.bill_rate = first_given(line.bill_rate, agreed.bill_rate, rates.bill_rate)
         line.month, line.billed_cents = line.day.replace(day=1), line_cents(line.hours, line.bill_rate)
         line.cost_cents = line_cents(line.hours, line.rate, line.overtime, line.overtime_rate)
 
@@ -103,6 +107,11 @@ def price_unrated(units: Collection[int] = (), project: int | None = None) -> No
     _write([line for line, old in zip(found, before, strict=True) if (line.rate, line.bill_rate) != old])
 
 
+def reprice(lines: Sequence[HoursWorked]) -> None:
+    price(lines)
+    _write(lines)
+
+
 def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
     """A query takes only so many values."""
     listed = list(items)
@@ -114,18 +123,3 @@ def _write(lines: Sequence[HoursWorked]) -> None:
     stored, new = [line for line in lines if line.pk], [line for line in lines if not line.pk]
     HoursWorked.objects.bulk_create(stored, BATCH, update_conflicts=True, update_fields=columns, unique_fields=["id"])
     HoursWorked.objects.bulk_create(new, BATCH)
-
-
-def _rates(units: set[int], projects: set[int]) -> Rates:
-    """Units and projects go by their ids."""
-    pools: dict[int, document.Pool] = {}
-    for unit in models.Unit.objects.filter(pk__in=units).select_related("pool"):
-        pool = document.Pool(name=unit.pool.name, rate=unit.pool.rate, bill_rate=unit.pool.bill_rate)
-        own = {name: getattr(unit, name) for name in RATES}
-        pools.setdefault(unit.pool_id, pool).units.append(document.Unit(name=str(unit.pk), **own))
-    agreed = {pk: document.Project(name=str(pk)) for pk in projects}
-    for pk, name, rate in models.BillRate.objects.filter(project__in=projects).values_list(
-        "project", "pool__name", "rate"
-    ):
-        agreed[pk].bill_rates[name] = rate
-    return Rates(document.Portfolio(crewplan=3, pools=list(pools.values()), projects=list(agreed.values())))

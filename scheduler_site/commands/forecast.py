@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from projects.planning.money.as_planned import money_as_planned
+from projects.planning.money.figures import Money
 from projects.planning.odds import describe_with_odds
 from projects.planning.reports import as_json
 from projects.portfolio.odds import Odds, chance_text
@@ -10,6 +12,7 @@ from scheduler_site.commands import CommandFailed
 from scheduler_site.commands.solving import fail_for_shortfalls, file_parser, solving
 
 FIELDS = ("name", "planned", "p50", "p80", "p95", "due", "chance_on_time")
+MARGINS = ("margin", "margin_p50", "margin_p80")
 
 
 def main(argv: list[str]) -> int:
@@ -20,23 +23,25 @@ def main(argv: list[str]) -> int:
         outcome = describe_with_odds(prepared, solution, seed=args.seed, threads=args.threads)
     if outcome.odds is None:
         raise CommandFailed("The plan has too many people, activities and days to be played out.")
-    print(as_json(_fields(outcome, outcome.odds)) if args.json else _text(outcome, outcome.odds))
+    money = money_as_planned(prepared.index.portfolio, outcome)
+    print(as_json(_fields(outcome, outcome.odds, money)) if args.json else _text(outcome, outcome.odds, money))
     fail_for_shortfalls(outcome)
     return 0
 
 
-def _fields(outcome: Outcome, odds: Odds) -> dict[str, Any]:
+def _fields(outcome: Outcome, odds: Odds, money: Money) -> dict[str, Any]:
     projects = []
+    margins = {one.name: {name: getattr(one, name) for name in MARGINS} for one in money.projects}
     for project in odds.projects:
         risks = ((outcome.activities[risk.activity], risk) for risk in project.risks)
         named = [{"project": a.project, "activity": a.activity, "days": r.days, "chance": r.chance} for a, r in risks]
-        projects.append({**{name: getattr(project, name) for name in FIELDS}, "risks": named})
+        projects.append({**{name: getattr(project, name) for name in FIELDS}, **margins[project.name], "risks": named})
     return {name: getattr(odds, name) for name in ("futures", "spread", "horizon", "replacements")} | {
         "projects": projects
     }
 
 
-def _text(outcome: Outcome, odds: Odds) -> str:
+def _text(outcome: Outcome, odds: Odds, money: Money) -> str:
     width = max(len(name) for name in ("Project", *(project.name for project in odds.projects)))
     lines = [f"{'Project':{width}}  Planned     P50         P80         P95          On time  Most at risk from"]
     for project in odds.projects:
@@ -45,6 +50,12 @@ def _text(outcome: Outcome, odds: Odds) -> str:
         worst = (outcome.activities[risk.activity] for risk in project.risks[:1])
         risk = "".join(one.activity + f" ({one.project})" * (one.project != project.name) for one in worst)
         lines.append(f"{project.name:{width}}  {dates}{chance:>8}  {risk}".rstrip())
+    margins = [
+        f"{one.name}: a margin of {one.margin:,} as planned, {one.margin_p50:,} at P50 and {one.margin_p80:,} at P80."
+        for one in money.projects
+        if one.margin_p50 is not None
+    ]
+    lines += ["", *margins] * bool(margins)
     lines += ["", f"From {odds.futures:,} futures, with a spread of {odds.spread:g}% on work that has no range."]
     if any(project.p95 is None for project in odds.projects):
         lines.append(f"An unknown date lies after {odds.horizon}.")

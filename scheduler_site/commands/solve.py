@@ -1,6 +1,7 @@
 """`crewplan solve`: optimises one file. It needs no database and never loads Django."""
 
 from projects.planning.describe import describe
+from projects.planning.money.as_planned import money_as_planned
 from projects.planning.reports import as_json, as_text, by_name, by_number
 from scheduler_site.commands.solving import fail_for_shortfalls, file_parser, solving
 
@@ -14,6 +15,7 @@ def main(argv: list[str]) -> int:
             print(as_json(by_number(prepared, solution)))
             return 0
         outcome = describe(prepared, solution)
-    print(as_json(by_name(outcome)) if args.json else as_text(outcome))
+    money = money_as_planned(prepared.index.portfolio, outcome)
+    print(as_json(by_name(outcome, money)) if args.json else as_text(outcome, money))
     fail_for_shortfalls(outcome)
     return 0

@@ -1,0 +1,197 @@
+"""Money as it stands today: the hours worked, and a plan's other hours at the rates of their days.
+
+Nothing here asks who wants to know. Callers show it only to a user who `sees_money`.
+"""
+
+import zlib
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from datetime import date
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import msgspec
+import numpy as np
+from django.db.models import Q, QuerySet, Sum
+
+from projects.models import (
+    Activity,
+    Duty,
+    HoursWorked,
+    Mode,
+    Organisation,
+    PastLines,
+    Plan,
+    PlanRecord,
+    Progress,
+    Project,
+)
+from projects.planning.money.catching_up import caught_up, without
+from projects.planning.money.figures import Money, ProjectMoney, Standing, Terms, WorkedSum, add_up
+from projects.planning.money.lines import (
+    HOUR,
+    LINE,
+    MADE_UP,
+    START,
+    Keys,
+    Lines,
+    Report,
+    Table,
+    lines_of,
+    planned_projects,
+)
+from projects.planning.money.tariff import History, Tariff
+from projects.portfolio.document import Portfolio
+from projects.portfolio.odds import Overrun
+from projects.portfolio.outcome import Outcome
+from projects.storage.tariffs import noted_tariff, with_typed_rates
+from projects.storage.worked import batches
+
+PLANS_IN_MEMORY = 4
+
+
+def firm_money() -> Money:
+    """Of every project, by the published plan."""
+    return Books().by(Plan.published())
+
+
+def project_money(project: Project, plan: Plan | None = None, *, by_day: bool = False) -> ProjectMoney:
+    """By the published plan, unless another is given."""
+    return Books(project.pk, by_day=by_day).by(plan or Plan.published()).projects[0]
+
+
+class _Planned(NamedTuple):
+    lines: Lines
+    projects: dict[int, tuple[int, Overrun | None]]  # each one's days late
+    added: dict[int, History]  # the rates of the units that a what-if added
+
+
+class Books:
+    """All that is the same whichever plan is asked about, read once."""
+
+    def __init__(self, project: int | None = None, *, by_day: bool = False) -> None:
+        self._today, self._by_day = Organisation.get().today(), by_day
+        self._project = project
+        self._projects = list(self._only(Project.objects.all(), "pk").defer("notes"))
+        sums = self._only(HoursWorked.objects.all(), "project_id").values_list(
+            "project_id", "day" if by_day else "month"
+        )
+        self._worked = list(map(WorkedSum._make, sums.annotate(Sum("hours"), Sum("cost_cents"), Sum("billed_cents"))))
+        costs = self._only(Mode.objects.exclude(cost=None), "activity__project").order_by().values_list("pk", "cost")
+        self._tariff = replace(with_typed_rates(noted_tariff(), self._today), costs=dict(costs))
+
+    def by(self, plan: Plan | None) -> Money:
+        """A project that the plan does not hold has only its past."""
+        planned = _planned(plan)
+        others = {project.pk for project in self._projects} - planned.projects.keys()
+        parts, published = [self._up_to_date(planned.lines)], None if plan and plan.is_published else Plan.published()
+        if others and published and (held := others & (former := _planned(published)).projects.keys()):
+            parts.append(self._up_to_date(former.lines).past_of(held, self._today))
+            others -= held
+        parts.append(self._kept(others))
+        tariff = replace(self._tariff, units=self._tariff.units | planned.added)
+        terms = [*self._terms(planned), *self._deleted()]
+        return add_up(terms, Lines.joined(parts), tariff, self._worked, self._today, by_day=self._by_day)
+
+    def keep_past(self, plan: Plan, projects: Collection[int]) -> None:
+        lines = self._up_to_date(_planned(plan).lines)
+        for project in projects:
+            past = lines.past_of([project], self._today)
+            packed = {"hours": zlib.compress(past.hours.tobytes()), "starts": zlib.compress(past.starts.tobytes())}
+            PastLines.objects.update_or_create(project_id=project, defaults=packed)
+
+    def _only(self, rows: QuerySet[Any], column: str) -> QuerySet[Any]:
+        return rows if self._project is None else rows.filter(**{column: self._project})
+
+    def _up_to_date(self, lines: Lines) -> Lines:
+        if self._project is not None:
+            hours, starts = (table.compress(table["project"] == self._project) for table in (lines.hours, lines.starts))
+            own = lines.estimates.keys() & set(starts["work"].tolist())
+            lines = Lines(hours, starts, {key: lines.estimates[key] for key in own})
+        planned = self._only(Activity.objects.order_by(), "project").filter(
+            project__in=np.unique(lines.starts["project"]).tolist()
+        )
+        live = {*planned.values_list("pk", flat=True), *(-pk for pk in Duty.objects.values_list("pk", flat=True))}
+        reports = {
+            pk: Report(*values)
+            for keys in batches(lines.estimates)
+            for pk, *values in Progress.objects.filter(activity__in=keys).values_list("activity", *Report._fields)
+        }
+        gone = {*lines.starts["work"].tolist(), *np.unique(lines.hours["work"]).tolist()} - live
+        ended = [project.pk for project in self._projects if project.archived]
+        return without(caught_up(lines, self._recorded(lines), reports, self._today), gone, ended, self._today)
+
+    def _kept(self, projects: set[int]) -> Lines:
+        rows = self._only(PastLines.objects.all(), "project_id").values_list("project_id", "hours", "starts")
+        lines = Lines.joined(
+            Lines(np.frombuffer(zlib.decompress(hours), LINE), np.frombuffer(zlib.decompress(starts), START), {})
+            for project, hours, starts in rows
+            if project in projects
+        )
+        return caught_up(lines, self._recorded(lines), {}, self._today)
+
+    def _recorded(self, lines: Lines) -> Table:
+        """The hours worked on the work that these lines are of."""
+        hours = lines.hours.compress(np.isin(lines.hours["project"], list({one.project for one in self._worked})))
+        works = np.unique(hours["work"]).tolist()
+        wanted = [Q(activity_id__in=keys) for keys in batches(key for key in works if key > 0)]
+        for duty in (key for key in works if key < 0):
+            own = hours.compress(hours["work"] == duty)
+            wanted.append(Q(project_id=int(own["project"][0]), duty_id=-duty))
+        rows = [
+            (0, activity or -duty, unit or 0, 0, day.toordinal(), round(amount * HOUR), 0)
+            for some in wanted
+            for activity, duty, unit, day, amount in HoursWorked.objects.filter(some).values_list(
+                "activity_id", "duty_id", "unit_id", "day", "hours"
+            )
+        ]
+        return np.array(rows, LINE)
+
+    def _terms(self, planned: _Planned) -> Iterator[Terms]:
+        for one in self._projects:
+            standing: Standing = (
+                "archived" if one.archived else "planned" if one.pk in planned.projects else "unplanned"
+            )
+            days_late, overrun = planned.projects[one.pk] if standing == "planned" else (0, None)
+            # An offer that was archived has earned nothing.
+            fee = None if one.archived and one.tentative else one.fee
+            yield Terms(one.pk, one.name, standing, one.due or one.release, fee, one.late_cost, days_late, overrun)
+
+    def _deleted(self) -> Iterator[Terms]:
+        for key in sorted({one.project for one in self._worked} - {project.pk for project in self._projects}):
+            name = HoursWorked.objects.filter(project_id=key).values_list("project_name", flat=True)[0]
+            yield Terms(key, name, "deleted", date.min)
+
+
+def keep_past_lines(previous: Plan | None, plan: Plan) -> None:
+    """For a plan that is being published, and has its rows. Projects that leave take their assumed hours along."""
+    held = plan.activities.values("project_id")
+    resting = Q(archived=True) | Q(tentative=True)
+    retained = Project.objects.filter(activities=None, duties__isnull=False)  # plans have no rows for these
+    PastLines.objects.filter(Q(project_id__in=held) | Q(project_id__in=retained.exclude(resting))).delete()
+    if previous:
+        leaving = set(previous.activities.exclude(project_id__in=held).values_list("project_id", flat=True))
+        ended = retained.filter(resting).exclude(pk__in=PastLines.objects.values("project_id"))
+        if leaving := leaving.union(ended.values_list("pk", flat=True)):
+            Books().keep_past(previous, leaving)
+
+
+def _planned(plan: Plan | None) -> _Planned:
+    if plan is None:
+        return _Planned(Lines.joined([]), {}, {})
+    return _read(*map(bytes, PlanRecord.objects.values_list("portfolio", "outcome").get(plan=plan)))
+
+
+@lru_cache(PLANS_IN_MEMORY)
+def _read(packed_portfolio: bytes, packed_outcome: bytes) -> _Planned:
+    """Remembered by the record itself, since a restore gives the same ids to other plans."""
+    portfolio = msgspec.json.decode(zlib.decompress(packed_portfolio), type=Portfolio)
+    outcome = msgspec.json.decode(zlib.decompress(packed_outcome), type=Outcome)
+    keys, lateness = Keys(portfolio), {project.id: project.days_late for project in outcome.projects}
+    overruns = {project.id: project.overrun for project in outcome.odds.projects} if outcome.odds else {}
+    projects = {
+        keys.of(project): (lateness.get(project.id, 0), overruns.get(project.id))
+        for project in planned_projects(portfolio, outcome)
+    }
+    added = {key: history for key, history in Tariff.of(portfolio, keys).units.items() if key >= MADE_UP}
+    return _Planned(lines_of(portfolio, outcome, keys), projects, added)

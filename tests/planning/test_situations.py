@@ -1,4 +1,4 @@
-"""The worked cases of re-planning, hours and the shop floor, through `crewplan solve`. Answers are model-labelled."""
+"""The worked cases of re-planning, hours, the shop floor and money, through `solve`. Answers are model-labelled."""
 
 import json
 from collections import Counter, defaultdict
@@ -12,7 +12,7 @@ from scheduler_site.commands.solve import main
 
 CASES = [
     (folder / case.pop("file"), case)
-    for folder in (Path(__file__).with_name(name) for name in ("living", "hours", "floor"))
+    for folder in (Path(__file__).with_name(name) for name in ("living", "hours", "floor", "money"))
     for case in map(json.loads, (folder / "expected.jsonl").read_text().splitlines())
 ]
 
@@ -32,7 +32,7 @@ def summary(plan):
         "who": {name: sorted({one["unit"] for one in row["assignments"]}) for name, row in rows.items()},
         "hours": Counter({unit: round(total, 1) for unit, total in hours.items()}),
         "overtime": overtime,
-        "delay": {project["name"]: project["delay"] for project in plan["projects"]},
+        **{key: {one["name"]: one[key] for one in plan["projects"]} for key in ("delay", "cost", "income", "margin")},
         "finish": max(row["last_day"] for row in rows.values()),
         "handovers": plan["handovers"],
         "projects_each": max(map(len, projects.values()), default=0),

@@ -1,20 +1,23 @@
 """By how much each project's hours to come stray from the plan, over the futures that a forecast has played."""
 
 from math import ceil
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from optimizer.forecast.stage import Forecast
 from projects.planning.money.lines import Keys, lines_of, placed, places_in, sums_by
 from projects.planning.money.tariff import Tariff
 from projects.portfolio.document import Portfolio
 from projects.portfolio.odds import Overrun
 from projects.portfolio.outcome import Outcome
 
+if TYPE_CHECKING:  # it loads Numba
+    from optimizer.forecast.stage import Forecast
+
 
 def overruns(
-    portfolio: Portfolio, outcome: Outcome, forecast: Forecast, stretches: dict[str, NDArray[np.float64]]
+    portfolio: Portfolio, outcome: Outcome, forecast: "Forecast", stretches: dict[str, NDArray[np.float64]]
 ) -> dict[str, Overrun]:
     """Hours are weighed by their cost, or alike where a project has no rates.
 

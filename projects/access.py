@@ -14,6 +14,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from django_htmx.middleware import HtmxDetails
 from rest_framework.views import APIView
 
+from projects.editing.money import NO_RIGHT
 from projects.models import User
 
 View = Callable[..., HttpResponseBase]
@@ -43,6 +44,10 @@ def planners(view: View) -> View:
 
 def admins(view: View) -> View:
     return _open_to(view, lambda user: user.is_admin, "Only admins can do this.")
+
+
+def money_readers(view: View) -> View:
+    return _open_to(view, lambda user: user.may_see_money, NO_RIGHT)
 
 
 class AccessMiddleware(MiddlewareMixin):

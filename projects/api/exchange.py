@@ -19,6 +19,7 @@ from projects.editing.imports import undo_import
 from projects.exchange import limits
 from projects.exchange.source import PASTED, PLAIN_OPTIONS, SIDES, Options, Source, choices_in, sides_in
 from projects.models import Plan
+from projects.plans.money import money_for
 from projects.portfolio.document import MAX_NAME
 from projects.storage import importing
 from projects.storage.exporting import MEDIA_TYPES, PLAN_FORMATS, export_plan, export_portfolio
@@ -158,7 +159,7 @@ class Download(ApiView):
 class PortfolioExport(Download):
     @extend_schema(tags=["exchange"], summary="The portfolio document", responses=OpenApiTypes.OBJECT)
     def get(self, request: Request) -> HttpResponse:
-        return export_portfolio()
+        return export_portfolio(with_money=self.user.may_see_money)
 
 
 class PlanExport(Download):
@@ -169,7 +170,8 @@ class PlanExport(Download):
         responses={(200, MEDIA_TYPES[ending]): OpenApiTypes.BINARY for ending in ("xlsx", "csv", "xml")},
     )
     def get(self, request: Request, pk: int, format: str) -> HttpResponse:
-        return export_plan(get_object_or_404(Plan, pk=pk), format)
+        plan = get_object_or_404(Plan, pk=pk)
+        return export_plan(plan, format, money_for(self.user, plan))
 
 
 urlpatterns = [

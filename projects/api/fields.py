@@ -7,9 +7,11 @@ from django.db import models
 from rest_framework import serializers
 from rest_framework.validators import UniqueValidator
 
+from projects.api.rendering import Confidential
 from projects.models import Organisation
 from projects.models.base import PLAUSIBLE_DATE
 from projects.portfolio.document import WEEKDAYS
+from projects.portfolio.money import MONEY_KEYS
 
 MAX_ID = 2**63 - 1
 
@@ -57,6 +59,16 @@ class Number(serializers.FloatField):
         return super().to_internal_value(data)
 
 
+class Amount(serializers.DecimalField):
+    """Money. Use it for every rate, fee and cost, since only it is kept from those who may not see them."""
+
+    def __init__(self, max_digits: int | None = None, decimal_places: int = 2, **options: Any) -> None:
+        super().__init__(max_digits, decimal_places, **{"allow_null": True, **options})
+
+    def to_representation(self, value: Any) -> Any:
+        return Confidential(super().to_representation(value))
+
+
 class Stored(Plain, serializers.ModelSerializer[Any]):
     """Checks types only. Uniqueness is left to `projects.editing`, which checks it under the lock."""
 
@@ -72,7 +84,7 @@ class Stored(Plain, serializers.ModelSerializer[Any]):
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
         field, options = super().build_standard_field(field_name, model_field)
         options["validators"] = [v for v in options.get("validators", ()) if not isinstance(v, UniqueValidator)]
-        return field, options
+        return Amount if field_name in MONEY_KEYS else field, options
 
 
 class Versioned(Stored):

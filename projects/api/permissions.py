@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
+from projects.editing.money import NO_RIGHT
 from projects.models import User
 
 if TYPE_CHECKING:
@@ -38,6 +39,13 @@ class Admins(Nobody):
 
     def allows(self, user: User, *, reading: bool) -> bool:
         return user.is_admin
+
+
+class MoneyReaders(Nobody):
+    message = NO_RIGHT
+
+    def allows(self, user: User, *, reading: bool) -> bool:
+        return user.may_see_money
 
 
 class PlannersReadAdminsWrite(Nobody):

@@ -12,6 +12,7 @@ from projects.api.resources import (
     keys,
     logins,
     modes,
+    money,
     moves,
     named_calendars,
     people,
@@ -63,6 +64,7 @@ version_1 = [
     path("me/", logins.Me.as_view(), name="api-me"),
     path("me/schedule/", schedules.MySchedule.as_view(), name="api-my-schedule"),
     *moves.urlpatterns,
+    *money.urlpatterns,
     *exchange.urlpatterns,
     *system.urlpatterns,
 ]

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from projects import editing
 from projects.accounts.logins import link_unit
+from projects.demo.money import add_money
 from projects.demo.new_orders import new_orders
 from projects.demo.notation import Days
 from projects.demo.people import EMPLOYEE, QUAY, duties, pools
@@ -41,9 +42,11 @@ def fill() -> list[tuple[str, str, str]]:
 
 def portfolio(day: Days) -> Portfolio:
     projects = [*under_way(day), *new_orders(day), quoted_order(day)]
-    return Portfolio(
+    firm = Portfolio(
         crewplan=3, calendar=CALENDAR, calendars=[QUAY], pools=pools(day), duties=duties(), projects=projects
     )
+    add_money(firm)
+    return firm
 
 
 def _login(username: str, role: str, password: str, full_name: str) -> User:

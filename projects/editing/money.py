@@ -60,6 +60,13 @@ class RateChange(NamedTuple):
     def key(self) -> str:
         return "-".join(str(part or 0) for part in (*self.holder, self.day.toordinal()))
 
+    @property
+    def differences(self) -> list[tuple[str, Decimal | None, Decimal | None]]:
+        """Overtime is left out where it only follows the cost rate."""
+        follows = all(side.overtime_rate == side.rate for side in (self.old, self.new))
+        labels = ("Cost rate", "" if follows else "Overtime rate", "Bill rate")
+        return [one for one in zip(labels, self.old, self.new, strict=True) if one[0] and one[1] != one[2]]
+
 
 def rate_changes() -> list[RateChange]:
     """The newest first."""
@@ -80,7 +87,7 @@ def backdate_rates(user: User, keys: Collection[str]) -> list[str]:
     with changing(user) as event:
         chosen = [change for change in rate_changes() if change.key in keys]
         if not chosen or len(chosen) < len(set(keys)):
-            raise Conflict("Choose from the changes that are listed now.")
+            raise Conflict("Tick one or more of the changes that are listed.")
         closed = sum(_backdate(change) for change in chosen)
         event.summary = f"Corrected the earlier rates of {listed([quoted(change.name) for change in chosen])}"
     return [f"{counted(closed, 'entry', 'entries')} of hours in closed months kept the old rates."] * bool(closed)

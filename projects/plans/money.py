@@ -1,6 +1,6 @@
 """Money as it stands today: the hours worked, and a plan's other hours at the rates of their days.
 
-Nothing here asks who wants to know. Callers show it only to a user who `sees_money`.
+Pages and routes that others may open too get it through `money_for` or `books_for`.
 """
 
 import zlib
@@ -25,6 +25,7 @@ from projects.models import (
     PlanRecord,
     Progress,
     Project,
+    User,
 )
 from projects.planning.money.catching_up import caught_up, without
 from projects.planning.money.figures import Money, ProjectMoney, Standing, Terms, WorkedSum, add_up
@@ -58,6 +59,16 @@ def firm_money() -> Money:
 def project_money(project: Project, plan: Plan | None = None, *, by_day: bool = False) -> ProjectMoney:
     """By the published plan, unless another is given."""
     return Books(project.pk, by_day=by_day).by(plan or Plan.published()).projects[0]
+
+
+def books_for(user: User, project: int | None = None) -> "Books | None":
+    return Books(project) if user.sees_money else None
+
+
+def money_for(user: User, plan: Plan | None, project: int | None = None) -> Money | None:
+    """None if the user may not see money, or the firm has typed none."""
+    books = books_for(user, project)
+    return books and books.by(plan)
 
 
 class _Planned(NamedTuple):

@@ -6,6 +6,7 @@ from functools import cache
 
 from msgspec import Struct
 
+from projects.planning.money.as_planned import Price, price_of
 from projects.portfolio.calendars import build_calendar
 from projects.portfolio.document import Portfolio
 from projects.portfolio.outcome import Outcome, PlannedActivity
@@ -27,6 +28,7 @@ class Baseline(Struct):
     places: dict[int, Place]
     finishes: dict[int, tuple[date, int]]  # each project's last day, and its days late
     caught_up: int = 0  # activities that differ from the stored plan, since time has passed or data has changed
+    price: Price | None = None
 
 
 class Shift(Struct, kw_only=True):
@@ -51,11 +53,12 @@ class Finish(Struct, kw_only=True):
     days_late: int
 
 
-def baseline_of(outcome: Outcome, stored: Outcome) -> Baseline:
+def baseline_of(portfolio: Portfolio, outcome: Outcome, stored: Outcome) -> Baseline:
     places, before = _places(outcome), _places(stored)
     finishes = {one.id: (one.last_day, one.days_late) for one in outcome.projects if one.id}
     to_come = (one.id for one in outcome.activities if one.id and one.state != "done")
-    return Baseline(places, finishes, sum(_dates(places[key]) != _dates(before.get(key)) for key in to_come))
+    caught_up = sum(_dates(places[key]) != _dates(before.get(key)) for key in to_come)
+    return Baseline(places, finishes, caught_up, price_of(portfolio, outcome))
 
 
 def effects(baseline: Baseline, outcome: Outcome, portfolio: Portfolio) -> tuple[list[Shift], list[Finish]]:

@@ -47,7 +47,7 @@ class Replanner:
         self._drop_impossible()
         move = move and self.obstacles.admit(move, self.moves, shown)
         without = stored if is_current else self._plan([], stored)
-        baseline = baseline_of(without, stored)
+        baseline = baseline_of(self.portfolio, without, stored)
         if move and self.moves:
             with suppress(MoveRefused):  # if so, an earlier move may be at fault
                 return self._add(move, handed_over(without, self.moves), baseline)

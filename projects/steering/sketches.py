@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from projects import workers
 from projects.editing.rights import require
 from projects.models import Organisation, Plan, Trial, User
+from projects.planning.money.as_planned import Price
 from projects.planning.moves import Move
 from projects.steering.effects import Finish, Shift
 from projects.steering.moves import MoveRefused
@@ -42,6 +43,7 @@ class Report(msgspec.Struct, kw_only=True):
     shifts: list[Shift] = []
     finishes: list[Finish] = []
     caught_up: int = 0
+    price: Price | None = None
     notes: list[str] = []
     is_whole: bool = False  # its record has its odds by now
     refusal: str = ""

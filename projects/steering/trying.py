@@ -6,6 +6,7 @@ import msgspec
 from django.conf import settings
 
 from projects.models import Plan, Trial
+from projects.planning.money.as_planned import price_of
 from projects.planning.moves import Move, with_pins
 from projects.plans.moves import standing_moves
 from projects.steering.effects import effects
@@ -62,12 +63,14 @@ def _answer(sketch: Sketch, move: Move | None) -> tuple[Report, Record, Replanne
         is_current = (plan.revision, plan.status_date) == (stamp.revision, stamp.status_date)
         record = replanner.start_afresh(move, plan.outcome, shown, is_current=is_current)
     shifts, finishes = effects(record.baseline, record.outcome, portfolio)
+    price = record.baseline.price and price_of(portfolio, record.outcome)
     report = Report(
         stamp=stamp,
         moves=replanner.moves,
         shifts=shifts,
         finishes=finishes,
         caught_up=record.baseline.caught_up,
+        price=price - record.baseline.price if price and record.baseline.price else None,
         notes=[*replanner.notes, *replaced_pins(live, [*kept, *replanner.moves])],
     )
     return report, record, replanner

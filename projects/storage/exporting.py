@@ -9,12 +9,15 @@ from django.utils.http import content_disposition_header
 from optimizer.errors import PlanningError
 from projects.exchange.document import write_document
 from projects.exchange.writers import plan_tables
+from projects.exchange.writers.money_tables import money_tables
 from projects.exchange.writers.mspdi import as_mspdi
 from projects.exchange.writers.sheets import as_csv, as_xlsx
 from projects.exchange.writers.templates import activities_template, people_template
-from projects.models import Plan
+from projects.models import Organisation, Plan
 from projects.planning.assumed import write_assumed
+from projects.planning.money.figures import Money
 from projects.portfolio.document import forget_ids
+from projects.portfolio.money import without_money
 from projects.storage.history import locked
 from projects.storage.snapshot import snapshot
 from projects.storage.worked_files import add_hours_worked
@@ -28,24 +31,31 @@ MEDIA_TYPES = {
 }
 
 
-def export_plan(plan: Plan, format: str) -> HttpResponse:
+def export_plan(plan: Plan, format: str, money: Money | None = None) -> HttpResponse:
+    """Without `money`, no file has any."""
+    portfolio = plan.portfolio if money else without_money(plan.portfolio)
     match format:
         case "xlsx":
-            return _download(f"plan-{plan.pk}.xlsx", as_xlsx(plan_tables.workbook_tables(plan.outcome, plan.portfolio)))
+            tables = plan_tables.workbook_tables(plan.outcome, portfolio)
+            tables += money_tables(money, Organisation.get().currency) if money else []
+            return _download(f"plan-{plan.pk}.xlsx", as_xlsx(tables))
         case "activities.csv":
-            return _download(
-                f"plan-{plan.pk}-{format}", as_csv(plan_tables.activities_table(plan.outcome, plan.portfolio))
-            )
+            return _download(f"plan-{plan.pk}-{format}", as_csv(plan_tables.activities_table(plan.outcome, portfolio)))
         case "assignments.csv":
             return _download(f"plan-{plan.pk}-{format}", as_csv(plan_tables.assignments_table(plan.outcome)))
         case "hours.csv":
-            return _download(f"plan-{plan.pk}-{format}", as_csv(plan_tables.hours_table(plan.outcome, plan.portfolio)))
+            return _download(f"plan-{plan.pk}-{format}", as_csv(plan_tables.hours_table(plan.outcome, portfolio)))
         case "xml":
-            return _download(f"plan-{plan.pk}.xml", as_mspdi(str(plan), plan.portfolio, plan.outcome))
+            return _download(f"plan-{plan.pk}.xml", as_mspdi(str(plan), portfolio, plan.outcome))
     raise Http404
 
 
-def export_portfolio() -> HttpResponse:
+def export_money(money: Money) -> HttpResponse:
+    organisation = Organisation.get()
+    return _download(f"money-{organisation.today()}.xlsx", as_xlsx(money_tables(money, organisation.currency)))
+
+
+def export_portfolio(*, with_money: bool = False) -> HttpResponse:
     with locked():
         portfolio, plan = snapshot(archived=True), Plan.published()
         add_hours_worked(portfolio)
@@ -54,7 +64,9 @@ def export_portfolio() -> HttpResponse:
         with suppress(PlanningError):  # a portfolio that is too large to plan can still be taken elsewhere
             write_assumed(portfolio, plan.outcome, max(portfolio.start, plan.status_date), planned)
     forget_ids(portfolio)
-    return _download(f"portfolio-{portfolio.start}.json", write_document(portfolio))
+    return _download(
+        f"portfolio-{portfolio.start}.json", write_document(portfolio if with_money else without_money(portfolio))
+    )
 
 
 def export_template(name: str, today: date) -> HttpResponse:

@@ -27,6 +27,7 @@ PLANNING = [
     ("Runs", "play", "runs"),
     ("What-if", "flask", "what-if"),
 ]
+MONEY = [("Money", "money", "money")]
 PORTFOLIO = [
     ("Projects", "folder", "projects"),
     ("People", "people", "people"),
@@ -51,7 +52,7 @@ def navigation(request: HttpRequest, user: User, organisation: Organisation | No
     """`organisation` spares a query where the page has read it already."""
     sees_team = not user.is_planner and (organisation or Organisation.get()).employees_see_team
     sections = [
-        ("", PLANNING, user.is_planner),
+        ("", PLANNING + MONEY * user.sees_money, user.is_planner),
         ("Portfolio", PORTFOLIO, user.is_planner),
         ("Administration", ADMINISTRATION, user.is_admin),
         ("My work", OWN_WORK + OWN_TEAM * sees_team, not user.is_planner or user.own_unit is not None),

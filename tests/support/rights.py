@@ -145,4 +145,11 @@ EXCHANGE = {
     **rights("export-plan", PLANNERS, row="plan"),
 }
 
-RIGHTS = EXCHANGE | ACCOUNTS | PERSONAL | PORTFOLIO | PLANS | API
+# Planners too, once an admin lets them see money.
+MONEY = {
+    **rights("money money-export rates api-money api-money-projects api-money-export", ADMINS),
+    **rights("project-money api-project-money", ADMINS, row="project"),
+    **rights("rates-correct currency", ADMINS),
+}
+
+RIGHTS = MONEY | EXCHANGE | ACCOUNTS | PERSONAL | PORTFOLIO | PLANS | API

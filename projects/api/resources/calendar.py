@@ -43,6 +43,7 @@ class CalendarSerializer(Versioned):
             "spread",
             "in_one_go_hours",
             "needs_region",
+            "currency",
         )
         extra_kwargs = {
             "spread": {

@@ -6,6 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from projects.api.fields import Days, Plain
+from projects.api.resources.money import PriceSerializer
 from projects.api.resources.outcomes import BrokenPinSerializer
 from projects.plans.comparing import ChangeKind, Comparison
 
@@ -89,6 +90,11 @@ class ComparisonSerializer(Plain):
     added = PlacingSerializer(many=True)
     removed = PlacingSerializer(many=True)
     units = serializers.SerializerMethodField(help_text="Those whose schedules are touched.")
+    price = serializers.SerializerMethodField(help_text="By how much the money of all projects changes.")
+
+    @extend_schema_field(PriceSerializer(allow_null=True))
+    def get_price(self, comparison: Comparison) -> Any:
+        return self.context["price"] and PriceSerializer(self.context["price"]).data
 
     def get_against(self, comparison: Comparison) -> int | None:
         old = self.context["against"]

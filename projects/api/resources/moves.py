@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from projects.addresses import absolute_url
 from projects.api.fields import Day, Id, Names, Plain
 from projects.api.permissions import Planners
+from projects.api.resources.money import PriceSerializer
 from projects.api.views import ApiView
 from projects.models import Plan
 from projects.planning.moves import Move
@@ -80,6 +81,7 @@ class SketchSerializer(Plain):
     caught_up = serializers.IntegerField(
         source="report.caught_up", help_text="Activities that move anyway, because the plan is outdated."
     )
+    price = PriceSerializer(source="report.price", allow_null=True, help_text="Of all the moves together.")
     notes = Names(source="report.notes")
 
 

@@ -9,6 +9,8 @@ from rest_framework.exceptions import NotFound
 from rest_framework.response import Response
 
 from projects.api.fields import Plain
+from projects.api.resources.money import Figure
+from projects.planning.money.figures import Money
 from projects.portfolio.odds import Odds, ProjectOdds
 from projects.portfolio.outcome import Outcome, PlannedProject
 
@@ -32,6 +34,8 @@ class ProjectOddsSerializer(Plain):
     p80 = serializers.DateField(allow_null=True, help_text=BEYOND)
     p95 = serializers.DateField(allow_null=True, help_text=BEYOND)
     chance_on_time = serializers.FloatField(allow_null=True, help_text="From 0 to 1; null without a due date.")
+    margin_p50 = Figure(help_text="Half of all futures earn at least this.")
+    margin_p80 = Figure()
     risks = serializers.SerializerMethodField(help_text="What puts its finish most at risk, the worst first.")
 
     @extend_schema_field(RiskSerializer(many=True))
@@ -78,7 +82,7 @@ class WithOdds(Plain):
         return odds.of(project.name) if odds else None
 
 
-def odds_response(outcome: Outcome) -> Response:
+def odds_response(outcome: Outcome, money: Money | None) -> Response:
     if not (odds := outcome.odds):
         raise NotFound("This plan has no odds. New runs give them.")
-    return Response(OddsSerializer(odds, context={"outcome": outcome}).data)
+    return Response(OddsSerializer(odds, context={"outcome": outcome, "money": money}).data)

@@ -6,6 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from projects.api.fields import Names, Plain
+from projects.api.resources.money import Figure
 from projects.api.resources.odds import WithOdds
 from projects.portfolio.outcome import CauseKind, ExtraHours, PoolLoad, UnitLoad
 from projects.portfolio.plan_words import pool_hours
@@ -114,6 +115,9 @@ class PlannedProjectSerializer(WithOdds):
     buffer = serializers.IntegerField(help_text="The working days that it should finish ahead of its due date.")
     room = serializers.IntegerField(allow_null=True, help_text="Those that it does. Null in older plans too.")
     retainers = RetainerSerializer(many=True)
+    cost = Figure(help_text="As it stands today, with this plan's hours to come, like the next two.")
+    income = Figure()
+    margin = Figure()
 
 
 class UnitLoadSerializer(Plain):

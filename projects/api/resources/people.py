@@ -10,14 +10,18 @@ from projects.api.filters import ById, Containing, Period, Whether
 from projects.api.hours import Hours, Overtime, WeekHours
 from projects.api.permissions import Planners, SignedIn
 from projects.api.views import Editable
+from projects.editing.people import POOL_FIELDS
 from projects.models import Absence, Pool, Unit
 
 
 class PoolSerializer(Versioned):
     class Meta:
         model = Pool
-        fields = ("id", "version", "name", "project")
-        extra_kwargs = {"project": {"help_text": "Its owner; null if all projects share it."}}
+        fields = ("id", "version", *POOL_FIELDS)
+        extra_kwargs = {
+            "project": {"help_text": "Its owner; null if all projects share it."},
+            "rate": {"help_text": "By the hour, for its own units that have none, like the next."},
+        }
 
 
 class PoolFilter(FilterSet):
@@ -66,10 +70,15 @@ class UnitSerializer(Versioned):
             "also_in",
             "reserve",
             "overtime",
+            "rate",
+            "bill_rate",
+            "overtime_rate",
         )
         extra_kwargs = {
             "calendar": {"help_text": "Null is the organisation's."},
             "reserve": {"help_text": "It is used only to cut days late."},
+            "rate": {"help_text": "What an hour costs. Null is its own pool's, like the next."},
+            "overtime_rate": {"help_text": "Null is its rate."},
         }
 
 

@@ -28,9 +28,11 @@ from projects.api.resources.outcomes import (
 from projects.api.views import Readable
 from projects.editing.rights import require_right_to_publish
 from projects.models import Organisation, Plan
+from projects.planning.money.as_planned import Price
 from projects.plans.answers.what_ifs import SUPPORTING, yardstick
 from projects.plans.clashes import clashes
 from projects.plans.comparing import compare
+from projects.plans.money import books_for, money_for
 from projects.plans.publishing import NeedsReview, publish, shortfall
 
 
@@ -132,14 +134,16 @@ class Plans(Readable):
     @action(["get"], detail=True)
     def projects(self, request: Request, pk: str) -> Response:
         """Each project's finish, delay and budgets, the chain that sets its finish, and the days lost to each pool."""
-        outcome = self.get_object().outcome
-        return self.show_page(outcome.projects, PlannedProjectSerializer, outcome=outcome)
+        plan = self.get_object()
+        money = money_for(self.user, plan)
+        return self.show_page(plan.outcome.projects, PlannedProjectSerializer, outcome=plan.outcome, money=money)
 
     @extend_schema(responses=OddsSerializer)
     @action(["get"], detail=True)
     def odds(self, request: Request, pk: str) -> Response:
         """How sure each project's finish is, and the activities that put it most at risk."""
-        return odds_response(self.get_object().outcome)
+        plan = self.get_object()
+        return odds_response(plan.outcome, money_for(self.user, plan))
 
     @_pages_of(ExtraHoursSerializer)
     @action(["get"], detail=True, url_path="extra-hours")
@@ -173,7 +177,9 @@ class Plans(Readable):
         """What would change if this plan replaced another: finishes, spending, activities and units' work."""
         plan, against = self.get_object(), self.query(AgainstQuery).get("against")
         old = get_object_or_404(Plan, pk=against) if against else yardstick(plan).plan
-        return Response(ComparisonSerializer(compare(old, plan), context={"against": old}).data)
+        books = books_for(self.user)
+        price = Price.of(books.by(plan)) - Price.of(books.by(old)) if books and old else None
+        return Response(ComparisonSerializer(compare(old, plan), context={"against": old, "price": price}).data)
 
     @_pages_of(ClashSerializer)
     @action(["get"], detail=True)

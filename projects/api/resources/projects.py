@@ -9,22 +9,56 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from projects import editing
-from projects.api.fields import Day, Id, Plain, Versioned
+from projects.api.fields import Amount, Day, Id, Plain, Versioned, require
 from projects.api.filters import ById, Containing, Whether
 from projects.api.permissions import Planners
+from projects.api.rendering import Confidential
 from projects.api.resources.activities import ActivityRowSerializer, ActivitySerializer, with_parts
+from projects.api.resources.money import Figure
 from projects.api.views import Editable
 from projects.editing.edits import PROJECT_FIELDS
 from projects.exchange.limits import MAX_ACTIVITIES
-from projects.models import Budget, Project
+from projects.models import Budget, Plan, Project
+from projects.plans.money import money_for
 from projects.portfolio.document import MAX_NAME
 
 
+class BillRateSerializer(Plain):
+    pool = Id(source="pool_id")
+    rate = Amount(allow_null=False)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        require(attrs, pool="pool_id", rate="rate")
+        return attrs
+
+
+class BillRates(serializers.ListField):
+    child = BillRateSerializer()
+
+    def to_representation(self, data: Any) -> Any:
+        return Confidential(super().to_representation(data.all()))
+
+    def to_internal_value(self, data: Any) -> Any:
+        rates = {one["pool_id"]: one["rate"] for one in super().to_internal_value(data)}
+        if len(rates) < len(data):
+            raise serializers.ValidationError("Name each pool once.")
+        return rates
+
+
 class ProjectSerializer(Versioned):
+    bill_rates = BillRates(required=False, allow_null=True, help_text="By the pool needed. They overrule the units'.")
+    cost = Figure(help_text="As it stands today, by the published plan, like the next two.")
+    income = Figure()
+    margin = Figure()
+
     class Meta:
         model = Project
-        fields = ("id", "version", *PROJECT_FIELDS)
-        extra_kwargs = {"buffer": {"help_text": "Working days to finish ahead of the due date. Null is the usual."}}
+        fields = ("id", "version", *PROJECT_FIELDS, "bill_rates", "cost", "income", "margin")
+        extra_kwargs = {
+            "buffer": {"help_text": "Working days to finish ahead of the due date. Null is the usual."},
+            "fee": {"help_text": "Null bills its hours."},
+            "late_cost": {"help_text": "Of each working day late."},
+        }
 
 
 class CopySerializer(Plain):
@@ -48,9 +82,16 @@ class Projects(Editable):
     """A project has a release date, and may have a due date. One that is archived or tentative is left out of plans."""
 
     permission_classes = [Planners]
-    queryset = Project.objects.all()
+    queryset = Project.objects.prefetch_related("bill_rates")
     serializer_class = ProjectSerializer
     filterset_class = ProjectFilter
+
+    def get_serializer(self, *args: Any, **kwargs: Any) -> Any:
+        serializer = super().get_serializer(*args, **kwargs)
+        if args:  # rows are to be shown
+            only = args[0].pk if isinstance(args[0], Project) else None
+            serializer.context["money"] = money_for(self.user, Plan.published(), only)  # type: ignore[index]
+        return serializer
 
     def save_row(self, row: Project | None, values: Any) -> Project:
         return editing.save_project(self.user, row, values)

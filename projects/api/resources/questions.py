@@ -14,6 +14,7 @@ from projects.addresses import absolute_url
 from projects.api.fields import Day, Id, Number, Plain
 from projects.api.permissions import Planners
 from projects.api.resources.comparisons import DueChangeSerializer, ProjectChangeSerializer
+from projects.api.resources.money import PriceSerializer, ProjectMoneySerializer
 from projects.api.resources.moves import KeptSerializer
 from projects.api.resources.runs import ChangesSerializer, TotalsSerializer
 from projects.api.views import ApiView
@@ -22,6 +23,7 @@ from projects.models import Project
 from projects.plans.answers.promises import OFFERS, Fit, latest_promise
 from projects.plans.answers.remedies import latest_ranking
 from projects.plans.answers.what_ifs import Answer
+from projects.plans.money import money_for
 from projects.runs import MAX_SECONDS, QUESTION_SECONDS, ask_for_help, ask_to_fit
 
 
@@ -35,6 +37,7 @@ class RemedySerializer(Plain):
     plan = Id(source="plan.pk")
     saved = TotalsSerializer(help_text="All 0 unless it is clear.")
     is_clear = serializers.BooleanField(help_text="It saves more than the noise.")
+    price = PriceSerializer(allow_null=True, help_text="Against the best re-plan with no change.")
 
     @extend_schema_field(ChangesSerializer)
     def get_what_if(self, remedy: Answer) -> Any:
@@ -92,6 +95,12 @@ class FitSerializer(Plain):
     moved = serializers.IntegerField(help_text="Other projects' activities.")
     payers = ProjectChangeSerializer(many=True, help_text="The other projects that finish later.")
     late_work = DueChangeSerializer(many=True, help_text="Their activities that go further past a due date.")
+    money = serializers.SerializerMethodField(help_text="What the project would cost and earn.")
+
+    @extend_schema_field(ProjectMoneySerializer(allow_null=True))
+    def get_money(self, fit: Fit) -> Any:
+        money = fit.project and money_for(self.context["user"], fit.plan, fit.project.id)
+        return ProjectMoneySerializer(money.projects[0]).data if money else None
 
     def get_message(self, fit: Fit) -> str:
         return fit.refusal.reason if fit.refusal else "" if fit.project else fit.run.message
@@ -129,14 +138,14 @@ class ProjectPromise(ApiView):
         """The two dates that were last found for a tentative project. Empty until someone asks."""
         if (promise := latest_promise(get_object_or_404(Project, pk=pk))) is None:
             return Response(status=204)
-        return Response(PromiseSerializer(promise).data)
+        return Response(PromiseSerializer(promise, context={"user": self.user}).data)
 
     @extend_schema(tags=["projects"], request=LimitSerializer, responses={202: PromiseSerializer})
     def post(self, request: Request, pk: int) -> Response:
         """Fits a tentative project in twice: moving nothing else, and freely."""
         project = get_object_or_404(Project, pk=pk)
         ask_to_fit(self.user, project, **self.body(LimitSerializer))
-        return Response(PromiseSerializer(latest_promise(project)).data, 202)
+        return Response(PromiseSerializer(latest_promise(project), context={"user": self.user}).data, 202)
 
 
 class ConfirmPromise(ApiView):

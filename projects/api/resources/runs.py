@@ -13,6 +13,7 @@ from projects.addresses import absolute_url
 from projects.api.fields import Day, Id, Names, Number, Plain, Stored
 from projects.api.filters import Whether
 from projects.api.permissions import Planners
+from projects.api.resources.money import PriceSerializer
 from projects.api.resources.moves import KeptMoveSerializer
 from projects.api.resources.outcomes import CulpritSerializer
 from projects.api.views import ApiView, Readable
@@ -78,6 +79,7 @@ class WhatIfAnswerSerializer(Plain):
     without = Id(source="without.pk", help_text="The best plan known without the change.")
     totals = TotalsSerializer()
     saved = TotalsSerializer(help_text="Negative for a loss. All 0 unless it is clear.")
+    price = PriceSerializer(allow_null=True, help_text="Of the one plan against the other.")
     noise = TotalsSerializer(help_text="By how much the two plans may differ by luck.")
     is_clear = serializers.BooleanField()
 

@@ -1,18 +1,19 @@
 """The money of a plan by its own portfolio alone, on its status date."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 
 from msgspec import Struct
 
-from projects.planning.money.figures import Money, Terms, WorkedSum, add_up
+from projects.planning.money.figures import Money, Terms, WorkedSum, add_up, added
 from projects.planning.money.lines import Keys, lines_of, planned_projects
 from projects.planning.money.tariff import Tariff
 from projects.portfolio import worked
 from projects.portfolio.document import Portfolio, Project
 from projects.portfolio.money import has_money
 from projects.portfolio.outcome import Outcome
-from projects.portfolio.rates import Rates, first_given, line_cents
+from projects.portfolio.rates import Rates, first_given, from_cents, line_cents
 
 
 class Price(Struct, frozen=True):
@@ -26,8 +27,10 @@ class Price(Struct, frozen=True):
         return Price(self.cost - other.cost, self.income - other.income, self.cost_of_lateness - other.cost_of_lateness)
 
     @classmethod
-    def of(cls, money: Money) -> "Price":
-        return cls(money.whole.cost, money.whole.income, money.cost_of_lateness)
+    def of(cls, money: Money, *, but: int | None = None) -> "Price":
+        projects = [project for project in money.projects if project.id != but]
+        whole = added((project.whole for project in projects), date.min)
+        return cls(whole.cost, whole.income, sum((one.cost_of_lateness or 0 for one in projects), from_cents(0)))
 
     @property
     def margin(self) -> Decimal:

@@ -157,18 +157,11 @@ class Money:
 
     @cached_property
     def periods(self) -> list[Period]:
-        by_day = defaultdict(list)
-        for period in (period for project in self.projects for period in project.periods):
-            by_day[period.day].append(period)
-        return [added(by_day[day], day) for day in sorted(by_day)]
+        return by_month(period for project in self.projects for period in project.periods)
 
     @cached_property
     def whole(self) -> Period:
         return added((project.whole for project in self.projects), date.min)
-
-    @property
-    def cost_of_lateness(self) -> Decimal:
-        return sum((project.cost_of_lateness or 0 for project in self.projects), from_cents(0))
 
     def of(self, key: int | None) -> ProjectMoney | None:
         return self._by_id.get(key or 0)
@@ -176,6 +169,13 @@ class Money:
     @cached_property
     def _by_id(self) -> dict[int, ProjectMoney]:
         return {project.id: project for project in self.projects}
+
+
+def by_month(periods: Iterable[Period]) -> list[Period]:
+    months = defaultdict(list)
+    for period in periods:
+        months[period.day.replace(day=1)].append(period)
+    return [added(months[month], month) for month in sorted(months)]
 
 
 def added(periods: Iterable[Period], day: date) -> Period:

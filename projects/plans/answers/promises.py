@@ -50,6 +50,7 @@ class Fit:
     late_work: list[DueChange] = field(default_factory=list)  # their activities that go further past a due date
     odds_lost: list[OddsLoss] = field(default_factory=list)
     moved: int = 0  # other projects' activities, to other days, hours or people
+    held: Plan | None = None  # without the project
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,7 @@ def _fit(run: Run, project: Project) -> Fit:
         late_work=[change for change in comparison.due if change.old and change.new.days_late > change.old.days_late],
         odds_lost=list(_odds_lost(getattr(run.baseline, "plan", None), plan)),
         moved=len(moved_work(held.outcome, plan.outcome)) if held else 0,
+        held=held,
     )
 
 

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
+import msgspec
+
 from projects.models import Organisation, Plan, Run
+from projects.planning.money.as_planned import Price
 from projects.planning.totals import Totals, tells_apart
 from projects.planning.what_if import WhatIf
 from projects.plans.answers.known import NO_CHANGE, Found, Known, changes_of
@@ -29,6 +32,11 @@ class Answer:
         hires = (f"One more in {pool}" for pool in self.changes.units)
         lessons = (f"Teach {unit} to work in {pools[0]}" for unit, pools in self.changes.skills.items())
         return "; ".join([*hires, *lessons, *self.changes.extra_lines()])
+
+    @property
+    def price(self) -> Price | None:
+        new, old = (msgspec.convert(plan.price, Price | None) for plan in (self.plan, self.without))
+        return new - old if new and old else None
 
     @property
     def more_extra_hours(self) -> float:

@@ -36,6 +36,11 @@ class SearchForm(forms.Form):
 class RolesForm(forms.Form):
     employees_see_team = forms.BooleanField(label="Employees can see their team's schedule", required=False)
     planners_publish = forms.BooleanField(label="Planners can publish plans", required=False)
+    planners_see_money = forms.BooleanField(
+        label="Planners can see money",
+        required=False,
+        help_text="That includes everyone's rates, since a cost gives them away.",
+    )
 
 
 class LoginForm(GrantForm):

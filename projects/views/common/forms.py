@@ -1,6 +1,7 @@
 """What the forms for entering the portfolio share. Their rules are in `projects.editing`."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from django import forms
@@ -8,8 +9,9 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, QueryDict
 
 from projects.editing.records import Values
+from projects.models import User
 from projects.models.base import PLAUSIBLE_DATE, Versioned
-from projects.portfolio.document import MAX_NAME, MAX_PRIORITY, WEEKDAYS
+from projects.portfolio.document import MAX_NAME, MAX_PRIORITY, MAX_RATE, WEEKDAYS
 
 Saved = TypeVar("Saved")
 
@@ -41,6 +43,15 @@ class PriorityField(forms.IntegerField):
         return 1 if number is None else number
 
 
+class MoneyField(forms.DecimalField):
+    """An `EntryForm` drops it for those who may not see money."""
+
+    def __init__(self, label: str, help_text: str = "", *, most: Decimal = MAX_RATE) -> None:
+        super().__init__(
+            label=label, help_text=help_text, required=False, min_value=0, max_value=most, decimal_places=2
+        )
+
+
 class WeekField(forms.MultipleChoiceField):
     widget = forms.CheckboxSelectMultiple
 
@@ -64,6 +75,8 @@ class EntryForm(forms.Form):
         super().__init__(self._posted, initial=initial, auto_id=f"{type(self).__name__}-%s")
         self.row = row
         self.prepare()
+        if self._money() and not (isinstance(request.user, User) and request.user.may_see_money):
+            self.fields = {name: field for name, field in self.fields.items() if name not in self._money()}
         if row:
             stored = {name: row.serializable_value(name) for name in self.fields if hasattr(row, name)}
             self.initial = {**stored, **self.initial}
@@ -80,6 +93,12 @@ class EntryForm(forms.Form):
             field.errors or _texts(field.value(), field.field) not in ([], _texts(field.field.initial))
             for field in self.seldom_fields()
         )
+
+    def money_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self._money()]
+
+    def uses_money(self) -> bool:
+        return any(field.errors or _texts(field.value()) for field in self.money_fields())
 
     def entered(self) -> dict[str, Any]:
         return {name: value for name, value in self.cleaned_data.items() if name != "seen"}
@@ -101,6 +120,9 @@ class EntryForm(forms.Form):
         problems = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
         for name, texts in problems.items():
             self.add_error(name if name in self._shown() else None, ValidationError(texts))
+
+    def _money(self) -> list[str]:
+        return [name for name, field in self.fields.items() if isinstance(field, MoneyField)]
 
     def _shown(self) -> dict[str, forms.Field]:
         return {name: field for name, field in self.fields.items() if not field.widget.is_hidden}

@@ -5,6 +5,7 @@ from django.views.decorators.http import require_safe
 
 from projects.access import SignedInRequest, planners
 from projects.models import Organisation, Plan
+from projects.plans.money import money_for
 from projects.portfolio.errors import Refused
 from projects.storage.exporting import export_plan, export_portfolio, export_template
 
@@ -12,8 +13,9 @@ from projects.storage.exporting import export_plan, export_portfolio, export_tem
 @planners
 @require_safe
 def plan(request: SignedInRequest, pk: int, format: str) -> HttpResponse:
+    found = get_object_or_404(Plan, pk=pk)
     try:
-        return export_plan(get_object_or_404(Plan, pk=pk), format)
+        return export_plan(found, format, money_for(request.user, found))
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect("plan", pk)
@@ -22,7 +24,7 @@ def plan(request: SignedInRequest, pk: int, format: str) -> HttpResponse:
 @planners
 @require_safe
 def portfolio(request: SignedInRequest) -> HttpResponse:
-    return export_portfolio()
+    return export_portfolio(with_money=request.user.may_see_money)
 
 
 @planners

@@ -7,7 +7,7 @@ from projects.access import SignedInRequest
 from projects.models import NamedCalendar, Organisation, Pool, Unit
 from projects.portfolio.document import WEEKDAYS
 from projects.templatetags.ui import week
-from projects.views.common.forms import DayField, EntryForm, NameField, WeekField
+from projects.views.common.forms import DayField, EntryForm, MoneyField, NameField, WeekField
 from projects.views.people.fields import HoursField, WeekHours, initial_hours, plain
 
 
@@ -23,6 +23,9 @@ class UnitForm(WeekHours, EntryForm):
         required=False,
         help_text="Plans use reserves and overtime only to cut days late.",
     )
+    rate = MoneyField("Cost rate", "What an hour costs. Empty for the pool’s. A change holds from today.")
+    bill_rate = MoneyField("Bill rate", "What an hour is billed at. Empty for the pool’s.")
+    overtime_rate = MoneyField("Overtime rate", "What an hour of overtime costs. Empty for the cost rate.")
 
     def __init__(self, request: SignedInRequest, unit: Unit, *, bound: bool = True) -> None:
         self._unit, self._organisation = unit, Organisation.get()
@@ -67,6 +70,9 @@ class UnitForm(WeekHours, EntryForm):
         self.add_weekdays()
         for day in WEEKDAYS:
             self.fields[f"overtime_{day}"] = HoursField(label=f"{day.title()} overtime", may_be_zero=True)
+        for name in ("rate", "bill_rate"):
+            if (usual_rate := getattr(self._unit.pool, name)) is not None:
+                self.fields[name].widget.attrs["placeholder"] = usual_rate
         if self._unit.user_id:
             self.fields["leaves"].help_text = "The last day at work. Their login ends with it."
 

@@ -14,7 +14,8 @@ from projects.access import SignedInRequest, planners
 from projects.editing.edits import ACTIVITY_FIELDS
 from projects.editing.records import Values
 from projects.models import Activity, Organisation, PlannedActivity, Unit
-from projects.views.common.forms import DayField, EntryForm, NameField, NotesField, PriorityField
+from projects.portfolio.document import MAX_AMOUNT
+from projects.views.common.forms import DayField, EntryForm, MoneyField, NameField, NotesField, PriorityField
 from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import deleted, done
 from projects.views.portfolio.grid.notation import Reader, reference
@@ -65,6 +66,12 @@ class ActivityForm(EntryForm):
         for place, pk in enumerate(self._mode_ids, 1):
             for name, label in MODE_CELLS.items():
                 self.fields[_field(pk, name)] = _cell(f"{label} (mode {place})", name)
+        for mode in (modes := self._activity.modes.all()):
+            label = f"Fixed cost of “{mode}”" if modes[1:] else "Fixed cost"
+            self.fields[_field(mode.pk, "cost")] = MoneyField(
+                label, "Beside its hours, such as materials.", most=MAX_AMOUNT
+            )
+            self.initial[_field(mode.pk, "cost")] = mode.cost
         self.fields["pinned_mode"] = forms.TypedChoiceField(
             required=False,
             coerce=int,
@@ -112,6 +119,9 @@ class ActivityForm(EntryForm):
                 for name in MODE_CELLS
             }
             raise forms.ValidationError({fields.get(path, path): text for path, text in refusal.cells.items()})
+        for mode in edit["modes"]:
+            if (cost := _field(mode["id"], "cost")) in values:
+                mode["cost"] = values[cost]
         # People are pinned both by their names in a mode and by their boxes, and a change in either counts.
         before, ticked = set(self._cells.pinned_units), set(values["pinned_units"])
         named = set(edit.get("pinned_units", before))

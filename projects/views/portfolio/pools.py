@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from projects import editing
 from projects.access import SignedInRequest, planners
 from projects.editing.errors import quoted_list
+from projects.editing.people import POOL_FIELDS
 from projects.editing.records import Values
 from projects.editing.rights import require
 from projects.editing.skills import members_of
@@ -19,7 +20,7 @@ from projects.personal.rotas import turns_of
 from projects.portfolio.wording import counted
 from projects.storage.history import locked
 from projects.views.common.asking import page_of, search_text
-from projects.views.common.forms import EntryForm, NameField
+from projects.views.common.forms import EntryForm, MoneyField, NameField
 from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import deleted, done
 
@@ -29,6 +30,10 @@ MOST_AT_ONCE = 500
 class PoolForm(EntryForm):
     name = NameField(label="Pool name", help_text="What activities ask for, such as Fitters or Cranes.")
     project = forms.ModelChoiceField(Project.objects.all(), label="Used by", required=False, empty_label="All projects")
+    rate = MoneyField(
+        "Cost rate", "What an hour costs, for members with no rate of their own. A change holds from today."
+    )
+    bill_rate = MoneyField("Bill rate", "What an hour is billed at, where a project has no fee.")
 
     def __init__(self, request: SignedInRequest, pool: Pool | None = None, **initial: Any) -> None:
         super().__init__(request, pool, **initial)
@@ -94,7 +99,7 @@ def people(request: SignedInRequest) -> HttpResponse:
 def new_pool(request: SignedInRequest) -> HttpResponse:
     def save(values: Values) -> tuple[Pool, list[Unit]]:
         with locked():
-            pool = editing.save_pool(request.user, None, {"name": values["name"], "project": values["project"]})
+            pool = editing.save_pool(request.user, None, {key: values[key] for key in POOL_FIELDS if key in values})
             return pool, _add_units(request, pool, values)
 
     form = NewPoolForm(request, name=request.GET.get("name"), project=request.GET.get("project"))

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.db.models import Count, Q
 from django.http import HttpResponse
@@ -6,12 +8,14 @@ from django.views.decorators.http import require_POST
 
 from projects import editing
 from projects.access import SignedInRequest, planners
-from projects.models import Activity, Organisation, Plan, Pool, Progress, Project
-from projects.portfolio.document import MAX_DAYS
+from projects.models import Activity, Need, Organisation, Plan, Pool, Progress, Project, Unit
+from projects.portfolio.document import MAX_AMOUNT, MAX_DAYS
 from projects.views.common.asking import page_of, search_text
-from projects.views.common.forms import DayField, EntryForm, NameField, NotesField, PriorityField
+from projects.views.common.forms import DayField, EntryForm, MoneyField, NameField, NotesField, PriorityField
 from projects.views.common.gone import keeping_entries
 from projects.views.common.outcomes import attempt, deleted, done
+
+BILL_RATE = "bill_rate_"
 
 
 class ProjectForm(EntryForm):
@@ -36,8 +40,32 @@ class ProjectForm(EntryForm):
     tentative = forms.BooleanField(
         required=False, help_text="Not agreed yet. Plans leave it out until it is confirmed."
     )
+    fee = MoneyField("Fee", "For the whole project. Empty bills its hours.", most=MAX_AMOUNT)
+    late_cost = MoneyField(
+        "Cost of a day late", "It may then be late, if that is cheaper than the cure.", most=MAX_AMOUNT
+    )
 
     seldom = ("aim", "buffer", "tentative")
+
+    def prepare(self) -> None:
+        """A bill rate for each pool that the project uses."""
+        if not isinstance(project := self.row, Project):
+            return
+        rates = dict(project.bill_rates.values_list("pool", "rate"))
+        needed = Need.objects.filter(mode__activity__project=project).values("pool")
+        named = Unit.objects.filter(Q(pinned_activities__project=project) | Q(duties__project=project)).values("pool")
+        is_used = Q(pk__in=needed) | Q(pk__in=named) | Q(pk__in=project.duties.values("pool")) | Q(pk__in=rates)
+        for pool in Pool.objects.filter(is_used, Q(project=None) | Q(project=project)):
+            self.fields[f"{BILL_RATE}{pool.pk}"] = MoneyField(f"Bill rate for {pool}")
+            self.fields[f"{BILL_RATE}{pool.pk}"].widget.attrs["placeholder"] = "Each one’s own"
+            self.initial[f"{BILL_RATE}{pool.pk}"] = rates.get(pool.pk)
+
+    def entered(self) -> dict[str, Any]:
+        values = super().entered()
+        rates = {int(key.removeprefix(BILL_RATE)): values.pop(key) for key in list(values) if key.startswith(BILL_RATE)}
+        return (
+            values | {"bill_rates": {pk: rate for pk, rate in rates.items() if rate is not None}} if rates else values
+        )
 
 
 class CopyForm(EntryForm):

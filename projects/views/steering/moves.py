@@ -110,7 +110,7 @@ def _state(request: SignedInRequest, sketch: Sketch, plan: Plan) -> dict[str, An
     state = {
         "state": dock["state"],
         "said": dock["said"],
-        "dock": render_to_string("steering/dock.html", dock),
+        "dock": render_to_string("steering/dock.html", dock | {"user": request.user}),
         "trial": trial,
     }
     if request.GET.get("drawn", "") != str(trial or ""):

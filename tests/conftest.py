@@ -9,7 +9,7 @@ from projects.models import Role, User
 from tests.support import PASSWORD
 
 pytest_plugins = ["tests.support.browser", "tests.support.server"]
-STORING = {"accounts", "api", "editing", "notices", "personal", "released", "steering", "storage", "system"}
+STORING = {"accounts", "api", "editing", "money", "notices", "personal", "released", "steering", "storage", "system"}
 
 
 @pytest.hookimpl(tryfirst=True)

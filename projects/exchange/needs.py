@@ -12,6 +12,7 @@ def rename_needs(projects: list[Project], names: dict[str, str]) -> None:
     """Needs that end up in one pool are added together, at the share that keeps their work."""
     for mode in (mode for project in projects for activity in project.activities for mode in activity.modes):
         _rename(mode, names)
+    _rename_bill_rates(projects, names)
 
 
 def redirect_needs(projects: list[Project], resources: list[str], pools: list[Pool], notes: Notes) -> None:
@@ -23,6 +24,11 @@ def redirect_needs(projects: list[Project], resources: list[str], pools: list[Po
     units = {unit.name.lower(): (pool.name, unit) for pool in pools for unit in pool.units}
     people = {name: units[name.lower()] for name in resources if name.lower() not in by_name}
     names = {name: people[name][0] if name in people else by_name[name.lower()] for name in resources}
+    for project in projects:
+        for name in people.keys() & project.bill_rates.keys():
+            del project.bill_rates[name]
+            notes.about("A project's bill rate is for a whole pool, so it is left out for", name, project.name)
+    _rename_bill_rates(projects, names)
     for activity in (activity for project in projects for activity in project.activities):
         pinned = {}
         for name in [name for name in activity.modes[0].needs if name in people]:
@@ -39,6 +45,11 @@ def redirect_needs(projects: list[Project], resources: list[str], pools: list[Po
             own = {name: mode.shares.get(name, 100) for name in alone}
             _rename(mode, names, apart=alone)
             mode.shares |= {alone[n]: share for n, share in own.items() if share != mode.shares.get(names[n], 100)}
+
+
+def _rename_bill_rates(projects: list[Project], names: dict[str, str]) -> None:
+    for project in projects:
+        project.bill_rates = {names.get(pool, pool): rate for pool, rate in project.bill_rates.items()}
 
 
 def _rename(mode: Mode, names: dict[str, str], apart: Container[str] = ()) -> None:

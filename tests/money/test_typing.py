@@ -48,7 +48,7 @@ def test_bill_rates_by_the_api_have_a_version_and_follow_their_pool(shop):
     assert api.patch(path, {"bill_rates": rates})["bill_rates"] == rates
     api.patch(path, {"bill_rates": [], "version": gate.version}, status=409)
     for bad in (rates * 2, [{"pool": 999, "rate": 1}], [{"pool": pools["Leads"], "rate": -1}], [{"rate": 1}]):
-        assert "bill_rates" in api.patch(path, {"name": "Lost", "bill_rates": bad}, status=400)["fields"]
+        assert api.patch(path, {"name": "Lost", "bill_rates": bad}, status=400)["detail"].startswith("bill_rates")
     assert api.get(path)["name"] == "Gate"
     api.patch(f"pools/{pools['Leads']}/", {"project": Project.objects.get(name="Pump").pk})
     assert api.get(path)["bill_rates"] == []

@@ -17,7 +17,7 @@ from projects.api.permissions import Planners
 from projects.api.views import ApiView
 from projects.editing.imports import undo_import
 from projects.exchange import limits
-from projects.exchange.source import PASTED, PLAIN_OPTIONS, SIDES, Options, Source, choices_in, sides_in
+from projects.exchange.source import PASTED, SIDES, Source, options_from
 from projects.models import Plan
 from projects.plans.money import money_for
 from projects.portfolio.document import MAX_NAME
@@ -43,6 +43,8 @@ class Import(Plain):
     conflicts = serializers.ChoiceField(SIDES, required=False, help_text="The side that wins the other conflicts.")
     pool_by_group = serializers.BooleanField(default=False, help_text="Pool people by the file's groups.")
     pools = Names(default=list, help_text="People to pool, each as `NAME=POOL`.")
+    answers = Names(default=list, help_text="Answers to a preview's `questions`, each as `KEY=ANSWER`.")
+    skip_damaged = serializers.BooleanField(default=False, help_text="Leave out rows that cannot be read.")
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
         if ("file" in values) == ("text" in values):
@@ -96,6 +98,13 @@ class ImportConflict(Plain):
     choice = serializers.ChoiceField(SIDES, allow_null=True, help_text="Null keeps Crewplan's, and asks again.")
 
 
+class ImportQuestion(Plain):
+    key = serializers.CharField(help_text="For `answers`, such as `status:Shipped`.")
+    answer = serializers.CharField(help_text="The one that was given, remembered or proposed.")
+    choices = serializers.DictField(child=serializers.CharField(), help_text="The answers, each with its meaning.")
+    is_guess = serializers.BooleanField(help_text="Nobody has answered it, and the proposal could well be wrong.")
+
+
 class Undone(Plain):
     notes = Names(help_text="On whatever did not go back, such as a value that was edited since.")
 
@@ -103,6 +112,7 @@ class Undone(Plain):
 class ImportResult(Plain):
     id = serializers.IntegerField(allow_null=True, help_text="By which to undo it. Null if nothing was changed.")
     conflicts = ImportConflict(many=True)
+    questions = ImportQuestion(many=True)
     projects = ImportedProject(many=True)
     pools = ImportedPool(many=True)
     resources = ImportedResource(source="poolable", many=True, help_text="Those that can be pooled.")
@@ -123,12 +133,7 @@ class Imports(ApiView):
         file = given.get("file")
         if file:
             limits.check_upload(file, file.size)
-        options = Options(
-            columns=choices_in(given["columns"]),
-            pools=choices_in(given["pools"]),
-            choices=sides_in(given["choices"]),
-            **{name: given.get(name) for name in PLAIN_OPTIONS},
-        )
+        options = options_from(given)
         source = Source(file.name, file.read(), options) if file else Source(PASTED, given["text"].encode(), options)
         result = importing.preview(source, self.user)
         if given["dry_run"]:

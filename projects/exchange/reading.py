@@ -1,6 +1,6 @@
 """Tells a file's format by its content and reads it into a valid portfolio document, without Django.
 
-Readers are imported when they are needed, so that solving an instance does not wait for XML and spreadsheet libraries.
+The readers of XML are imported when they are needed, so that solving an instance does not wait for their libraries.
 """
 
 import posixpath
@@ -11,10 +11,14 @@ from pathlib import Path
 
 from projects.exchange import limits
 from projects.exchange.document import read_document
-from projects.exchange.notes import Notes
 from projects.exchange.readers import mpxj_input
+from projects.exchange.readers.archives import Archive
 from projects.exchange.readers.instances import is_mista, read_mista, read_psplib
 from projects.exchange.readers.psplib import is_psplib
+from projects.exchange.readers.tables.asana import asana_sheet
+from projects.exchange.readers.tables.grids import text_sheet, workbook_sheets
+from projects.exchange.readers.tables.reading import read_sheets
+from projects.exchange.readers.tables.trello import trello_sheet
 from projects.exchange.source import Reading, Source, tidy
 from projects.exchange.spelling import as_stored
 from projects.exchange.text import decode
@@ -112,20 +116,12 @@ def _read_text(source: Source, text: str) -> Reading:
         return read_mista(source, text)
     if is_psplib(text):
         return read_psplib(source, text)
-    from projects.exchange.readers.tables.grids import text_sheet
-    from projects.exchange.readers.tables.reading import read_sheets
-
     return read_sheets(source, [text_sheet(text)])
 
 
 def _read_json(source: Source, text: str) -> Reading:
-    if not limits.is_document(text[: limits.HEAD].encode()) and ('"cards"' in text or '"gid"' in text):
-        from projects.exchange.readers.tables.asana import asana_sheet
-        from projects.exchange.readers.tables.reading import read_sheets
-        from projects.exchange.readers.tables.trello import trello_sheet
-
-        if board := trello_sheet(text) or asana_sheet(text):
-            return read_sheets(source, [board])
+    if not limits.is_document(text[: limits.HEAD].encode()) and (board := trello_sheet(text) or asana_sheet(text)):
+        return read_sheets(source, [board])
     return Reading(read_document(text), [], "document")
 
 
@@ -143,13 +139,11 @@ def _read_xml(source: Source, text: str) -> Reading:
     if kind := mpxj_input.xml_kind(root):
         return _read_converted(source, kind, mpxj_input.plain_xml(text))
     if root.tag == "project" and root.find("tasks") is not None:
-        return read_ganttproject(source, root, Notes())
+        return read_ganttproject(source, root)
     raise Refused(f"This XML, whose root is {quoted(root.tag)}, is not a plan. {_WHAT_IS_READ}")
 
 
 def _read_zip(source: Source) -> Reading:
-    from projects.exchange.readers.archives import Archive
-
     archive = Archive(source.data)
     heads = {path: archive.read(path, 4096) for path in archive.paths}
     if any(path.startswith("xl/") or path == "content.xml" for path in heads):
@@ -174,9 +168,6 @@ def _read_zip(source: Source) -> Reading:
 
 
 def _read_workbook(source: Source) -> Reading:
-    from projects.exchange.readers.tables.grids import workbook_sheets
-    from projects.exchange.readers.tables.reading import read_sheets
-
     sheets = workbook_sheets(source.data)
     headers = (tuple(row[: len(limits.EXPORT_HEADERS)]) for sheet in sheets[:1] for row in sheet.rows[:1])
     limits.reading_export.set(limits.EXPORT_HEADERS in headers)

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from projects.exchange.source import OTHER_WORK, Stated, StatedTask
 from projects.planning.unlevelled import Dates, unlevelled, work_hours
 from projects.portfolio.document import Activity, Portfolio, Project
-from projects.portfolio.lengths import hours_text
+from projects.portfolio.lengths import hours_text, length_minutes
 from projects.portfolio.wording import counted, day_text, quoted
 
 _NAMED = 5
@@ -69,13 +69,18 @@ def reconcile(portfolio: Portfolio, projects: list[Project], stated: list[Stated
     if found is None:
         works = [sum(work_hours(a.modes[0], portfolio.day_hours, {}) for a in one.activities) for one in projects]
         return [Reconciliation(round(work, 2), None) for work in works]
-    return [_Comparison(projects, found, said, place).result() for place in range(len(projects))]
+    return [_Comparison(projects, found, said, place, portfolio.day_hours).result() for place in range(len(projects))]
 
 
 class _Comparison:
-    def __init__(self, projects: list[Project], found: list[list[Dates]], stated: list[Stated], place: int) -> None:
+    def __init__(
+        self, projects: list[Project], found: list[list[Dates]], stated: list[Stated], place: int, day_hours: float
+    ) -> None:
         self._projects, self._found, self._stated, self._place = projects, found, stated, place
         self._activities, self._dates, self._tasks = projects[place].activities, found[place], stated[place].tasks
+        for row, task in enumerate(self._tasks):
+            if task.is_estimate and not (mode := self._activities[row].modes[0]).needs:
+                self._dates[row] = self._dates[row]._replace(work=length_minutes(mode, day_hours) / 60)
 
     def result(self) -> Reconciliation:
         works = [task.work for task in self._tasks if task.work is not None]

@@ -1,11 +1,12 @@
 """What goes into a reader, and what comes out."""
 
-from collections.abc import Callable, Container, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container, Iterable, Mapping
+from dataclasses import dataclass, field, fields
 from datetime import date
 from pathlib import PurePosixPath
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from projects.exchange.questions import Question
 from projects.portfolio.document import MAX_NAME, VERSION, Calendar, Portfolio
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import quoted
@@ -34,20 +35,21 @@ class Options:
     choices: dict[str, Side] = field(default_factory=dict)  # by the key of a conflict
     pool_by_group: bool = False
     pools: dict[str, str] = field(default_factory=dict)  # a resource's name -> the pool that it joins, or "" for none
+    answers: dict[str, str] = field(default_factory=dict)  # by the key of a question
+    skip_damaged: bool = False  # rows of a table that cannot be read are left out
 
 
-# Those that the command line and the API pass on as they are.
-PLAIN_OPTIONS = (
-    "name",
-    "update",
-    "date_order",
-    "decimal_mark",
-    "encoding",
-    "default_length",
-    "free_dates",
-    "conflicts",
-    "pool_by_group",
-)
+def options_from(given: Mapping[str, Any]) -> Options:
+    """As the command line and the API give them, where a map is a list of `KEY=VALUE`."""
+    found = {one.name: given[one.name] for one in fields(Options) if given.get(one.name)}
+    for name in found.keys() & {"columns", "choices", "pools", "answers"}:
+        pairs = [pair.rpartition("=") for pair in found[name]]
+        for key, mark, value in pairs:
+            if not mark or (name == "choices" and value not in SIDES):
+                wanted = "a conflict's key, then =crewplan or =file" if name == "choices" else "a name, = and a value"
+                raise Refused(f"{quoted(key + mark + value)} is no choice. Give {wanted}.")
+        found[name] = {key: value for key, _, value in pairs}
+    return Options(**found)
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Source:
     neighbour: Callable[[str], bytes] | None = None  # reads a file that this one names
     is_admin: bool = True
     former_emails: dict[int, set[str]] = field(default_factory=dict)  # that files gave, by the stored unit's id
+    answers: dict[str, str] = field(default_factory=dict)  # that earlier imports were given
 
     @property
     def title(self) -> str:
@@ -83,10 +86,13 @@ class Column(NamedTuple):
 class Unclear(Refused):
     """A table with faults that other options may cure."""
 
-    def __init__(self, problems: Iterable[str], columns: list[Column], asks: Iterable[str] = ()) -> None:
+    def __init__(
+        self, problems: Iterable[str], columns: list[Column], asks: Iterable[str], questions: Iterable[Question] = ()
+    ) -> None:
         super().__init__(problems)
         self.columns = columns
-        self.asks = sorted(asks)  # the options that would settle an ambiguous cell
+        self.asks = sorted(asks)  # the options that would cure some of them
+        self.questions = list(questions)
 
 
 class StatedTask(NamedTuple):
@@ -100,6 +106,7 @@ class StatedTask(NamedTuple):
     is_within_a_day: bool = False  # it starts later in its day than anything that is kept explains
     eve: date | None = None  # if it ends before any work is done on its last day: the working day before
     is_defaulted: bool = False  # its length is the default
+    is_estimate: bool = False  # its length is hours of work, which nobody is assigned yet
     is_just_in_time: bool = False  # a plan holds it back, so it may end sooner before levelling
     is_kept: bool = False  # an update kept it, though the file does not have it
     progress: str = ""  # the file's own figures, which do not change with the day of the import
@@ -122,23 +129,11 @@ class Reading:
     groups: dict[str, str] = field(default_factory=dict)  # the file's, by the name of a sized pool
     can_link: bool = True  # else the file has no place for links, and says nothing about them
     loose_dates: int = 0  # starts that no link explains, whether they were kept or freed
+    questions: list[Question] = field(default_factory=list)
 
     @property
     def has_default_lengths(self) -> bool:
         return any(task.is_defaulted for project in self.stated for task in project.tasks)
-
-
-def choices_in(pairs: Iterable[str]) -> dict[str, str]:
-    """From `HEADER=FIELD` or `NAME=POOL`."""
-    return {name: choice for name, _, choice in (pair.rpartition("=") for pair in pairs)}
-
-
-def sides_in(pairs: list[str]) -> dict[str, Side]:
-    """From `KEY=crewplan` or `KEY=file`."""
-    for pair in pairs:
-        if pair.rpartition("=")[2] not in SIDES or "=" not in pair:
-            raise Refused(f"{quoted(pair)} is no choice. Give a conflict's key, then =crewplan or =file.")
-    return {key: "file" if side == "file" else "crewplan" for key, side in choices_in(pairs).items()}
 
 
 def tidy(name: str) -> str:

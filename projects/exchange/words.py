@@ -46,6 +46,7 @@ _LINK_TYPES: dict[LinkType, str] = {
     "SF": "sf ae df cf",
 }
 LINK_TYPES = by_word(_LINK_TYPES)
+LINK_NAMES = {"FS": "finish to start", "SS": "start to start", "FF": "finish to finish", "SF": "start to finish"}
 MONTHS = by_word(
     {
         1: "jan january januar janner janv janvier ene enero gen gennaio janeiro januari sty янв",

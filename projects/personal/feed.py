@@ -19,6 +19,12 @@ REFRESH = timedelta(hours=1)
 CONTROLS = dict.fromkeys([*range(10), *range(11, 32), 127], " ")
 
 
+class _Text(icalendar.vText):
+    def to_ical(self) -> bytes:
+        """icalendar takes a backslash before an N for a line break, so the parts between backslashes go one by one."""
+        return b"\\\\".join(icalendar.vText(part).to_ical() for part in self.translate(CONTROLS).split("\\"))
+
+
 class Served(NamedTuple):
     fingerprint: str
     sequence: int
@@ -45,7 +51,7 @@ def write_feed(feed: Feed, unit: Unit) -> bytes:
     calendar.add("prodid", "-//Crewplan//Schedule//EN")
     calendar.add("version", "2.0")
     for name in ("name", "x-wr-calname"):
-        calendar.add(name, icalendar.vText(f"Crewplan: {unit.name}".translate(CONTROLS)))
+        calendar.add(name, _Text(f"Crewplan: {unit.name}"))
     calendar.add("refresh-interval", icalendar.vDuration(REFRESH), parameters={"VALUE": "DURATION"})
     calendar.add("x-published-ttl", icalendar.vDuration(REFRESH))
     for entry in entries:
@@ -96,7 +102,7 @@ def _event(entry: Entry, served: Served) -> icalendar.Event:
     event.add("dtstamp", datetime.fromtimestamp(served.changed_at, UTC))
     event.add("dtstart", entry.first_day)
     event.add("dtend", entry.last_day + DAY)
-    event.add("summary", entry.summary.translate(CONTROLS))
-    event.add("description", entry.description.translate(CONTROLS))
+    event.add("summary", _Text(entry.summary))
+    event.add("description", _Text(entry.description))
     event.add("transp", "TRANSPARENT")  # whole days of work should not block meetings
     return event

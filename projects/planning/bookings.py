@@ -108,7 +108,8 @@ def booking_of(index: Index, place: int, planned: PlannedActivity | None, publis
 def _from_assumed(index: Index, place: int, assumed: Assumed) -> Booking:
     chosen = index.mode_named(place, assumed.mode)
     mode = index.activities[place].modes[chosen or 0]
-    assignments = [_assignment(index, mode, name, hours) for name, hours in assumed.hours.items() if hours]
+    crew = index.units_named(list(assumed.hours))
+    assignments = [_assignment(index, mode, name, hours, crew) for name, hours in assumed.hours.items() if hours]
     minutes: dict[date, int] = {}
     for one in () if mode.elapsed else assignments:
         for day, hours in zip(one.worked, one.hours, strict=True):
@@ -129,9 +130,9 @@ def _from_assumed(index: Index, place: int, assumed: Assumed) -> Booking:
     )
 
 
-def _assignment(index: Index, mode: Mode, name: str, hours: dict[date, float]) -> Assignment:
+def _assignment(index: Index, mode: Mode, name: str, hours: dict[date, float], crew: list[UnitRef]) -> Assignment:
     ref, days = index.units_by_name.get(name), sorted(hours)
-    pool = index.pools[index.seat_of(ref, mode)].name if ref else next(iter(mode.needs), "")
+    pool = index.pools[index.seat_of(ref, mode, crew)].name if ref else next(iter(mode.needs), "")
     return Assignment(
         unit=name,
         unit_id=index.unit(ref).id if ref else None,

@@ -6,7 +6,8 @@ from functools import cache, cached_property
 from graphlib import TopologicalSorter
 from zoneinfo import ZoneInfo
 
-from optimizer.problem import Precedence, UnitRef
+from optimizer.demands import fill_seats
+from optimizer.problem import Pool, Precedence, Problem, Unit, UnitRef
 from projects.planning.timetables import Timetables, wider_calendar
 from projects.portfolio import document
 from projects.portfolio.calendars import build_calendar
@@ -43,10 +44,24 @@ class Index:
     def units_named(self, names: list[str]) -> list[UnitRef]:
         return [self.units_by_name[name] for name in dict.fromkeys(names) if name in self.units_by_name]
 
-    def seat_of(self, ref: UnitRef, mode: document.Mode) -> int:
-        """The pool as one of which the unit works in this mode."""
+    def seat_of(self, ref: UnitRef, mode: document.Mode, crew: Collection[UnitRef] = ()) -> int:
+        """The pool as one of which the unit works in this mode, so that the rest of its crew can fill the others."""
         pools = (self.pools[ref.pool].name, *self.unit(ref).also_in)
-        return next((self.pool_places[name] for name in pools if name in mode.needs), ref.pool)
+        able = [self.pool_places[name] for name in pools if name in mode.needs] or [ref.pool]
+        if len(able) == 1 or not crew:
+            return able[0]
+        needs = {self.pool_places[name]: count for name, count in mode.needs.items()}
+        return fill_seats(self._skills, needs, sorted(crew)).get(ref, able[0])
+
+    @cached_property
+    def _skills(self) -> Problem:
+        """Only who is in which pool."""
+        places = self.pool_places
+        pools = [
+            Pool(pool.name, [Unit(u.name, also_in=[places[n] for n in u.also_in if n in places]) for u in pool.units])
+            for pool in self.pools
+        ]
+        return Problem(self.calendar, [], [], pools=pools)
 
     def mode_named(self, place: int, name: str | None) -> int | None:
         return next((m for m, mode in enumerate(self.activities[place].modes) if mode.name == name), None)

@@ -37,8 +37,8 @@ class Recorded:
         """Those who worked on it last, as many as it needs of each pool."""
         index, crew, seated = self._index, set(), Counter[str]()
         latest = sorted((name for name, days in self.days.items() if days), key=lambda name: self.days[name][-1])
-        for ref in index.units_named(latest[::-1]):
-            pool = index.pools[index.seat_of(ref, mode)].name
+        for ref in (refs := index.units_named(latest[::-1])):
+            pool = index.pools[index.seat_of(ref, mode, refs)].name
             if seated[pool] < mode.needs.get(pool, 0):
                 seated[pool] += 1
                 crew.add(ref)

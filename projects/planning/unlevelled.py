@@ -6,7 +6,6 @@ Each activity is in its first mode. A moment is a day, counted from the first, a
 from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import lru_cache
-from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from msgspec.structs import replace
 
 from optimizer import problem
 from optimizer.moments import link_bound
+from projects.planning.earliest import in_order, start_allowed, start_and_end
 from projects.portfolio.attendance import Attendance, Minutes
 from projects.portfolio.document import LAST_DATE, Activity, Mode, Portfolio, Precedence, Project, Unit
 from projects.portfolio.lengths import DAY_MINUTES, lag_minutes, length_minutes, to_minutes
@@ -54,6 +54,20 @@ class _Pace:
     def start_at(self, worked: int) -> Moment:
         day, minute = self.end_at(max(worked, 0) + 1)
         return day, minute - 1
+
+    def end_after(self, moment: Moment, minutes: int) -> Moment:
+        return self.end_at(self.worked_by(moment) + minutes)
+
+    def start_after(self, moment: Moment, minutes: int) -> Moment:
+        return self.start_at(self.worked_by(moment) + minutes)
+
+
+class _Elapsed:
+    def end_after(self, moment: Moment, minutes: int) -> Moment:
+        return _end(self.start_after(moment, minutes))
+
+    def start_after(self, moment: Moment, minutes: int) -> Moment:
+        return divmod(moment[0] * DAY_MINUTES + moment[1] + minutes, DAY_MINUTES)
 
 
 class _Office:
@@ -127,9 +141,11 @@ class _Walk:
         }
         moments: dict[tuple[int, int], tuple[Moment, Moment]] = {}
         found = {}
-        for place in TopologicalSorter({key: [one for one, _ in own] for key, own in links.items()}).static_order():
+        for place in in_order({key: [one for one, _ in own] for key, own in links.items()}):
             activity = projects[place[0]].activities[place[1]]
-            floor = (max(starts[place[0]], activity.not_before or date.min) - self._first).days, 0
+            pinned = activity.pin.first_day if activity.pin else None
+            floors = filter(None, [starts[place[0]], activity.not_before, pinned])
+            floor = (max(floors) - self._first).days, 0
             bounds = [(self._after_lag(moments[one][x.type[0] == "F"], x), x, one) for one, x in links[place]]
             moments[place], found[place] = self._place(activity, floor, bounds)
         for index, project in enumerate(projects):
@@ -150,25 +166,16 @@ class _Walk:
         needs = tuple((pool, n - len(pinned.get(pool, ())), shares.get(pool, 100)) for pool, n in mode.needs.items())
         named = tuple((name, shares.get(name, shares.get(pool, 100))) for pool in pinned for name in pinned[pool])
         pace = self._of_crew(needs, named)
+        clock = _Elapsed() if mode.elapsed else pace
         for moment, link, before in bounds:
-            earliest = moment
-            if link.type[1] == "F" and length:
-                earliest = _plus(moment, -length) if mode.elapsed else pace.start_at(pace.worked_by(moment) - length)
-            if earliest > start:
+            if (earliest := start_allowed(clock, length, link.type, moment)) > start:
                 start, held_by = earliest, before
+        is_elastic = mode.fewest and mode.fewest < sum(mode.needs.values()) and not (pinned or activity.in_one_go)
+        dates = self._elastic(mode, start) if mode.work and is_elastic else None
+        start, end = dates or start_and_end(clock, length, start)
         work = work_hours(mode, self._day_hours, pinned)
-        if not length:
-            end = start
-        elif mode.elapsed:
-            start = _plus(start, 0)
-            end = _end(_plus(start, length))
+        if mode.elapsed:
             work = (pace.worked_by(end) - pace.worked_by(start)) * crew / 60
-        elif (
-            mode.work and mode.fewest and mode.fewest < sum(mode.needs.values()) and not (pinned or activity.in_one_go)
-        ):
-            start, end = self._elastic(mode, start) or (start, pace.end_at(pace.worked_by(start) + length))
-        else:
-            start, end = pace.start_at(pace.worked_by(start)), pace.end_at(pace.worked_by(start) + length)
         self._organisation.worked_by(end)  # elapsed work may end past the horizon too
         first_day, last_day = (self._first + timedelta(day) for day, _ in (start, end))
         return (start, end), Dates(first_day, last_day, work, held_by)
@@ -242,11 +249,6 @@ class _Walk:
         if self._has_duties:
             minutes = np.minimum(minutes, self._attendance.free(unit) * (100 / share)).astype(np.int16)
         return minutes
-
-
-def _plus(moment: Moment, minutes: int) -> Moment:
-    day, minute = divmod(moment[0] * DAY_MINUTES + moment[1] + minutes, DAY_MINUTES)
-    return day, minute
 
 
 def _end(moment: Moment) -> Moment:

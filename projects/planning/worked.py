@@ -92,7 +92,7 @@ def _stints(status: Status, place: int) -> list[Stint]:
         if own := [stint for stint in stints if stint.ref == ref]:
             own[-1].minutes.update(minutes)
         else:
-            pool, day = index.pools[index.seat_of(ref, mode)].name, others[0]
+            pool, day = index.pools[index.seat_of(ref, mode, past.actual.crew)].name, others[0]
             like = Assignment(unit=unit.name, unit_id=unit.id, pool=pool, first_day=day, last_day=day, worked=[])
             stints.append(Stint(ref, replace(like, share=share), minutes))
     if place in status.recorded:

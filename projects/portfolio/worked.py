@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
+from msgspec.structs import replace
+
 from projects.portfolio.document import (
     FIRST_DATE,
     LAST_DATE,
@@ -15,7 +17,7 @@ from projects.portfolio.document import (
     Worked,
     WorkedTotal,
 )
-from projects.portfolio.lengths import DAY_MINUTES, hours_text, to_minutes
+from projects.portfolio.lengths import DAY_MINUTES, hours_text, to_hours, to_minutes
 from projects.portfolio.stretches import stretches
 from projects.portfolio.wording import day_text, quoted
 
@@ -68,6 +70,24 @@ def _fault(line: Worked, activity: Activity | None, units: set[str], start: date
     if line.hours and activity and activity.progress and activity.progress.state == "waiting":
         return "work with hours has started, but its state is “waiting”"
     return ""
+
+
+def fit_into_days(lines: Iterable[Worked], taken: Counter[tuple[str, date]]) -> list[Worked]:
+    """For hours that a file gives only as a total: what a unit's day has no room for goes to the days before it.
+
+    `taken` has the minutes by unit and day, and gains these.
+    """
+    fitted = []
+    for line in lines:
+        day, left = line.day, to_minutes(line.hours)
+        while left and day >= FIRST_DATE:
+            if (part := min(left, DAY_MINUTES - taken[line.unit, day])) > 0:
+                taken[line.unit, day] += part
+                overtime = to_hours(round(part * line.overtime / line.hours))
+                fitted.append(replace(line, day=day, hours=to_hours(part), overtime=overtime))
+                left -= part
+            day -= timedelta(1)
+    return fitted
 
 
 def totals_of(activity: Activity) -> list[WorkedTotal]:

@@ -15,6 +15,7 @@ from projects.exchange.merging.pools import PoolChange
 from projects.exchange.merging.portfolio import Merged, merge
 from projects.exchange.merging.three_way import Conflict
 from projects.exchange.merging.values import values_in
+from projects.exchange.questions import Question
 from projects.exchange.reading import read
 from projects.exchange.reconciling import Reconciliation, reconcile
 from projects.exchange.source import Column, Reading, Source
@@ -24,7 +25,7 @@ from projects.portfolio.document import VERSION, Activity, Pool, Portfolio, Proj
 from projects.portfolio.money import has_money, money_in, put_money, without_money
 from projects.portfolio.wording import counted, listed, quoted
 from projects.storage.history import locked
-from projects.storage.remembering import former_emails, former_names, recall
+from projects.storage.remembering import former_emails, former_names, recall, recall_answers, remember_answers
 from projects.storage.snapshot import snapshot
 from projects.storage.storing import save_import
 from projects.storage.worked_files import HoursImport
@@ -67,6 +68,10 @@ class Preview:
     @property
     def conflicts(self) -> list[Conflict]:
         return self.merged.conflicts
+
+    @property
+    def questions(self) -> list[Question]:
+        return self.merged.questions + self.reading.questions
 
     @property
     def pools(self) -> list[PoolChange]:
@@ -112,6 +117,9 @@ class Preview:
                 lines.append(f"{quoted(change.name)} is updated. Activities: {counts}.")
         for change in self.projects:
             lines += change.reconciliation.lines(change.name)
+        asked = {one.key.casefold() for one in self.questions}
+        if unasked := [quoted(key) for key in self.source.options.answers if key.casefold() not in asked]:
+            lines.append(f"The file raises no such question, so these answers were not used: {listed(unasked)}.")
         if open_ones := sum(conflict.choice is None for conflict in self.conflicts):
             lines.append(f"{counted(open_ones, 'conflict')} without a choice: Crewplan's side is kept.")
         ending = [self.warning, "The import changes nothing." if self.changes_nothing else ""]
@@ -127,7 +135,7 @@ def preview(source: Source, user: User | None) -> Preview:
     organisation = Organisation.get()
     is_admin = user is None or user.is_admin
     source = replace(source, today=organisation.today(), known=snapshot(archived=True), is_admin=is_admin)
-    source = replace(source, former_emails=former_emails())
+    source = replace(source, former_emails=former_emails(), answers=recall_answers())
     return _preview(source, read(source), organisation.revision, user)
 
 
@@ -142,6 +150,7 @@ def apply(shown: Preview, user: User | None, fingerprint: str | None = None) -> 
         if shown.stale_choices and fingerprint is None:
             raise Outdated
         done = save_import(shown.merged, user, quoted(shown.source.filename), shown.reading.format, shown.hours)
+        remember_answers(shown.questions, shown.source.options.answers)
     return replace(shown, id=done.pk if done else None)
 
 
@@ -162,6 +171,7 @@ def _preview(source: Source, reading: Reading, revision: int, user: User | None)
         recall=partial(recall, reading.format),
         former_names=former_names(reading.format) if options.update else {},
         begun=_begun(source.today),
+        answers=source.answers,
     )
     merged = unchosen = merging(replace(options, choices={}, conflicts=None))
     if unchosen.conflicts and (options.choices or options.conflicts):

@@ -1,6 +1,7 @@
 """Keeps what each file said, apart for each format, since a value that one cannot say is not thereby cleared."""
 
 import zlib
+from collections.abc import Iterable
 from datetime import timedelta
 from typing import TypeVar
 
@@ -9,11 +10,17 @@ from django.utils import timezone
 
 from projects.exchange.merging.memory import Memory, ProjectMemory, SharedMemory
 from projects.exchange.merging.portfolio import Merged
+from projects.exchange.questions import Question
 from projects.models import ImportMemory, Project
 from projects.storage.remains import KEPT_DAYS
 
 Packed = TypeVar("Packed", bound=msgspec.Struct)
 Earlier = dict[int, tuple[bytes, list[int]] | None]  # a row's data and projects by its id; None for a new row
+_ANSWERS = "answers"  # in place of a format
+
+
+class _Answers(msgspec.Struct):
+    by_key: dict[str, str]
 
 
 def pack(struct: msgspec.Struct) -> bytes:
@@ -32,6 +39,21 @@ def recall(format: str, ids: list[int] | None) -> Memory:
         shared=unpack(shared.data, SharedMemory) if shared else SharedMemory(),
         projects={pk: unpack(data, ProjectMemory) for pk, data in rows},
     )
+
+
+def recall_answers() -> dict[str, str]:
+    """What statuses, link types and names mean. They hold for every file of the organisation."""
+    row = ImportMemory.objects.filter(format=_ANSWERS).first()
+    return unpack(row.data, _Answers).by_key if row else {}
+
+
+def remember_answers(questions: list[Question], given: Iterable[str]) -> None:
+    """Not a pool's size, which depends on the need. A proposed name is kept, so that a newcomer changes nothing."""
+    answered = {key.casefold() for key in given}
+    kept = (one for one in questions if one.topic != "size" and (one.topic == "name" or one.key.casefold() in answered))
+    if answers := {one.key.casefold(): one.answer for one in kept}:
+        data = pack(_Answers(recall_answers() | answers))
+        ImportMemory.objects.update_or_create(format=_ANSWERS, defaults={"data": data, "at": timezone.now()})
 
 
 def former_names(format: str) -> dict[str, int]:

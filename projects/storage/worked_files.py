@@ -1,12 +1,13 @@
 """Hours worked into a portfolio document, out of an imported file, and back again when the import is undone."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from copy import copy
 from datetime import date
+from functools import cached_property
 
 import msgspec
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, Q, QuerySet, Sum
 from django.db.models.functions import Coalesce
 
 from projects import models
@@ -17,6 +18,7 @@ from projects.models import HoursWorked
 from projects.portfolio.document import Portfolio, Progress, Worked
 from projects.portfolio.lengths import hours_text, to_minutes
 from projects.portfolio.wording import counted, day_text
+from projects.portfolio.worked import fit_into_days
 from projects.storage.worked import RATES, BadLines, batches, line_problems, save_lines
 from projects.storage.worked_totals import add_up_hours
 
@@ -96,6 +98,7 @@ class HoursImport:
         self._saved: list[HoursWorked] = []
         self._removed: list[HoursWorked] = []
         self._before: dict[int, HoursWorked] = {}
+        vars(self).pop("_taken", None)
         self._notes, after, files = Notes(), self._merged.after, self._merged.worked
         self._units = {unit.name: (unit, pool.name) for pool in after.pools for unit in pool.units}
         self._duties = {(duty.project, duty.name): duty.id for duty in after.duties}
@@ -125,6 +128,7 @@ class HoursImport:
         stored = {(vars(line)["unit"], line.day): line for line in own}
         if self._format != DOCUMENT:
             self._replace_totals(title, lines, stored)
+            lines = self._fitted(title, lines, stored)
         for key, line in lines.items():
             old = stored.get(key)
             new = self._line(file, title, line, old)
@@ -151,9 +155,30 @@ class HoursImport:
         for key in [key for key in lines if key[0] in same]:
             del lines[key]
         for key, line in stored.items():
-            if key[0] not in same and key not in lines and line.source not in ("", DOCUMENT):
+            if line.day.replace(day=1) in self._closed:
+                lines.pop(key, None)
+            elif key[0] not in same and key not in lines and line.source not in ("", DOCUMENT):
                 self._removed.append(line)
                 self._before[line.pk] = line
+
+    def _fitted(self, title: str, lines: dict[Key, Worked], stored: dict[Key, HoursWorked]) -> dict[Key, Worked]:
+        """The file gave no days, so its hours make way for those that people have on other work."""
+        for key in lines.keys() & stored.keys():
+            self._taken[key] -= to_minutes(stored[key].hours)
+        fitted = fit_into_days(lines.values(), self._taken) if lines else []
+        if any(line.day.replace(day=1) in self._closed for line in fitted):
+            self._notes.about("Hours worked that fall in a closed month are left out of", title)
+        return _added_up(line for line in fitted if line.day.replace(day=1) not in self._closed)
+
+    @cached_property
+    def _closed(self) -> set[date]:
+        return set(models.ClosedMonth.objects.values_list("month", flat=True))
+
+    @cached_property
+    def _taken(self) -> Counter[Key]:
+        names = {line.unit for file in self._merged.worked for line in file.lines}
+        rows = HoursWorked.objects.filter(live_unit__name__in=names).values_list("live_unit__name", "day")
+        return Counter({(name, day): to_minutes(hours) for name, day, hours in rows.annotate(total=Sum("hours"))})
 
     def _line(self, file: FileHours, title: str, line: Worked, old: HoursWorked | None) -> HoursWorked:
         """With the keys of what the file names, which may have been deleted and now come back."""

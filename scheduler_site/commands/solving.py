@@ -2,13 +2,14 @@
 
 import argparse
 import gc
+import io
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from optimizer import PlanningError, Problem, Progress, Schedule, Search, Solution, assign, compile_kernels, schedule
-from projects.exchange.reading import read_path
+from projects.management.reading_options import add_reading_options, read_as_asked, with_hints
 from projects.planning.problem import Prepared, prepare
 from projects.portfolio.errors import Refused
 from projects.portfolio.outcome import Outcome
@@ -29,9 +30,11 @@ class Solved(NamedTuple):
 def solving(args: argparse.Namespace) -> Iterator[Solved]:
     """A refusal ends the command with its reason, here or in the block."""
     search = Search(None if args.work else args.seconds, args.work, args.threads, args.seed, args.method)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # JSON is UTF-8, and a terminal shows what it can
+        sys.stdout.reconfigure(encoding="utf-8" if args.json else None, errors="replace")
     gc.set_threshold(200_000)  # a large file makes many objects and frees few, so collecting often only slows it
     try:
-        reading = read_path(args.file)
+        reading = read_as_asked(args)
         for note in reading.notes:
             print(f"Note: {note}", file=sys.stderr)
         prepared = prepare(reading.portfolio, bend_pins=True)
@@ -40,7 +43,9 @@ def solving(args: argparse.Namespace) -> Iterator[Solved]:
         compile_kernels(lambda: print("Compiling the optimiser. This happens once.", file=sys.stderr, flush=True))
         solution = assign(prepared.problem, _schedule(prepared.problem, search), search)
         yield Solved(prepared, solution, reading.format == "instance")
-    except (Refused, PlanningError) as error:
+    except Refused as refusal:
+        raise CommandFailed("\n".join(with_hints(refusal))) from refusal
+    except PlanningError as error:
         raise CommandFailed(str(error)) from error
 
 
@@ -63,6 +68,7 @@ def file_parser(word: str, description: str) -> argparse.ArgumentParser:
     parser.add_argument("--threads", type=_number(int, 1, MOST_THREADS), help="default: every core")
     parser.add_argument("--seed", type=_number(int, 0, 2**64), default=1)
     parser.add_argument("--method", choices=("tuned", "published"), default="tuned")
+    add_reading_options(parser)
     return parser
 
 

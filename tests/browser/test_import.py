@@ -13,7 +13,6 @@ def test_pasting_mapping_answering_and_updating(page, planner):
     assert_accessible(page)
     page.get_by_label("Or paste rows").fill("Task\tDurata\tNot before\nSurvey\t2\t01/03/2037\nDesign\t3\t")
     page.get_by_role("button", name="Preview").click()
-    expect(page.get_by_role("alert")).to_contain_text("No column was recognised as the duration")
     page.get_by_label("What “Durata” holds").select_option("duration")
     expect(page.get_by_role("alert")).to_contain_text("could be 1 March or 3 January")
     assert_accessible(page)
@@ -91,3 +90,25 @@ def test_reconciling_freeing_and_pooling(page, planner):
     expect(page.get_by_text("Imported “Pump”")).to_be_visible()
     assert dict(Unit.objects.values_list("name", "pool__name")) == {"Ann": "Fitters", "Bo": "Welders"}
     assert not Activity.objects.exclude(not_before=None).exists()
+
+
+def test_leaving_out_a_row_and_saying_what_words_mean(page, admin):
+    imported("Name,Pool\nDan Smith,Designers\nEve Ott,Designers\n")
+    sign_in(page, admin)
+    page.goto("/import/")
+    rows = "Task,Days,Needs,Status\nSketch,2,Dan,Valmis\nDraw,soon,,\nInk,1,Desingers x3,To do\n"
+    page.get_by_label("Drop a file").set_input_files(
+        {"name": "Logo.csv", "mimeType": "text/csv", "buffer": rows.encode()}
+    )
+    expect(page.get_by_role("alert")).to_contain_text("Row 3")
+    page.get_by_role("button", name="Leave this row out").click()
+    page.get_by_label("What “Valmis” means").select_option("done")
+    expect(page.get_by_role("row", name="Sketch")).to_contain_text("done")
+    page.get_by_label("What “Dan” means").select_option("new")
+    expect(page.get_by_role("region", name="Pools in the file")).to_contain_text("Dan")
+    assert_accessible(page)
+    assert_fits_a_phone(page)
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.get_by_text("Imported “Logo”")).to_be_visible()
+    assert sorted(Unit.objects.values_list("name", flat=True)) == ["Dan", "Dan Smith", "Eve Ott"]
+    assert dict(Activity.objects.values_list("name", "progress__state")) == {"Sketch": "done", "Ink": None}

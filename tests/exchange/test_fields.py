@@ -82,7 +82,7 @@ PLANNER_FIELDS = {
     ),
     "constraint, must start on": (
         {CUT: '<constraint type="must-start-on" time="20270301T000000Z"/>'},
-        "Must start|Cut",
+        {"Cut.pin": {"first_day": "2027-03-01"}},
     ),
     "predecessor type": ({".//predecessor": {"type": "FF"}}, {"Weld.link.type": "FF"}),
     "predecessor lag": ({".//predecessor": {"lag": "172800"}}, {"Weld.link.lag": 2, "Weld.link.elapsed": True}),

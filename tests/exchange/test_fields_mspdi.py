@@ -106,7 +106,7 @@ KEPT = {
     "Milestone": ({SWEEP: xml(Duration="", Milestone=1)}, {"Sweep.days": 0}),
     "Work of a task": ({WELD: xml(Work="PT4H0M0S")}, {"Weld.shares": {"Ann": 25}}),
     "OutlineLevel": ({SWEEP: xml(OutlineLevel=2)}, {"Sweep.group": "Weld", "Sweep.needs": {"Ann": 1}}),
-    "ConstraintType ConstraintDate, must start on": (constraint(2), {"Sweep.not_before": "2027-03-15"}),
+    "ConstraintType ConstraintDate, must start on": (constraint(2), {"Sweep.pin": {"first_day": "2027-03-15"}}),
     "must finish on": (constraint(3), {"Sweep.not_before": "2027-03-15", "project.due": "2027-03-15"}),
     "start no earlier than": (constraint(4), {"Sweep.not_before": "2027-03-15"}),
     "start no later than": (constraint(5), {"Sweep.due": "2027-03-15"}),

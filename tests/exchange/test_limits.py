@@ -20,7 +20,7 @@ LAUGHS = '<?xml version="1.0"?><!DOCTYPE Project [<!ENTITY a "ha"><!ENTITY b "&a
     [
         (lambda: bytes(limits.MAX_BYTES + 1), "larger than 50 MB"),
         (lambda: "Name,Days\n" + "Cut,1\n" * 40_000, "more than 30,000 tasks"),
-        (lambda: "Name,Days" + ",x" * 2000, "more than 1,000 columns"),
+        (lambda: "Name,Days" + ",x" * 17_000, "more than 16,384 columns"),
         (lambda: mspdi(*[task(1, "Cut")] * 30_001), "more than 30,000 tasks"),
         (lambda: mspdi(*[task(n, "Cut", level=n) for n in range(1, 150)]), "outline levels"),
         (lambda: "ID,Name,Days,Parent\n" + "".join(f"{n},T,1,{n + 1}\n" for n in range(1, 2000)), "outline levels"),

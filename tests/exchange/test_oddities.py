@@ -171,7 +171,8 @@ def test_values_that_no_schema_allows_and_no_plan_needs():
         )
     )
     assert summary(reading) == [("Cut", "", 2, [], [], None), ("Weld", "", 1, ["Ann"], ["Cut"], None)]
-    assert noted(reading, "Empty rows") and noted(reading, "Rates of pay")
+    assert noted(reading, "no name, length or links")
+    assert reading.portfolio.pools[0].units[0].rate == 10
 
 
 def test_a_finish_with_no_time_is_the_last_day_if_the_length_needs_any_of_it():
@@ -188,4 +189,4 @@ def test_the_plan_inside_a_pod_file():
 
 def test_a_task_that_follows_itself_in_ganttproject():
     reading = reading_of(GANTTPROJECT.replace('<depend id="5"', '<depend id="4"'))
-    assert noted(reading, "the task itself", "Dig")
+    assert noted(reading, "a task with itself", "Dig")

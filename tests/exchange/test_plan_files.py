@@ -170,7 +170,7 @@ def test_ganttproject(encoding):
         ("Ready", 0, [("Dig", "FS", 1), ("Pour", "FS", 1)]),
     ]
     assert [activity.not_before for activity in project.activities] == [None, date(2027, 3, 4), date(2027, 3, 11)]
-    assert (project.name, project.release, project.budgets) == ("Barn", date(2027, 3, 1), {"Cost": 250.5})
+    assert (project.name, project.release, project.activities[0].modes[0].cost) == ("Barn", date(2027, 3, 1), 250.5)
     assert (pool.name, pool.units[0].absences[0].last_day) == ("Zoë", date(2027, 4, 11))
     assert portfolio.calendar.week[-1] == "sat"
     assert portfolio.calendar.holidays[:3] == [date(2027, 5, 3), date(2027, 12, 25), date(2028, 12, 25)]

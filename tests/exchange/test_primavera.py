@@ -62,13 +62,13 @@ FIELDS = {
         cut(target_start_date=MORNING, target_end_date="2027-03-16 16:00"),
         {"Cut.not_before": DAY},
     ),
-    "CS_MSO": (constraint("CS_MSO"), {"Cut.not_before": DAY}),
+    "CS_MSO": (constraint("CS_MSO"), {"Cut.pin": {"first_day": DAY}}),
     "CS_MSOA": (constraint("CS_MSOA"), {"Cut.not_before": DAY}),
     "CS_MSOB": (constraint("CS_MSOB"), {"Cut.due": "2027-03-16"}),
     "CS_MEO": (constraint("CS_MEO"), {"Cut.not_before": "2027-03-12", "Cut.due": DAY}),
     "CS_MEOA": (constraint("CS_MEOA"), {"Cut.not_before": "2027-03-12"}),
     "CS_MEOB": (constraint("CS_MEOB"), {"Cut.due": DAY}),
-    "CS_MANDSTART": (constraint("CS_MANDSTART"), {"Cut.not_before": DAY}),
+    "CS_MANDSTART": (constraint("CS_MANDSTART"), {"Cut.pin": {"first_day": DAY}}),
     "CS_MANDFIN": (constraint("CS_MANDFIN"), {"Cut.due": DAY}),
     "CS_ALAP": (constraint("CS_ALAP"), "As late as possible|Cut"),
     "cstr_type2": (constraint("CS_MEOB", 2), {"Cut.due": DAY}),
@@ -111,9 +111,17 @@ FIELDS = {
         {"Ann.calendar": "Site"},
     ),
     "max_qty_per_hr": (rates(("2020-01-01", 1), (DAY, 3)), {"Ann.units": 3, "Ann.joins": DAY}),
+    "cost_per_qty": (
+        {"RSRCRATE": [rates(("2020-01-01", 1))["RSRCRATE"][0] | {"cost_per_qty": 45}]},
+        {"Ann.rate": "45.00"},
+    ),
+    "act_reg_qty, act_ot_qty": (
+        cut(**ACTIVE) | {"TASKRSRC": [assignment(1, 1, 16) | {"act_reg_qty": 0.5, "act_ot_qty": 0.25}]},
+        {"Cut.worked": [{"unit": "Ann", "day": "2027-02-19", "hours": 0.75, "overtime": 0.25}]},
+    ),
     "an expense": (
         {"PROJCOST": [{"cost_item_id": 1, "task_id": 1, "proj_id": 1, "target_cost": 500, "remain_cost": 500}]},
-        {"project.budgets": {"Fixed cost": "500.00"}},
+        {"Cut.cost": "500.00"},
     ),
 }
 

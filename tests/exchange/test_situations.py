@@ -32,6 +32,7 @@ def shown(merged, sums):
         "links": sum(len(activity.after) for activity in project.activities),
         "critical_path": critical_paths(merged.after)[project.name],
         "work_hours": sums[0].work_hours,
+        "unlevelled_finish": str(sums[0].unlevelled_finish),
     }
 
 

@@ -31,6 +31,8 @@ BASES = {
 SOON, PAST = "2027-03-17", "2027-02-17"
 KEPT = {
     "plan": {
+        "Fixed cost": 80,
+        "Actual Work": 3,
         "Work": 8,
         "Hours": 30,
         "Elapsed": "yes",
@@ -80,6 +82,7 @@ KEPT = {
         "Status": "Complete",
     },
     "people": {
+        **dict.fromkeys(["Rate", "Overtime rate", "Bill rate"], 50),
         "Reserve": "yes",
         "Overtime": "Mon-Fri 2; Sat 8",
         "Also in": "Welders",
@@ -139,7 +142,13 @@ KEPT = {
 }
 NOTED = {
     "plan": [
-        *("Constraint Type", "Constraint Date", "Task Calendar", "Leveling Delay", "Overtime Work", "Actual Work"),
+        *(
+            "Constraint Type",
+            "Constraint Date",
+            "Task Calendar",
+            "Leveling Delay",
+            "Overtime Work",
+        ),
         *(
             "Actual Duration",
             "Baseline Start",

@@ -5,7 +5,6 @@ import io
 
 import pytest
 
-from projects.exchange.source import Unclear
 from projects.planning.problem import critical_paths
 from tests.exchange.files import CLEAN, TABLES, noted, problems_of, project_of, reading_of, rows_of, workbook
 
@@ -79,9 +78,12 @@ def test_headers(header):
 
 def test_unknown_headers_are_offered_for_mapping():
     text = "Numero,Attività,Durata,Prima,Chi" + CLEAN[CLEAN.index("\n") :]
-    with pytest.raises(Unclear) as refusal:
-        reading_of(text)
-    assert [(column.label, column.sample) for column in refusal.value.columns][1:3] == [
+    proposed = reading_of(text)
+    assert [row[:2] for row in rows_of(proposed.portfolio.projects[0])] == [
+        row[:2] for row in rows_of(project_of(CLEAN))
+    ]
+    assert noted(proposed, "as the name", "Attività") and noted(proposed, "as the duration", "Durata")
+    assert [(column.label, column.sample) for column in proposed.columns][1:3] == [
         ("Attività", "Survey"),
         ("Durata", "2"),
     ]
@@ -126,7 +128,7 @@ def test_other_code_pages():
 @pytest.mark.parametrize(
     ("text", "problem"),
     [
-        ('Name,Days\n"Cut,2\nWeld,3\n', "Row 2 opens a quotation mark"),
+        ('Name,Days\n"Cut,2\nWeld,3\n', "Row 2: It opens a quotation mark"),
         ("ID,Name,Days,After\n1,Cut,2,\n2,Saw,1,\n3,Weld,3,1,2\n", "Row 4: There are more cells than headers"),
         ("Name,Days\n", "no activities"),
         (" \n", "empty"),

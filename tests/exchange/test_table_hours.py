@@ -9,7 +9,7 @@ from projects.exchange.merging.portfolio import merge
 from projects.exchange.reading import read
 from projects.exchange.source import Options
 from projects.portfolio.document import Calendar, Mode, NamedCalendar, Pool, Portfolio, Unit
-from tests.exchange.files import TODAY, noted, problems_of, project_of, reading_of, rows_of, source_of
+from tests.exchange.files import TODAY, noted, previewed, problems_of, project_of, reading_of, rows_of, source_of
 
 
 def mode_of(text):
@@ -21,7 +21,9 @@ def units_of(reading):
 
 
 def known(*units, **more):
-    return Portfolio(crewplan=2, start=TODAY, calendar=Calendar(), pools=[Pool(name="Fitters", units=[*units])], **more)
+    return Portfolio(
+        crewplan=2, start=TODAY, calendar=Calendar(), pools=[Pool(name="Fitters", units=[*units], id=1)], **more
+    )
 
 
 @pytest.mark.parametrize(
@@ -98,11 +100,10 @@ def test_a_job_is_a_project_only_where_it_has_operations(text, projects, names):
 @pytest.mark.parametrize(
     ("cells", "pools", "note"),
     [
-        (["Smith, John"], ["Smith, John"], "one name each"),
-        (["Smith, J., Doe, Jane[50%]"], ["Smith, J.", "Doe, Jane"], "one name each"),
-        (["Okafor, Amara", "Crane; Okafor, Amara"], ["Okafor, Amara", "Crane"], "one name each"),
-        (["Fitter, Crane"], ["Fitter", "Crane"], "two names each"),
-        (["Ann, John"], ["Ann", "John"], "two names each"),
+        (["Smith, John"], ["Smith", "John"], "two names"),
+        (["Smith, J., Doe, K.[50%]"], ["Smith, J.", "Doe, K."], "one name"),
+        (["Okafor, Amara", "Crane; Okafor, Amara"], ["Okafor, Amara", "Crane"], "one name"),
+        (["Fitter, Crane"], ["Fitter", "Crane"], "two names"),
         (["Crane, John", "Crane"], ["Crane", "John"], ""),
         (["300 Press"], ["Press"], "read as a count"),
     ],
@@ -114,8 +115,17 @@ def test_commas_and_numbers_in_names(cells, pools, note):
 
 
 def test_a_surname_first_is_the_person_who_exists():
-    source = replace(source_of('Name,Days,Needs\nCut,1,"Okafor, Amara"'), known=known(Unit(name="Amara Okafor")))
-    assert read(source).portfolio.projects[0].activities[0].modes[0].needs == {"Amara Okafor": 1}
+    merged = previewed(source_of('Name,Days,Needs\nCut,1,"Okafor, Amara"'), known(Unit(name="Amara Okafor")))[1]
+    assert merged.projects[0].activities[0].pin.units == ["Amara Okafor"]
+
+
+def test_a_comma_in_a_name_is_asked_about():
+    text = 'Name,Days,{}\nCut,1,"Smith, John"'
+    for reading in (
+        reading_of(text.format("Assigned To")),
+        reading_of(text.format("Needs"), answers={"comma:smith, john": "one"}),
+    ):
+        assert [pool.name for pool in reading.portfolio.pools] == ["Smith, John"]
 
 
 @pytest.mark.parametrize("cell", ["about 1250", "~1250", "ca. 1250 €", "1250 (approx)", "approx. EUR 1250", "1250?"])

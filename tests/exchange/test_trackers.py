@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -7,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from projects.exchange.merging.portfolio import merge
-from projects.exchange.reading import read
 from projects.exchange.source import Options
 from projects.portfolio.document import Calendar, Pool, Portfolio, Unit
 from tests.exchange.files import TODAY, noted, previewed, problems_of, project_of, reading_of, source_of, workbook
@@ -107,15 +105,18 @@ def test_asana():
 
 
 def test_trello_with_people_who_exist_and_a_time_zone():
-    potters = Pool(name="Potters", units=[Unit(name="Orla Venn"), Unit(name="T. R.", email="tam.ruddle@example.com")])
+    potters = Pool(
+        name="Potters", id=1, units=[Unit(name="Orla Venn"), Unit(name="T. R.", email="tam.ruddle@example.com")]
+    )
     known = Portfolio(crewplan=1, calendar=Calendar(time_zone="Europe/Berlin"), pools=[potters])
-    reading = read(replace(source_of(TRELLO), known=known))
+    reading, merged, _ = previewed(source_of(TRELLO), known)
     assert summary(reading) == [
-        ("Draw", "To do", 4, ["Orla Venn", "T. R."], [], None),
-        ("Order", "Done 🎉", 1, ["Orla Venn"], [], "done"),
-        ("Cut", "Doing", "6w", ["T. R."], [], "started"),
+        ("Draw", "To do", 4, ["orlavenn", "tamruddle"], [], None),
+        ("Order", "Done 🎉", 1, ["orlavenn"], [], "done"),
+        ("Cut", "Doing", "6w", ["tamruddle"], [], "started"),
     ]
-    assert noted(reading, "Gild", "archived") and noted(reading, "“orlavenn” was taken to mean “Orla Venn”")
+    assert noted(reading, "Gild", "archived")
+    assert merged.projects[0].activities[0].pin.units == ["Orla Venn", "T. R."]
 
 
 def test_trellos_json():

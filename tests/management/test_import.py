@@ -68,6 +68,29 @@ def test_choosing_in_a_conflict_and_undoing(db, tmp_path, capsys):
     assert Mode.objects.get().days == 5
 
 
+def test_solve_takes_the_options_of_an_import_and_prints_accents_under_an_ascii_locale(tmp_path):
+    path = tmp_path / "jobs.csv"
+    path.write_bytes("Name,Days,Needs,Status\nŘez,2,Ann,\nFit,soon,,\nSaw,1,,Nic\n".encode("cp1250"))
+    options = ["--encoding", "cp1250", "--skip-damaged", "--answer", "status:Nic=dropped", "--pool", "Ann=Crew"]
+    done = subprocess.run(
+        [
+            sys.executable,
+            "-c",
+            "from scheduler_site.cli import main; main()",
+            "solve",
+            path,
+            "--json",
+            "--work",
+            "100",
+            *options,
+        ],
+        capture_output=True,
+        env=os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"},
+    )
+    [activity] = json.loads(done.stdout)["activities"]
+    assert (activity["activity"], activity["assignments"][0]["pool"]) == ("Řez", "Crew")
+
+
 def test_a_missing_file(db, tmp_path):
     with pytest.raises(CommandError, match="No such file"):
         call_command("import", tmp_path / "gone.csv")

@@ -81,6 +81,11 @@ def test_names_stay_text(workshop, events):
     assert spans(events()) == [("Ü;a,b\\ \nEND:VEVENT " + "é" * 99 + " (Harbour)", 3, 4)]
 
 
+def test_a_backslash_before_an_n_is_no_line_break(workshop, client, address):
+    workshop.publish({"C:\\New": {"Ada": [3]}})
+    assert b"SUMMARY:C:\\\\New (Harbour)" in client.get(address).content
+
+
 def test_without_a_plan_it_is_an_empty_calendar(events):
     assert events() == []
 

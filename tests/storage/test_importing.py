@@ -57,9 +57,11 @@ def test_an_edit_after_the_preview_is_noticed(planner):
     assert not Project.objects.exists()
 
 
-def test_an_admins_import_grows_a_matching_pool_to_meet_a_need(admin):
+def test_an_admins_import_grows_a_shared_pool_only_when_told_to(admin):
     imported(PEOPLE)
-    result = imported(CLEAN, admin)
+    unasked = importing.preview(source_of(CLEAN), admin)
+    assert [pool.units for pool in unasked.pools][-1] == 1 and noted(unasked, "cut to fit", "Build")
+    result = imported(CLEAN, admin, answers={"size:Fitter": "add"})
     assert [(pool.name, pool.is_new, pool.units) for pool in result.pools][-1] == ("FITTER", False, 2)
     assert (needs_of("Build"), result.warning) == ({"FITTER": 2}, "")
 
@@ -68,7 +70,7 @@ def test_a_planners_import_leaves_shared_pools_and_the_calendar_alone(planner):
     imported(PEOPLE)
     result = imported(CLEAN, planner)
     assert (needs_of("Build"), result.warning) == ({"FITTER": 1}, "")
-    assert noted(result, "Only an admin", "Build")
+    assert noted(result, "only an admin", "Build")
     result = imported("Name,Pool,E-mail\nAnn,Fitter,thief@example.com\nBo,Fitter,\n", planner)
     assert result.changes_nothing
     assert list(Unit.objects.filter(pool__name="FITTER").values_list("name", "email")) == [("Ann", "")]

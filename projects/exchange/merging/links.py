@@ -2,8 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from projects.exchange.merging.memory import Entry
@@ -11,6 +9,7 @@ from projects.exchange.merging.network import Network
 from projects.exchange.merging.saying import Saying
 from projects.exchange.merging.three_way import ThreeWay
 from projects.exchange.merging.updating import Row
+from projects.planning.earliest import cycle_in
 from projects.portfolio.document import Activity, Portfolio, Precedence
 from projects.portfolio.wording import listed, quoted
 
@@ -111,11 +110,7 @@ class LinkMerger:
 
     def _cycle(self) -> list[tuple[int, int]]:
         graph = {key: [b for b, _ in self._network.into.get(key, ()) if b in self._present] for key in self._present}
-        try:
-            TopologicalSorter(graph).prepare()
-        except CycleError as error:
-            return list(pairwise(error.args[1]))
-        return []
+        return cycle_in(graph)
 
     def _words(self, pairs: list[tuple[int, int]]) -> str:
         return listed([f"{quoted(self._present[a].name)} before {quoted(self._present[b].name)}" for a, b in pairs])

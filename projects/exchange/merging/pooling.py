@@ -18,8 +18,10 @@ class Poolable(NamedTuple):
     pool: str  # that it joins, or ""
 
 
-def choose_pools(before: Portfolio, reading: Reading, options: Options, updated: list[Project]) -> list[Poolable]:
-    names = [pool.name for pool in reading.portfolio.pools if pool.name in reading.sized_pools]
+def choose_pools(
+    before: Portfolio, new: Portfolio, reading: Reading, options: Options, updated: list[Project]
+) -> list[Poolable]:
+    names = list(dict.fromkeys(pool.name for pool in new.pools if pool.name in reading.sized_pools))
     chosen = {tidy(name).lower(): tidy(pool) for name, pool in options.pools.items()}
     known = {name.lower() for name in names}
     if unknown := [quoted(name) for name in options.pools if tidy(name).lower() not in known]:

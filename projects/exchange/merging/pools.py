@@ -14,6 +14,7 @@ from projects.exchange.merging.three_way import Place
 from projects.exchange.merging.units import OWN_TIME, UnitMerger
 from projects.exchange.merging.values import values_in
 from projects.exchange.needs import redirect_needs, rename_needs
+from projects.exchange.questions import Questions
 from projects.exchange.source import Reading, unused
 from projects.portfolio.document import MAX_NAME, MAX_NEED, Activity, Duty, Mode, Pool, Portfolio, Project, Unit
 from projects.portfolio.errors import Refused
@@ -101,6 +102,11 @@ class PoolMerger:
         rename_needs(self._new.projects, names)
         final = names | {name: pool.name for name, pool in matched.items()}
         self._merge_details(final)
+        homes = {unit.name: final[pool.name] for pool in self._new.pools for unit in pool.units}
+        for line in (line for project in self._new.projects for _, line in lines_of(project)):
+            line.unit = self._unit_names.get(line.unit) or line.unit
+            if line.unit.lower() not in self._units:  # the reader made it up, and an existing pool serves
+                line.pool = line.pool or homes.get(line.unit, "")
         resources = {unit.name for pool in self._new.pools if pool.name in matched for unit in pool.units}
         resources |= {one.given.name for one in self._arrivals if one.is_resource and one.unit.id}
         self._add_duties(final, resources - {one.given.name for one in self._arrivals if one.base.is_own})
@@ -111,11 +117,11 @@ class PoolMerger:
             serving |= {pool.name: pool for pool in teams}
         self._serving = list(serving.values())
 
-    def finish(self, activities: list[Activity]) -> list[PoolChange]:
+    def finish(self, activities: list[Activity], questions: Questions) -> list[PoolChange]:
         """Once the projects are merged. `activities` are those with needs that the file has just given."""
         needing = _needing([Project(name="", activities=activities)])
         for pool in self._serving:
-            self._fit(pool, [activity for _, activity in needing[pool.name]])
+            self._fit(pool, [activity for _, activity in needing[pool.name]], questions)
         self._drop_deleted()
         for change in self._changes.values():
             change.units = len(self._members(self._pools[change.name.lower()]))
@@ -295,12 +301,10 @@ class PoolMerger:
                     self._arrive(each, *found, resource.name.lower(), is_resource=True)
         elif person and person[0] is pool:
             self._arrive(unit, *person, resource.name.lower(), is_resource=True)
-        elif unit.absences or unit.joins or any(getattr(unit, key) for key in OWN_TIME):
-            self._notes.about("An existing pool keeps its own calendars, so the file's were left out", pool.name)
+        elif unit.absences or unit.joins or unit.rate or any(getattr(unit, key) for key in OWN_TIME):
+            self._notes.about("An existing pool keeps its own calendars and rates, not the file's", pool.name)
 
     def _rename_units(self) -> None:
-        for line in (line for project in self._new.projects for _, line in lines_of(project)):
-            line.unit = self._unit_names.get(line.unit) or line.unit
         for activity in (activity for project in self._new.projects for activity in project.activities):
             for mode in (mode for mode in activity.modes if mode.shares):
                 keys = {key: key if key in mode.needs else self._unit_names.get(key, key) for key in mode.shares}
@@ -311,24 +315,29 @@ class PoolMerger:
                 if None in names:
                     self._notes.about("Pins and reports lost those who stay out", activity.name)
 
-    def _fit(self, pool: Pool, activities: list[Activity]) -> None:
+    def _fit(self, pool: Pool, activities: list[Activity], questions: Questions) -> None:
         """No activity may need more than the pool has, or nothing could be optimised."""
         today = self._after.start or date.min
         size = sum(unit.leaves is None or unit.leaves >= today for unit in self._members(pool))
-        for activity in activities:
-            least = min(min(mode.needs.get(pool.name, 0), mode.fewest or MAX_NEED) for mode in activity.modes)
-            if least > size and self._may_change(pool):
-                self._notes.about("Pools gain numbered members to meet a need", pool.name, f"{size} to {least}")
-                for _ in range(least - size):
-                    name = unused(f"{pool.name[: MAX_NAME - 10]} {len(pool.units) + 1}", self._units)
-                    self._add_unit(Unit(name=name), pool, rename=True)
-                size = least
-            elif least > size:
-                detail = f"{least} of {quoted(pool.name)}, which has {counted(size, 'member')}"
-                self._notes.about(
-                    "Only an admin can add to a shared pool, so needs were cut to fit", activity.name, detail
-                )
-                for mode in activity.modes:
+        needs = [min(min(m.needs.get(pool.name, 0), m.fewest or MAX_NEED) for m in one.modes) for one in activities]
+        if (missing := max(needs, default=0) - size) <= 0:
+            return
+        grows = self._may_change(pool)
+        if grows and pool.id and pool.project is None:  # whose members all projects count on
+            choices = {"cut": f"cut the need to {size}", "add": f"add {counted(missing, 'member')} for all projects"}
+            is_made_up = all(unit.name.rstrip("0123456789 ") == pool.name for unit in self._members(pool))
+            grows = questions.ask("size", pool.name, choices, "add" if is_made_up else "cut", is_guess=True) == "add"
+        for _ in range(missing if grows else 0):
+            name = unused(f"{pool.name[: MAX_NAME - 10]} {len(pool.units) + 1}", self._units)
+            self._add_unit(Unit(name=name), pool, rename=True)
+            self._notes.about("Pools gain numbered members to meet a need", pool.name, f"{size} to {size + missing}")
+        finding = "Needs were cut to fit a shared pool" + ", to which only an admin can add" * (
+            not self._may_change(pool)
+        )
+        for activity, need in zip(activities, needs, strict=True):
+            if need > size and not grows:
+                self._notes.about(finding, activity.name, f"{need} of {quoted(pool.name)}, which has {size}")
+                for mode in (mode for mode in activity.modes if pool.name in mode.needs):
                     _cut(mode, pool.name, size, self._after.day_hours)
 
 

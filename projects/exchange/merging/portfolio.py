@@ -9,6 +9,7 @@ from projects.exchange.merging.calendar import merge_defaults, update_calendar
 from projects.exchange.merging.links import LinkMerger
 from projects.exchange.merging.memory import Entry, Memory, ProjectMemory, SharedMemory
 from projects.exchange.merging.named_calendars import keep_needed_calendars, merge_named_calendars
+from projects.exchange.merging.near_names import match_names
 from projects.exchange.merging.network import Network
 from projects.exchange.merging.pooling import Poolable, choose_pools, pool_people
 from projects.exchange.merging.pools import PoolChange, PoolMerger
@@ -19,6 +20,7 @@ from projects.exchange.merging.updating import Updater
 from projects.exchange.merging.worked import FileHours, take_hours
 from projects.exchange.needs import rename_needs
 from projects.exchange.notes import Notes
+from projects.exchange.questions import Question, Questions
 from projects.exchange.source import Options, Reading, Stated, tidy, unused
 from projects.portfolio.document import MAX_NAME, Portfolio, Project, forget_ids
 from projects.portfolio.validation import validate
@@ -34,6 +36,7 @@ class Merged:
     notes: list[str]
     poolable: list[Poolable]
     conflicts: list[Conflict]
+    questions: list[Question]
     stated: list[Stated]  # as in the reading, but for `projects` and their activities
     updated: list[int] | None  # what `Recall` was asked
     shared: SharedMemory  # to remember, like the next, which has one for each of `projects`
@@ -56,10 +59,12 @@ def merge(
     recall: Recall = lambda ids: Memory(),
     former_names: Mapping[str, int] | None = None,
     begun: Container[int] = (),
+    answers: dict[str, str] | None = None,
 ) -> Merged:
     """`former_names` has the ids of stored projects by the names that files gave them, in lower case.
 
     `begun` has the ids of activities that the published plan assumes to have begun.
+    `answers` are those remembered.
     """
     notes, name, update = Notes(), options.name, options.update
     reading = replace(reading, sized_pools=set(reading.sized_pools))
@@ -67,6 +72,7 @@ def merge(
     Network(before).write(before)
     network, merger = Network(after, new), ThreeWay(options, notes)
     network.name_spanned()
+    questions = Questions(options.answers, answers or {}, notes)
     _normalise(new)
     saying = Saying(new, reading, options, merger)
     keys = {id(project): project.name.lower() for project in new.projects}
@@ -91,7 +97,9 @@ def merge(
     after.calendar = update_calendar(before, new.calendar, sharing)
     merge_defaults(after, new, sharing)
     merge_named_calendars(after, new, sharing)
-    poolable = choose_pools(before, reading, options, [target for target in targets if target])
+    if reading.format not in ("document", "instance"):
+        match_names(new, reading.sized_pools, before.pools, memory.shared, questions)
+    poolable = choose_pools(before, new, reading, options, [target for target in targets if target])
     resources = {id(unit) for pool in new.pools if pool.name in reading.sized_pools for unit in pool.units}
     if any(resource.pool for resource in poolable):
         pool_people(new, reading.sized_pools, before, poolable, is_admin, notes)
@@ -127,7 +135,7 @@ def merge(
     for activity in network.write(after):
         if id(activity) not in own:
             notes.about("Links from deleted activities are deleted too, into", activity.name)
-    pools = pool_merger.finish(updater.needing)
+    pools = pool_merger.finish(updater.needing, questions)
     keep_needed_calendars(after, calendars, sharing)
     validate(after)
     stated = [Stated(start, updater.stated(project)) for start, project in zip(starts, projects, strict=False)]
@@ -140,6 +148,7 @@ def merge(
         notes.lines(),
         poolable,
         conflicts,
+        list(questions.asked.values()),
         stated,
         updated,
         memory.shared,

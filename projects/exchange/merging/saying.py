@@ -17,7 +17,7 @@ _COLUMNS = {
     "needs": "needs need assignee machine",
     "not_before": "not_before constraint_date start",
     "notes": "notes description",
-    "pin": "needs assignee machine",
+    "pin": "needs assignee machine constraint_date",
     "priority": "priority activity_priority",
     "progress": "status done percent actual_start actual_finish",
     "range": "low high",

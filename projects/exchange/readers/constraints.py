@@ -29,19 +29,24 @@ CONSTRAINTS = by_word(
 )
 
 
+def pin(task: Task, day: date | None) -> None:
+    if day:
+        task.not_before, task.is_pinned = day, True
+
+
 def constrain(task: Task, kind: int, day: date | None, notes: Notes) -> None:
     task.is_late |= kind == LATE
     if day is None:
         return
-    if kind in (MUST_START, START_FROM):
+    if kind == START_FROM:
         task.not_before = max(day, task.not_before or day)
-    if kind in (MUST_FINISH, FINISH_FROM):
+    if kind == MUST_START or (kind == MUST_FINISH and task.start and task.finish == day):
+        pin(task, day if kind == MUST_START else task.start)
+    elif kind in (MUST_FINISH, FINISH_FROM):
         task.finish_not_before = day
     if kind in (MUST_FINISH, FINISH_BY):
         task.deadline = min(day, task.deadline or day)
         notes.about("“Must finish on” and “finish no later than” were read as deadlines", task.name, day)
-    elif kind == MUST_START:
-        notes.about("“Must start on” became “not before”; pin the start to fix it", task.name, day)
     elif kind == START_BY:
         task.start_by = day
         notes.about("“Start no later than” was read as a deadline for the finish that it gives", task.name, day)

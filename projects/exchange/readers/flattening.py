@@ -24,10 +24,21 @@ from projects.exchange.readers.outline_stated import stated_of
 from projects.exchange.readers.outline_times import Times
 from projects.exchange.readers.outline_turns import turn_links
 from projects.exchange.readers.outline_work import fill_works, find_money, note_overbooking
+from projects.exchange.readers.outline_worked import add_hours_worked
 from projects.exchange.readers.working_time import WorkingTime, day_at
 from projects.exchange.source import Format, Reading, Source, tidy, unused
 from projects.portfolio.calendars import holidays_between
-from projects.portfolio.document import MAX_NAME, VERSION, Activity, Calendar, LinkType, Portfolio, Precedence, Project
+from projects.portfolio.document import (
+    MAX_NAME,
+    VERSION,
+    Activity,
+    Calendar,
+    LinkType,
+    Pin,
+    Portfolio,
+    Precedence,
+    Project,
+)
 from projects.portfolio.errors import Refused
 from projects.portfolio.lengths import hours_text, is_short, to_hours
 from projects.portfolio.wording import quoted
@@ -51,6 +62,8 @@ def flatten(
             notes.about("Summary tasks became groups of activities", task.name)
             if task.notes:
                 notes.about("Notes on summary tasks were left out", task.name)
+            if task.worked:
+                notes.about("Hours worked on a summary or a parent itself were left out", task.name)
     unlink_spans(tasks, notes)
     for outline in outlines:
         starts = (task.start for task in outline.tasks if not task.is_idle and not task.children)
@@ -169,6 +182,9 @@ class _Flattener:
             units, load = self._modes.demands.get(resource, 0), self._modes.loads.get(resource, Fraction())
             pools.add(resource, name, own, time.day_minutes, Demand(units, load, last_uses.get(resource)))
         portfolio.pools, portfolio.duties, portfolio.calendars = pools.pools, pools.duties, calendars.named
+        members = {resource: pool.units for resource, pool in zip(self._names, pools.pools, strict=True)}
+        placed = {task: activity for task, (_, activity) in self._placed.items()}
+        add_hours_worked(placed, members, self.paces.usual, self._source.today, self._notes)
 
     def _activity(self, task: Task, wrapped: bool) -> Activity:
         name, notes = tidy(task.name) or "Unnamed activity", self._notes
@@ -188,13 +204,22 @@ class _Flattener:
             floors = [*floors, day]
         # A file with its own dates keeps them, though short work runs overnight in it.
         keeps_dates = self.paces.outline_of[task].start and not task.spans and is_short(modes[0], self._source.known)
+        progress = None if task.spans else progress_of(task, modes[0], self._home, self._source.today, notes)
+        not_before, pin = None if task.spans else max(filter(None, floors), default=None), None
+        if task.is_pinned and not_before and not progress and not task.is_idle:
+            if not_before < self._source.today:
+                notes.about("Fixed starts that have passed are not pinned", name, not_before)
+            else:
+                notes.about("Tasks with a fixed date, or that are not to be levelled, are pinned", name, not_before)
+                not_before, pin = None, Pin(first_day=not_before)
         return Activity(
             name=name,
             modes=modes,
             group=tidy(task.group or " / ".join(tidy(summary.name) for summary in telling)),
             notes="\n\n".join(filter(None, remarks)),
-            not_before=None if task.spans else max(filter(None, floors), default=None),
-            progress=None if task.spans else progress_of(task, modes[0], self._home, self._source.today, notes),
+            not_before=not_before,
+            pin=pin,
+            progress=progress,
             spans=bool(task.spans),
             in_one_go=False if task.in_one_go is None and keeps_dates else task.in_one_go,
             source_id=tidy(task.key),

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from datetime import date, timedelta
+from decimal import Decimal
 from fractions import Fraction
 from urllib.parse import unquote_plus
 from xml.etree.ElementTree import Element
@@ -11,11 +12,11 @@ from msgspec.structs import replace
 from projects.exchange.cells import BadCell, Span
 from projects.exchange.notes import Notes
 from projects.exchange.readers.flattening import flatten
-from projects.exchange.readers.outline import Outline, Resource, Task, TaskLink, rank_priorities
+from projects.exchange.readers.outline import Outline, Resource, Task, rank_priorities
 from projects.exchange.readers.outline_calendars import working_time_of
-from projects.exchange.readers.task_tree import read_tree
 from projects.exchange.readers.working_time import day_at, instant
-from projects.exchange.readers.xml import Faults, day_in, decimal_in, fraction_in, is_set, text_of, whole_in
+from projects.exchange.readers.xml import day_in, decimal_in, fraction_in, is_set, rates_in, text_of, whole_in
+from projects.exchange.readers.xml_tasks import add_link, read_allocations, read_tree
 from projects.exchange.source import Reading, Source, tidy
 from projects.portfolio.document import LAST_DATE, MAX_DAYS, MAX_NUMBER, WEEKDAYS, Absence, Calendar, LinkType
 from projects.portfolio.wording import quoted
@@ -39,12 +40,12 @@ _ROLES = {
 }
 
 
-def read_ganttproject(source: Source, root: Element, notes: Notes) -> Reading:
-    faults = Faults()
-    tasks, elements = read_tree(root, lambda element: _task(element, notes), faults)
+def read_ganttproject(source: Source, root: Element) -> Reading:
+    notes = Notes()
+    tasks, elements = read_tree(root, lambda element: _task(element, notes), notes)
     start = min((task.start for task in tasks.values() if task.start), default=None)
-    calendar = _calendar(root, min(start or source.today, source.today), source.today, notes, faults)
-    faults.refuse_any()
+    calendar = _calendar(root, min(start or source.today, source.today), source.today, notes)
+    notes.refuse_faults()
     # The file counts only days, so its day is the organisation's.
     time = working_time_of(replace(calendar, hours=source.calendar.hours), calendar.holidays)
     time.name, time.day_names = source.title, calendar.holiday_names
@@ -53,12 +54,17 @@ def read_ganttproject(source: Source, root: Element, notes: Notes) -> Reading:
             minutes = min(task.ways[0].span.whole_days, MAX_DAYS) * time.day_minutes
             task.finish = day_at(time.end_after(instant(task.start), minutes) - 1) if minutes else task.start
             task.finish_time = task.finish_time if minutes else 0
-        with faults.at(f"A link from {quoted(task.name)}"):
-            _read_links(task, element, tasks, notes)
+        for link in element.iterfind("depend"):
+            with notes.faults_at(f"A link from {quoted(task.name)}"):
+                after, lag = tasks.get(link.get("id", "").strip()), Span(fraction_in(link.get("difference")))
+                add_link(task, after, whole_in(link.get("type"), 2), _LINK_TYPES, lag, notes)
     ranks = {task: element.get("priority", _NORMAL) for element, task in elements.items() if not task.children}
     rank_priorities({task: _PRIORITIES.index(rank if rank in _PRIORITIES else _NORMAL) for task, rank in ranks.items()})
-    resources = _resources(root, tasks, notes, faults)
-    faults.refuse_any()
+    day_hours = Decimal(time.day_minutes) / 60
+    resources = _resources(root, tasks, day_hours, notes)
+    notes.refuse_faults()
+    for task in (task for task in tasks.values() if not task.parent):
+        _total_cost(task, day_hours, notes)
     if root.find("previous/previous-tasks") is not None:
         notes.add("Baselines were left out.")
     name = root.get("name", "")
@@ -72,7 +78,7 @@ def read_ganttproject(source: Source, root: Element, notes: Notes) -> Reading:
     return flatten(source, "ganttproject", [outline], resources, calendar, notes)
 
 
-def _calendar(root: Element, first: date, today: date, notes: Notes, faults: Faults) -> Calendar:
+def _calendar(root: Element, first: date, today: date, notes: Notes) -> Calendar:
     calendar = Calendar()
     if (days_off := root.find("calendars//default-week")) is not None:
         calendar.week = [day for day in WEEKDAYS if not is_set(days_off.get(day))] or calendar.week
@@ -83,7 +89,7 @@ def _calendar(root: Element, first: date, today: date, notes: Notes, faults: Fau
     for element in root.iterfind("calendars//date"):
         year, month, day = (element.get(part, "") for part in ("year", "month", "date"))
         name, kind = tidy(element.text or ""), element.get("type", "HOLIDAY")
-        with faults.at("The calendar"):
+        with notes.faults_at("The calendar"):
             if year:
                 one_offs |= dict.fromkeys(filter(None, [day_in(f"{year}-{month}-{day}")]), (kind, name))
             elif kind != "NEUTRAL" and (in_leap_year := day_in(f"2000-{month}-{day}")):
@@ -117,44 +123,39 @@ def _task(element: Element, notes: Notes) -> Task:
     task.ways[0].span = Span(Fraction() if is_set(element.get("meeting")) else days)
     if is_set(element.get("thirdDate-constraint")):
         task.not_before = day_in(element.get("thirdDate"))
-    if element.get("cost-calculated") == "false" and (cost := decimal_in(element.get("cost-manual-value"))):
-        task.ways[0].spend("Cost", cost)
+    if element.get("cost-calculated") == "false":
+        task.ways[0].cost = decimal_in(element.get("cost-manual-value"))
     if element.find("customproperty") is not None:
         notes.add("Custom columns were left out.")
     return task
 
 
-def _read_links(task: Task, element: Element, tasks: dict[str, Task], notes: Notes) -> None:
-    for link in element.iterfind("depend"):
-        after = tasks.get(link.get("id", "").strip())
-        kind = whole_in(link.get("type"), 2)
-        if kind not in _LINK_TYPES:
-            raise BadCell(f"its type is {kind}, but must be from 1 to 4.")
-        if after is None or after is task:
-            notes.about("Links to a task that is not in the file, or to the task itself, were left out", task.name)
-        else:
-            after.links.append(TaskLink(task, _LINK_TYPES[kind], Span(fraction_in(link.get("difference")))))
+def _total_cost(task: Task, day_hours: Decimal, notes: Notes) -> Decimal:
+    """A cost that was typed is the task's total, so its fixed cost is what its people and tasks leave of that."""
+    way = task.ways[0]
+    hours = {one: Decimal(float(load * way.span.days)) * day_hours for one, load in way.shares.items()}
+    labour = sum((round(one.rates.get("rate", Decimal()) * own, 2) for one, own in hours.items()), Decimal())
+    others = labour + sum(_total_cost(child, day_hours, notes) for child in task.children)
+    if 0 < way.cost < others:
+        notes.about("A cost below that of the task's people and subtasks was left out", task.name)
+    way.cost = max(way.cost - others, Decimal())
+    return way.cost + others
 
 
-def _resources(root: Element, tasks: dict[str, Task], notes: Notes, faults: Faults) -> list[Resource]:
+def _resources(root: Element, tasks: dict[str, Task], day_hours: Decimal, notes: Notes) -> list[Resource]:
     resources: dict[str | None, Resource] = {}
     roles = _ROLES | {role.get("id", ""): role.get("name", "") for role in root.iterfind("roles/role")}
     for element in root.iterfind("resources/resource"):
         resources[element.get("id")] = resource = Resource(element.get("name", ""))
         resource.set_email(element.get("contacts", ""), notes)
-        if element.find("rate") is not None:
-            notes.about("Rates of pay were left out", resource.name)
+        for one in element.iterfind("rate"):  # which is for a day
+            daily = rates_in(notes, resource.name, rate=one.get("value"))
+            resource.rates = {key: rate / day_hours for key, rate in daily.items()}
         resource.group = roles.get(element.get("function", ""), "")
-    for element in root.iterfind("allocations/allocation"):
-        task, assigned = tasks.get(element.get("task-id", "")), resources.get(element.get("resource-id"))
-        if task and assigned:
-            with faults.at(f"An assignment of {quoted(task.name)}"):
-                task.ways[0].need(assigned, fraction_in(element.get("load"), 100) / 100)
-        else:
-            notes.add("Assignments to a missing task or resource were left out.")
+    read_allocations(root, tasks, resources, notes)
     for element in root.iterfind("vacations/vacation"):
         if away := resources.get(element.get("resourceid")):
-            with faults.at(f"Days off of {quoted(away.name)}"):
+            with notes.faults_at(f"Days off of {quoted(away.name)}"):
                 first, end = day_in(element.get("start")), day_in(element.get("end"))
                 if first and end:  # the end is the first day back
                     away.absences.append(Absence(first_day=first, last_day=max(first, end - timedelta(1))))

@@ -73,6 +73,8 @@ def plain_xml(text: str) -> bytes:
     body = text[found.end() :] if (found := _PROLOGUE.match(text)) else text
     if body.startswith("<!"):
         raise Refused("The XML has a document type of its own, which no plan needs and which can hide an attack.")
+    # Of a project that is only linked with the file's, P6 writes a few names and no dates.
+    body = re.sub(r'<Project external="true">(?:(?!<Project\b).)*?</Project>', "", body, flags=re.DOTALL)
     body = _escaped(_P6_NUMBER.sub(r"\1.\2", body), _EMOJI)
     return f'<?xml version="1.0" encoding="UTF-8"?>{body}'.encode().ljust(_RECOGNISED_FROM)
 

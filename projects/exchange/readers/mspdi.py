@@ -15,10 +15,12 @@ from projects.exchange.readers.mspdi_resources import read_assignments, read_res
 from projects.exchange.readers.mspdi_tasks import read_links, read_tasks
 from projects.exchange.readers.outline import Outline, Resource
 from projects.exchange.readers.outline_calendars import calendar_of
-from projects.exchange.readers.xml import Faults, day_in, text_of, whole_in
+from projects.exchange.readers.xml import day_in, text_of, whole_in
 from projects.exchange.source import Format, Reading, Source
 from projects.portfolio.document import DAY_HOURS, Calendar
 from projects.portfolio.lengths import DAY_MINUTES
+from projects.portfolio.money import has_money
+from projects.portfolio.validation import is_currency
 
 
 def read_mspdi(source: Source, root: Element) -> Reading:
@@ -32,34 +34,39 @@ class Plans:
         self._source, self._notes = source, notes
         self.outlines: list[Outline] = []
         self.resources: dict[str, Resource] = {}  # by UID
-        self._has_calendar = False
-        faults = Faults()
+        self._has_calendar, self._currency = False, text_of(roots[0], "CurrencyCode")
         read = []
         for root in roots:
             outline, minutes = Outline(_name(root)), 0
-            with faults.at("The project"):
+            with notes.faults_at("The project"):
                 outline.start, minutes = day_in(root.findtext("StartDate")), whole_in(root.findtext("MinutesPerDay"))
             minutes = minutes if 0 < minutes <= DAY_MINUTES else DAY_HOURS * 60
-            calendars = Calendars(root, outline.start or source.today, source.today, minutes, notes, faults)
+            calendars = Calendars(root, outline.start or source.today, source.today, minutes, notes)
             outline.calendar = calendars.project
             self._has_calendar |= calendars.is_stated
-            tasks = read_tasks(root, outline, calendars, source.today, notes, faults)
-            with faults.at("The project"):
+            tasks = read_tasks(root, outline, calendars, source.today, notes)
+            with notes.faults_at("The project"):
                 _read_dates(root, outline, source.today, notes)
-            budgets = read_resources(root, self.resources, calendars, notes, faults)
-            read_assignments(root, tasks, self.resources, budgets, calendars.project, notes, faults)
+            budgets = read_resources(root, self.resources, calendars, notes)
+            read_assignments(root, tasks, self.resources, budgets, calendars.project, notes)
             self.outlines.append(outline)
             read.append((root, tasks, calendars.project))
         everywhere = {uid: task for _, tasks, _ in read for uid, task in tasks.items()}
         for root, tasks, calendar in read:
-            read_links(root, everywhere | tasks, calendar, notes, faults)
-            read_custom_fields(root, tasks, self.resources, faults)
-        faults.refuse_any()
+            read_links(root, everywhere | tasks, calendar, notes)
+            read_custom_fields(root, tasks, self.resources, notes)
+        notes.refuse_faults()
 
     def flatten(self, format: Format) -> Reading:
         for outline in self.outlines:
             _take_usual_calendar(outline)
-        return flatten(self._source, format, self.outlines, self.resources.values(), self._calendar(), self._notes)
+        reading = flatten(self._source, format, self.outlines, self.resources.values(), self._calendar(), self._notes)
+        if has_money(reading.portfolio) and is_currency(self._currency):
+            if (own := self._source.known.currency) is None:
+                reading.portfolio.currency = self._currency
+            elif own != self._currency:
+                reading.notes.append(f"The file's money is in {self._currency}, and is read as {own} unconverted.")
+        return reading
 
     def _calendar(self) -> Calendar | None:
         given = calendar_of(self.outlines[0].calendar) if self.outlines[0].calendar else Calendar()

@@ -10,7 +10,7 @@ from projects.exchange import limits
 from projects.exchange.notes import Notes
 from projects.exchange.readers.mspdi_recurrence import recurrence
 from projects.exchange.readers.working_time import Shifts, WorkingTime, joined_shifts, plain_day
-from projects.exchange.readers.xml import Faults, day_in, is_set, text_of, time_in, whole_in
+from projects.exchange.readers.xml import day_in, is_set, text_of, time_in, whole_in
 from projects.exchange.source import tidy
 from projects.portfolio.document import WEEKDAYS
 from projects.portfolio.wording import quoted
@@ -30,13 +30,12 @@ class _Layers:
 
 
 class Calendars:
-    def __init__(self, root: Element, start: date, today: date, day_minutes: int, notes: Notes, faults: Faults) -> None:
+    def __init__(self, root: Element, start: date, today: date, day_minutes: int, notes: Notes) -> None:
         self._elements = {text_of(element, "UID"): element for element in root.iterfind("Calendars/Calendar")}
         self._read: dict[str, _Layers] = {}
         self._start, self._horizon = start, date(max(start, today).year + _YEARS_AHEAD, 12, 31)
         self._plain = _Layers(WorkingTime.plain(WEEKDAYS[:5], day_minutes), {}, {})
         self._notes = notes
-        self._faults = faults
         self._days_read = 0
         uid = text_of(root, "CalendarUID")
         stated = self.get(uid if uid in self._elements else next(iter(self._elements), ""))
@@ -56,7 +55,7 @@ class Calendars:
             element = self._elements[uid]
             base = self._layers(text_of(element, "BaseCalendarUID"), depth + 1)
             own = base or self._plain
-            with self._faults.at(f"Calendar {quoted(text_of(element, 'Name') or uid)}"):
+            with self._notes.faults_at(f"Calendar {quoted(text_of(element, 'Name') or uid)}"):
                 own = self._derive(base, element)
             self._read[uid] = own
         return self._read[uid]

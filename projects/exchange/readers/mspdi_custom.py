@@ -5,8 +5,9 @@ from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from projects.exchange.cells import BadCell, Span
+from projects.exchange.notes import Notes
 from projects.exchange.readers.outline import Resource, Task
-from projects.exchange.readers.xml import Faults, text_of
+from projects.exchange.readers.xml import text_of
 from projects.portfolio.document import WEEKDAYS
 from projects.portfolio.wording import quoted
 
@@ -30,7 +31,7 @@ CUSTOM_FIELDS = {
 _HOURS = r"\d{1,7}(?:\.\d{1,4})?"
 
 
-def read_custom_fields(root: Element, tasks: dict[str, Task], resources: dict[str, Resource], faults: Faults) -> None:
+def read_custom_fields(root: Element, tasks: dict[str, Task], resources: dict[str, Resource], notes: Notes) -> None:
     defined = root.iterfind("ExtendedAttributes/ExtendedAttribute")
     names = {text_of(field, "FieldID"): text_of(field, "Alias") for field in defined}
 
@@ -40,11 +41,11 @@ def read_custom_fields(root: Element, tasks: dict[str, Task], resources: dict[st
 
     for element in root.iterfind("Tasks/Task[ExtendedAttribute]"):
         if (task := tasks.get(text_of(element, "UID"))) and not task.children:
-            with faults.at(f"Task {quoted(task.name)}"):
+            with notes.faults_at(f"Task {quoted(task.name)}"):
                 _read_task(task, said(element), tasks)
     for element in root.iterfind("Resources/Resource[ExtendedAttribute]"):
         if resource := resources.get(text_of(element, "UID")):
-            with faults.at(f"Resource {quoted(resource.name)}"):
+            with notes.faults_at(f"Resource {quoted(resource.name)}"):
                 _read_resource(resource, said(element))
 
 

@@ -1,7 +1,6 @@
 """The resources and assignments of MS Project XML."""
 
 import math
-import re
 from decimal import Decimal
 from fractions import Fraction
 from xml.etree.ElementTree import Element
@@ -9,10 +8,10 @@ from xml.etree.ElementTree import Element
 from projects.exchange.notes import Notes
 from projects.exchange.readers.mspdi_calendars import Calendars
 from projects.exchange.readers.mspdi_tasks import amount_in
-from projects.exchange.readers.outline import Period, Resource, Task
+from projects.exchange.readers.outline import BEGUN, Period, Resource, Task
 from projects.exchange.readers.outline_work import heads_of
 from projects.exchange.readers.working_time import WorkingTime
-from projects.exchange.readers.xml import Faults, day_in, decimal_in, fraction_in, is_set, text_of, whole_in
+from projects.exchange.readers.xml import day_in, decimal_in, fraction_in, is_set, rates_in, text_of, whole_in
 from projects.exchange.source import tidy
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.wording import quoted
@@ -21,9 +20,7 @@ _NOBODY = ("", "0", "-1", "-65535")
 Budgets = dict[str, tuple[str, bool]]  # by UID: a budget's name, and whether it is money
 
 
-def read_resources(
-    root: Element, resources: dict[str, Resource], calendars: Calendars, notes: Notes, faults: Faults
-) -> Budgets:
+def read_resources(root: Element, resources: dict[str, Resource], calendars: Calendars, notes: Notes) -> Budgets:
     """Adds work resources to `resources`, and returns the others."""
     budgets = {}
     # Some tools write that none can be levelled.
@@ -42,10 +39,14 @@ def read_resources(
         resources[uid] = resource = Resource(name, group=text_of(element, "Group"))
         resource.set_email(text_of(element, "EmailAddress"), notes)
         resource.calendar = calendars.get(text_of(element, "CalendarUID"))
-        with faults.at(f"Resource {quoted(name or uid)}"):
+        with notes.faults_at(f"Resource {quoted(name or uid)}"):
             _read_availability(resource, element)
-        if re.search("[1-9]", text_of(element, "StandardRate") + text_of(element, "CostPerUse")):
-            notes.about("Rates of pay were left out", name)
+            # These are by the hour, whatever unit the file shows them in.
+            rate, overtime_rate = element.findtext("StandardRate"), element.findtext("OvertimeRate")
+            resource.rates = rates_in(notes, name, rate=rate, overtime_rate=overtime_rate)
+            resource.use_cost = decimal_in(element.findtext("CostPerUse")) / 100
+        if len({text_of(rate, "StandardRate") for rate in element.iterfind("Rates/Rate")} - {"0"}) > 1:
+            notes.about("Of several rates, only the standard one was read", name)
         if is_set(element.findtext("IsInactive")):
             notes.about("Inactive resources were imported like the rest; set a last day under People", name)
         if some_level and text_of(element, "CanLevel").lower() in ("0", "false"):
@@ -71,7 +72,6 @@ def read_assignments(
     budgets: Budgets,
     calendar: WorkingTime,
     notes: Notes,
-    faults: Faults,
 ) -> None:
     assigned, overtimes = [], []
     for element in root.iterfind("Assignments/Assignment"):
@@ -82,16 +82,21 @@ def read_assignments(
             place = task.name if task else resources[uid].name if uid in resources else uid
             notes.about("Assignments to a missing or inactive task or resource were left out", place)
             continue
-        with faults.at(f"An assignment of {quoted(task.name)}"):
+        with notes.faults_at(f"An assignment of {quoted(task.name)}"):
             if uid in resources:
                 work = amount_in(text) / 60 if (text := text_of(element, "Work")) else None
                 assigned.append((task, resources[uid], fraction_in(element.findtext("Units"), 1), work))
                 if overtime := amount_in(element.findtext("OvertimeWork")) / 60:
                     overtimes.append((task, resources[uid], overtime))
+                if worked := amount_in(element.findtext("ActualWork")) / 60:
+                    task.worked[resources[uid]] = worked, amount_in(element.findtext("ActualOvertimeWork")) / 60
+                    task.share_done = task.share_done or BEGUN
+                task.ways[0].cost += resources[uid].use_cost * decimal_in(element.findtext("Units"), 1)
                 _note_shape(task, resources[uid], element, notes)
             else:
-                name, money = budgets[uid]
-                task.ways[0].spend(name, decimal_in(element.findtext("Cost")) / 100 if money else _quantity(element))
+                (name, is_money), cost = budgets[uid], decimal_in(element.findtext("Cost")) / 100
+                task.ways[0].cost += cost
+                task.ways[0].spend(name, cost if is_money else _quantity(element))
     # Some tools write no work as zero throughout.
     has_work = any(work for *_, work in assigned)
     for task, resource, units, work in assigned:
@@ -99,8 +104,10 @@ def read_assignments(
     for task, resource, overtime in overtimes:
         _allow_overtime(task, resource, overtime, calendar, notes)
     for task in tasks.values():
-        if task.ways[0].work and not task.ways[0].shares:
-            notes.about("Work with nobody assigned needs nobody here", task.name)
+        # As a task's own, the project's calendar says something only to people who work longer.
+        longer = (one for one in task.ways[0].shares if (one.calendar or calendar).day_minutes > calendar.day_minutes)
+        if task.calendar is calendar and not task.ignores_resource_calendars and not any(longer):
+            task.calendar = None
 
 
 def _allow_overtime(task: Task, resource: Resource, overtime: Fraction, calendar: WorkingTime, notes: Notes) -> None:

@@ -2,26 +2,28 @@
 
 import re
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from projects.exchange.cells import BadCell, Span
+from projects.exchange.cells import BadCell
 from projects.exchange.notes import Notes
-from projects.exchange.readers.constraints import START_FROM, constrain
+from projects.exchange.readers.constraints import START_FROM, constrain, pin
 from projects.exchange.readers.mspdi_calendars import Calendars
-from projects.exchange.readers.outline import NO_TIME, Outline, Task, TaskLink, nest, rank_priorities, span_of
+from projects.exchange.readers.outline import Outline, Task, Way, nest, rank_priorities, span_of
 from projects.exchange.readers.working_time import WorkingTime, instant
-from projects.exchange.readers.xml import Faults, day_in, decimal_in, fraction_in, is_set, text_of, time_in, whole_in
+from projects.exchange.readers.xml import day_in, decimal_in, fraction_in, is_set, text_of, time_in, whole_in
+from projects.exchange.readers.xml_tasks import add_link
 from projects.portfolio.document import MAX_NUMBER, LinkType
 from projects.portfolio.lengths import DAY_MINUTES
 from projects.portfolio.wording import quoted
 
 LINK_TYPES: tuple[LinkType, ...] = ("FF", "FS", "SF", "SS")
 USUAL_PRIORITY = 500
+_DO_NOT_LEVEL = 1000
 _ELAPSED = (4, 6, 8, 10, 12)
 _PER_CENT, _ELAPSED_PER_CENT = 19, 20
 _ESTIMATED = 32
-_OF_ANY_TASK = ("Duration", "Start", "Finish", "Work", "Milestone", "Summary", "PredecessorLink/PredecessorUID")
 _NUMBER = r"([\d.,]+)"
 _DURATION = re.compile(rf"P(?:0Y)?(?:0M)?(?:{_NUMBER}D)?(?:T(?:{_NUMBER}H)?(?:{_NUMBER}M)?(?:{_NUMBER}S)?)?")
 
@@ -43,27 +45,25 @@ def amount_in(text: str | None) -> Fraction:
     return Fraction() if "-" in (text or "") else minutes
 
 
-def read_tasks(
-    root: Element, outline: Outline, calendars: Calendars, today: date, notes: Notes, faults: Faults
-) -> dict[str, Task]:
+def read_tasks(root: Element, outline: Outline, calendars: Calendars, today: date, notes: Notes) -> dict[str, Task]:
     """Fills the outline, and returns its tasks by UID."""
     elements = [element for element in root.iterfind("Tasks/Task") if not is_set(element.findtext("IsNull"))]
     # Some tools mark every task inactive.
     some_active = any(is_set(element.findtext("Active")) for element in elements)
     tasks: dict[str, Task] = {}
     rows: list[tuple[int, Task, Element]] = []
-    priorities = {}
+    priorities, whole_cost = {}, Decimal()
+    followed = {(uid.text or "").strip() for uid in root.iterfind("Tasks/Task/PredecessorLink/PredecessorUID")}
     for element in elements:
         uid, name = text_of(element, "UID"), text_of(element, "Name")
-        with faults.at(f"Task {quoted(name or uid)}"):
+        with notes.faults_at(f"Task {quoted(name or uid)}"):
             level = whole_in(element.findtext("OutlineLevel"), text_of(element, "OutlineNumber").count("."))
             if uid == "0" and (level == 0 or is_set(element.findtext("Summary"))):
                 outline.notes, outline.due = text_of(element, "Notes"), day_in(element.findtext("Deadline"))
-                if decimal_in(element.findtext("FixedCost")):
-                    notes.add("The fixed cost of the project as a whole was left out.")
+                whole_cost = decimal_in(element.findtext("FixedCost")) / 100
                 continue
-            if _is_empty(element):
-                notes.add("Empty rows were left out.")
+            if uid not in followed and _is_empty(element):
+                notes.add("Rows with no name, length or links were left out.")
                 continue
             if uid in tasks:
                 raise BadCell(f"its UID, {quoted(uid)}, is also that of {quoted(tasks[uid].name)}.")
@@ -76,7 +76,7 @@ def read_tasks(
                 task.not_before = task.finish_not_before = task.start_by = task.deadline = None
                 task.is_idle = True
             if task.is_idle:
-                task.ways[0].span, task.ways[0].spends, task.ways[0].work = NO_TIME, {}, None
+                task.ways = [Way()]
             priorities[task] = whole_in(element.findtext("Priority"), USUAL_PRIORITY)
             tasks[uid or f"row {len(rows)}"] = task
             rows.append((level, task, element))
@@ -87,10 +87,15 @@ def read_tasks(
     for _, task, element in rows:
         if task.parent and priorities[task] == USUAL_PRIORITY:
             priorities[task] = priorities[task.parent]
+        if priorities[task] == _DO_NOT_LEVEL and not (task.children or task.is_pinned):
+            pin(task, task.start)
         if task.children:
             task.ways[0].work = None  # the total of its tasks
         elif is_set(element.findtext("IsSubproject")):
             notes.about("Inserted projects are other files, so each became one activity", task.name)
+    for task in outline.tasks[:1] if whole_cost else ():
+        task.ways[0].cost += whole_cost
+        notes.about("The fixed cost of the project as a whole was put on its first task", task.name)
     _read_splitting([(task, element) for _, task, element in rows if not task.children], today, notes)
     if root.find("Tasks/Task/Baseline") is not None:
         notes.add("Baselines were left out.")
@@ -99,7 +104,15 @@ def read_tasks(
 
 
 def _is_empty(element: Element) -> bool:
-    return not text_of(element, "Name") and not any(re.search("[1-9]|true", text_of(element, t)) for t in _OF_ANY_TASK)
+    """Tools leave dates, and the mark of a milestone, on a row that was cleared."""
+    tags = [
+        "Duration",
+        "Work",
+        "Summary",
+        "PredecessorLink/PredecessorUID",
+        *["Start"] * (not text_of(element, "Duration")),
+    ]
+    return not text_of(element, "Name") and not any(re.search("[1-9]|true", text_of(element, tag)) for tag in tags)
 
 
 def _read_splitting(leaves: list[tuple[Task, Element]], today: date, notes: Notes) -> None:
@@ -116,13 +129,18 @@ def _read_splitting(leaves: list[tuple[Task, Element]], today: date, notes: Note
             notes.about("Started work that the file resumes later goes on from today", task.name, resume)
 
 
-def read_links(root: Element, tasks: dict[str, Task], calendar: WorkingTime, notes: Notes, faults: Faults) -> None:
-    for element in root.iterfind("Tasks/Task[PredecessorLink]"):
-        if task := tasks.get(text_of(element, "UID")):
-            with faults.at(f"A link to {quoted(task.name)}"):
-                _read_links(task, element, tasks, calendar, notes)
-        else:
-            notes.about("Links to a row that is no task were left out", text_of(element, "Name"))
+def read_links(root: Element, tasks: dict[str, Task], calendar: WorkingTime, notes: Notes) -> None:
+    for element in root.iterfind("Tasks/Task"):
+        for link in element.iterfind("PredecessorLink"):
+            with notes.faults_at(f"A link to {quoted(text_of(element, 'Name'))}"):
+                ends = tasks.get(text_of(link, "PredecessorUID")), tasks.get(text_of(element, "UID"))
+                lag, format = (
+                    fraction_in(link.findtext("LinkLag")),
+                    whole_in(link.findtext("LagFormat"), 7) % _ESTIMATED,
+                )
+                percent = lag if format in (_PER_CENT, _ELAPSED_PER_CENT) else None
+                span = span_of(Fraction() if percent else lag / 10, calendar, format in (*_ELAPSED, _ELAPSED_PER_CENT))
+                add_link(*ends, whole_in(link.findtext("Type"), 1), dict(enumerate(LINK_TYPES)), span, notes, percent)
 
 
 def _task(element: Element, calendars: Calendars, notes: Notes) -> Task:
@@ -144,12 +162,10 @@ def _task(element: Element, calendars: Calendars, notes: Notes) -> Task:
     )
     if (time := time_in(finish)) is not None:
         task.finish_time = time + (time == DAY_MINUTES - 1)
-    own = calendars.get(text_of(element, "CalendarUID"))
-    task.ignores_resource_calendars = own is not None and is_set(element.findtext("IgnoreResourceCalendar"))
-    task.calendar = own if own is not calendars.project or task.ignores_resource_calendars else None
+    task.calendar = calendars.get(text_of(element, "CalendarUID"))
+    task.ignores_resource_calendars = bool(task.calendar) and is_set(element.findtext("IgnoreResourceCalendar"))
     _read_length(task, element, task.calendar or calendars.project, notes)
-    if cost := decimal_in(element.findtext("FixedCost")):
-        task.ways[0].spend("Fixed cost", cost / 100)
+    task.ways[0].cost = decimal_in(element.findtext("FixedCost")) / 100
     kind, day = whole_in(element.findtext("ConstraintType")), day_in(element.findtext("ConstraintDate"))
     # A manual task's constraint only repeats its start, which the user may want to free.
     if not (is_set(element.findtext("Manual")) and kind == START_FROM and day == task.start):
@@ -176,19 +192,3 @@ def _read_length(task: Task, element: Element, calendar: WorkingTime, notes: Not
     way.work = work if work and way.span.days else None
     if remaining := amount_in(element.findtext("RemainingDuration")):
         task.remaining = span_of(remaining, calendar, elapsed)
-
-
-def _read_links(task: Task, element: Element, tasks: dict[str, Task], calendar: WorkingTime, notes: Notes) -> None:
-    for link in element.iterfind("PredecessorLink"):
-        before = tasks.get(text_of(link, "PredecessorUID"))
-        if before is None or before is task:
-            notes.about("Links from a task that is not in the file, or from the task itself, were left out", task.name)
-            continue
-        kind = whole_in(link.findtext("Type"), 1)
-        if not 0 <= kind < len(LINK_TYPES):
-            raise BadCell(f"its type is {kind}, but must be from 0 to 3.")
-        lag, format = fraction_in(link.findtext("LinkLag")), whole_in(link.findtext("LagFormat"), 7) % _ESTIMATED
-        if format in (_PER_CENT, _ELAPSED_PER_CENT):
-            task.links.append(TaskLink(before, LINK_TYPES[kind], Span(Fraction(), format == _ELAPSED_PER_CENT), lag))
-        else:
-            task.links.append(TaskLink(before, LINK_TYPES[kind], span_of(lag / 10, calendar, format in _ELAPSED)))

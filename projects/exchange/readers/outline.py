@@ -47,6 +47,8 @@ class Resource:
     members: list["Resource"] = field(default_factory=list)  # of a team, which has no units of its own
     is_reserve: bool = False
     overtime: dict[Weekday, float] = field(default_factory=dict)
+    rates: dict[str, Decimal] = field(default_factory=dict)  # by the hour, under the names that a unit has for them
+    use_cost: Decimal = Decimal()  # for each unit on each task
 
     def set_email(self, text: str, notes: Notes) -> None:
         if is_email(text.strip()):
@@ -67,6 +69,7 @@ class Way:
     counts: dict[Resource, int] = field(default_factory=dict)  # heads, where `shares` alone does not tell them
     stints: dict[Resource, tuple[date, date]] = field(default_factory=dict)  # of those on only some of its days
     work: Fraction | None = None  # hours in all. With no span it sets the length; with one, the shares
+    cost: Decimal = Decimal()  # fixed
     fewest: int | None = None
     range: tuple[Span, Span] | None = None
 
@@ -100,6 +103,7 @@ class Task:
     group: str = ""
     notes: str = ""
     not_before: date | None = None
+    is_pinned: bool = False  # to that day
     deadline: date | None = None
     start: date | None = None  # as the other tool scheduled it
     finish: date | None = None
@@ -107,6 +111,8 @@ class Task:
     actual_start: date | None = None
     actual_finish: date | None = None
     remaining: Span | None = None
+    # Hours worked in all, and the overtime among them. Those under None are for its crew to share.
+    worked: dict[Resource | None, tuple[Fraction, Fraction]] = field(default_factory=dict)
     priority: int = 1
     may_split: bool = False
     one_crew: bool | None = None

@@ -109,6 +109,6 @@ class Dues:
     def _deadline(self, task: Task) -> date | None:
         if not task.start_by:
             return task.deadline
-        length, start = self._paces.minutes[task], instant(task.start_by)
-        end = start + length if task.ways[0].span.elapsed else self._paces.pace[task].end_after(start, length)
+        length = self._paces.minutes[task]
+        end = self._paces.clock(task).end_after(instant(task.start_by), length)
         return min(day_at(end - bool(length)), task.deadline or date.max)

@@ -9,7 +9,7 @@ from projects.exchange.notes import Notes
 from projects.exchange.readers.outline import Task
 from projects.exchange.readers.outline_paces import Paces
 from projects.exchange.readers.outline_times import Lag, Times
-from projects.exchange.readers.working_time import WorkingTime, day_at
+from projects.exchange.readers.working_time import ELAPSED, WorkingTime, day_at
 from projects.portfolio.lengths import DAY_MINUTES, hours_text
 
 
@@ -60,7 +60,7 @@ class Lengths:
         return Fraction(self._paces.join(self._paces.people(task)).between(*self._times.dates(task)), 60)
 
     def of_lag(self, lag: Lag, name: str) -> Length:
-        if not lag.minutes or lag.calendar is None:
+        if not lag.minutes or lag.calendar is ELAPSED:
             return Length(lag.minutes, bool(lag.minutes))
         return self._at_home(lag.calendar, lag.origin, lag.end, lag.minutes, name, "Lags")
 

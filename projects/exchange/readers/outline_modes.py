@@ -26,7 +26,7 @@ class Modes:
     def of(self, task: Task, activity: str) -> list[Mode]:
         modes = [self._mode(task, way, activity) for way in task.ways]
         if task.spans:
-            return [Mode(name=one.name, needs=one.needs, shares=one.shares, spends=one.spends) for one in modes]
+            return [Mode(name=m.name, needs=m.needs, shares=m.shares, spends=m.spends, cost=m.cost) for m in modes]
         return modes
 
     def _mode(self, task: Task, way: Way, activity: str) -> Mode:
@@ -45,17 +45,19 @@ class Modes:
         else:
             mode.days, mode.elapsed = self._lengths.in_days(length), length.elapsed
             mode.hours = to_hours(length.minutes) if mode.days is None else None
+            if way.work and not way.shares:
+                self._notes.about("Work with nobody assigned takes nobody's time until you give it a need", activity)
             if way.fewest:
                 self._notes.about("A crew's size can vary only with work and one pool, so it is fixed for", activity)
         if way.range and length.minutes:
             unit = 60 if mode.days is None else DAY_MINUTES if mode.elapsed else self._lengths.day
             low, high = (round(self._paces.span_minutes(task, span) / unit, 4) for span in way.range)
             mode.range = low, high
-        for budget, amount in way.spends.items():
-            if amount < 0:
-                self._notes.about("Negative costs were left out", activity, amount)
-            elif spent := cents(amount, activity, self._notes):
-                mode.spends[budget] = spent
+        if min([way.cost, *way.spends.values()]) < 0:
+            self._notes.about("Negative costs were left out", activity)
+        spends = {budget: cents(amount, activity, self._notes) for budget, amount in way.spends.items() if amount > 0}
+        mode.spends = {budget: amount for budget, amount in spends.items() if amount}
+        mode.cost = cents(way.cost, activity, self._notes) if way.cost > 0 else None
         return mode
 
     def _need(self, mode: Mode, task: Task, way: Way, resource: Resource, length: Length, activity: str) -> None:

@@ -8,7 +8,7 @@ from projects.exchange import limits
 from projects.exchange.cells import Span
 from projects.exchange.notes import Notes
 from projects.exchange.readers.outline import Outline, Resource, Task, Way, span_of
-from projects.exchange.readers.working_time import Shifts, WorkingTime, instant, minutes_of, slowest
+from projects.exchange.readers.working_time import ELAPSED, Shifts, WorkingTime, instant, minutes_of, slowest
 from projects.portfolio.lengths import DAY_MINUTES, hours_text
 
 # A length contradicts its task's dates plainly if they differ by a whole day, and by more than this part.
@@ -38,6 +38,9 @@ class Paces:
 
     def own(self, task: Task) -> WorkingTime:
         return task.calendar or self.project(task)
+
+    def clock(self, task: Task) -> WorkingTime:
+        return ELAPSED if task.ways[0].span.elapsed else self.pace[task]
 
     def people(self, task: Task) -> list[WorkingTime]:
         return list(dict.fromkeys(resource.calendar or self.usual for resource in task.ways[0].shares))
@@ -71,11 +74,12 @@ class Paces:
         return self.join([*people, *filter(None, [task.calendar])]) if people else self.own(task)
 
     def _adopt_calendars(self, leaves: list[Task]) -> None:
-        """Here work follows its people. So a resource whose work all ignores its calendar takes that of the work."""
+        """Here work follows its people. So a resource whose work all sets its calendar aside takes that of the work."""
         followed: dict[Resource, Counter[WorkingTime | None]] = defaultdict(Counter)
         for task in leaves:
             for resource in task.ways[0].shares:
-                followed[resource][self.own(task) if task.ignores_resource_calendars else None] += 1
+                is_narrower = task.calendar and (resource.calendar or self.usual).day_minutes == DAY_MINUTES
+                followed[resource][self.own(task) if task.ignores_resource_calendars or is_narrower else None] += 1
         for resource, calendars in followed.items():
             usual, own = calendars.most_common(1)[0][0], resource.calendar or self.usual
             if usual is None or None in calendars or usual.is_like(own):
@@ -123,13 +127,8 @@ class Paces:
             task.finish_time = DAY_MINUTES if short < min(length, long) and not way.span.elapsed else 0
         if not (dates := self.stated(task)):
             return
-        if way.span.elapsed:
-            day, readings = DAY_MINUTES, [dates[1] - dates[0]]
-        else:
-            day, readings = (
-                pace.day_minutes,
-                [one.between(*dates) for one in (pace, self.own(task), *self.people(task))],
-            )
+        clocks = [ELAPSED] if way.span.elapsed else [pace, self.own(task), *self.people(task)]
+        day, readings = clocks[0].day_minutes, [one.between(*dates) for one in clocks]
         if not way.span.elapsed and readings[0] != length == readings[1]:
             self.pace[task] = self.own(task)  # as a manual task is counted, whatever its people's calendars say
         gap = max(min(readings) - length, length - max(readings))

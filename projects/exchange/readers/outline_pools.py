@@ -12,6 +12,7 @@ from projects.exchange import limits
 from projects.exchange.notes import Notes
 from projects.exchange.readers.outline import Period, Resource, Task
 from projects.exchange.readers.outline_calendars import OwnTime
+from projects.exchange.readers.outline_modes import cents
 from projects.exchange.source import OTHER_WORK, tidy, unused
 from projects.portfolio.document import MAX_NAME, Absence, Duty, Pool, Unit
 from projects.portfolio.lengths import to_hours
@@ -80,6 +81,8 @@ class Pools:
                 reserve=resource.is_reserve,
                 overtime=dict(resource.overtime),
             )
+            for key, rate in resource.rates.items():
+                setattr(unit, key, cents(rate, name, self._notes))
             self._taken.add(unit.name.lower())
             pool.units.append(unit)
             own = [one._replace(size=one.size - number + 1) for one in periods or [Period(None, None, stated)]]

@@ -41,6 +41,7 @@ def _task(task: Task, paces: Paces, times: Times, options: Options) -> StatedTas
         or ("nobody is assigned to it" if way.work and not way.shares else ""),
         task in times.within_a_day,
         _eve(task, paces),
+        is_estimate=bool(way.work and not way.span.days and not way.shares),
     )
 
 

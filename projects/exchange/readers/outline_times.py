@@ -1,25 +1,24 @@
 """Follows the file's links on its own calendars, to find the starts that they do not explain."""
 
-from contextlib import suppress
 from datetime import date
-from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from projects.exchange.readers.outline import Task
 from projects.exchange.readers.outline_links import LeafLink, Links
 from projects.exchange.readers.outline_paces import Paces
-from projects.exchange.readers.working_time import WorkingTime, day_at, instant
+from projects.exchange.readers.working_time import ELAPSED, WorkingTime, day_at, instant
+from projects.planning.earliest import in_order, start_allowed, start_and_end
 from projects.portfolio.lengths import DAY_MINUTES
 
 
 class Lag(NamedTuple):
     minutes: int
-    calendar: WorkingTime | None  # None is elapsed time
+    calendar: WorkingTime
     origin: int  # the instant from which it counts
 
     @property
     def end(self) -> int:
-        return self.calendar.end_after(self.origin, self.minutes) if self.calendar else self.origin + self.minutes
+        return self.calendar.end_after(self.origin, self.minutes)
 
 
 class Times:
@@ -30,11 +29,8 @@ class Times:
         self.within_a_day: set[Task] = set()  # they start later in their day than anything explains
         self.floors: dict[Task, int] = {}  # when each could start, whatever its calendar
         self.early: set[Task] = set()  # the file starts them before their links allow
-        order = [task for task in paces.outline_of if not task.children]
-        with suppress(CycleError):  # validation names the cycle
-            graph = {task: [one.before for one in links.get(task, ())] for task in order}
-            order = list(TopologicalSorter(graph).static_order())
-        for task in order:
+        leaves = (task for task in paces.outline_of if not task.children)
+        for task in in_order({task: [one.before for one in links.get(task, ())] for task in leaves}):
             self._place(task)
 
     def dates(self, task: Task) -> tuple[int, int]:
@@ -53,20 +49,20 @@ class Times:
             minutes = round(paces.minutes[link.before] * link.percent / 100)
             elapsed = elapsed or link.before.ways[0].span.elapsed
         calendars = {"successor": paces.own(task), "predecessor": paces.own(before), "project": paces.project(task)}
-        return Lag(minutes, None if elapsed else calendars.get(paces.outline_of[task].lag_calendar), origin)
+        return Lag(minutes, ELAPSED if elapsed else calendars.get(paces.outline_of[task].lag_calendar, ELAPSED), origin)
 
     def _place(self, task: Task) -> None:
         pace, outline = self._paces.pace[task], self._paces.outline_of[task]
+        clock, length = self._paces.clock(task), self._paces.minutes[task]
         opening = outline.release or outline.start or self._today
         floors = [instant(each.not_before) for each in (task, *task.summaries()) if each.not_before]
-        for leaf_link in self._links.get(task, ()):
-            moment = self.lag(task, leaf_link).end
-            floors.append(moment if leaf_link.link.type[1] == "S" else self._start_for(task, moment))
+        for one in self._links.get(task, ()):
+            floors.append(start_allowed(clock, length, one.link.type, self.lag(task, one).end))
         start = max([instant(opening), *floors])
         ready = day_at(pace.start_after(start))
         ending = [task, *(each for each in task.summaries() if each.finish_not_before and each.leaves()[-1] is task)]
         if day := max(filter(None, (each.finish_not_before for each in ending)), default=None):
-            self.loose[task] = day_at(self._start_for(task, instant(day, DAY_MINUTES)))
+            self.loose[task] = day_at(start_allowed(clock, length, "FF", instant(day, DAY_MINUTES - (not length))))
             start = max(start, instant(self.loose[task]))
         inherited = max(filter(None, (each.start for each in task.summaries())), default=None)
         if not task.start and inherited and day_at(pace.start_after(instant(inherited))) > max(ready, day_at(start)):
@@ -84,14 +80,4 @@ class Times:
                 start = instant(task.start)
             if pace.between(start, given) > 0:
                 self.within_a_day.add(task)
-        length, self.floors[task] = self._paces.minutes[task], start
-        if task.ways[0].span.elapsed or not length:
-            self._dates[task] = start, start + length
-        else:
-            self._dates[task] = pace.start_after(start), pace.end_after(start, length)
-
-    def _start_for(self, task: Task, end: int) -> int:
-        length = self._paces.minutes[task]
-        if not length:
-            return end - (end % DAY_MINUTES == 0)
-        return end - length if task.ways[0].span.elapsed else self._paces.pace[task].start_after(end, -length)
+        self.floors[task], self._dates[task] = start, start_and_end(clock, length, start)

@@ -1,12 +1,12 @@
 """Tasks that start in the middle of a day, when their people finish other work. A date alone cannot keep that."""
 
 from collections import defaultdict
-from graphlib import CycleError, TopologicalSorter
 
 from projects.exchange.readers.outline import Resource, Task, TaskLink
 from projects.exchange.readers.outline_links import LeafLink, Links
 from projects.exchange.readers.outline_paces import Paces
 from projects.exchange.readers.outline_times import Times
+from projects.planning.earliest import cycle_in
 from projects.portfolio.lengths import DAY_MINUTES
 
 
@@ -27,14 +27,8 @@ def turn_links(paces: Paces, times: Times, links: Links) -> dict[Task, LeafLink]
         if task in times.within_a_day and not task.is_levelled and (before := _turn_before(task, endings, paces)):
             found[task] = LeafLink(before, TaskLink(before))
             waiting.append(before)
-    graph = TopologicalSorter({task: [one.before for one in own] for task, own in links.items()})
-    for task, link in found.items():
-        graph.add(task, link.before)
-    try:
-        graph.prepare()
-    except CycleError:
-        return {}
-    return found
+    graph = {task: [one.before for one in links.get(task, ())] for task in paces.outline_of}
+    return {} if cycle_in(graph | {task: [*graph[task], one.before] for task, one in found.items()}) else found
 
 
 def _turn_before(task: Task, endings: dict[tuple[Resource, int], list[Task]], paces: Paces) -> Task | None:

@@ -61,7 +61,7 @@ def fill_works(paces: Paces, notes: Notes) -> None:
     handed = 0
     for summary in reversed(summaries):
         way = summary.ways[0]
-        if way.shares or any(way.spends.values()):
+        if way.shares or way.cost or any(way.spends.values()):
             leaves = summary.leaves()
             handed += sum(len(leaf.ways) for leaf in leaves) * len(way.shares)
             limits.check_count(handed, limits.MAX_LINKS, "needs, counting those of a summary once for each task")
@@ -79,11 +79,11 @@ def _fill(way: Way, hours: Fraction) -> None:
 
 def _hand_down(summary: Task, leaves: list[Task], paces: Paces, notes: Notes) -> None:
     way = summary.ways[0]
-    for budget, amount in way.spends.items():
-        if amount:
-            notes.about("A summary's own costs are spent by its first task", summary.name)
-            for first in leaves[0].ways:
-                first.spend(budget, amount)
+    for first in leaves[0].ways if way.cost or any(way.spends.values()) else ():
+        notes.about("A summary's own costs are spent by its first task", summary.name)
+        first.cost += way.cost
+        for budget, amount in way.spends.items():
+            first.spend(budget, amount)
     lasting = [leaf for leaf in leaves if paces.minutes[leaf]]
     # Work given as effort has one pool, so nobody can join it.
     lasting = [leaf for leaf in lasting if leaf.ways[0].span.days and not leaf.ways[0].span.elapsed]

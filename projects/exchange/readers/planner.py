@@ -3,7 +3,7 @@
 import re
 from datetime import date
 from fractions import Fraction
-from typing import cast, get_args
+from typing import get_args
 from xml.etree.ElementTree import Element
 
 from projects.exchange import limits
@@ -11,11 +11,11 @@ from projects.exchange.cells import BadCell
 from projects.exchange.notes import Notes
 from projects.exchange.readers.constraints import MUST_START, START_FROM, constrain
 from projects.exchange.readers.flattening import flatten
-from projects.exchange.readers.outline import Outline, Resource, Task, TaskLink, rank_priorities, span_of
+from projects.exchange.readers.outline import Outline, Resource, Task, rank_priorities, span_of
 from projects.exchange.readers.outline_calendars import calendar_of
-from projects.exchange.readers.task_tree import read_tree
 from projects.exchange.readers.working_time import Shifts, WorkingTime, instant, joined_shifts, plain_day
-from projects.exchange.readers.xml import Faults, day_in, decimal_in, fraction_in, time_in, whole_in
+from projects.exchange.readers.xml import day_in, fraction_in, rates_in, time_in, whole_in
+from projects.exchange.readers.xml_tasks import add_link, read_allocations, read_tree
 from projects.exchange.source import Reading, Source, tidy
 from projects.portfolio.document import DAY_HOURS, WEEKDAYS, LinkType
 from projects.portfolio.wording import quoted
@@ -26,25 +26,28 @@ _CONSTRAINTS = {"start-no-earlier-than": START_FROM, "must-start-on": MUST_START
 
 
 def read_planner(source: Source, root: Element) -> Reading:
-    notes, faults = Notes(), Faults()
+    notes = Notes()
     calendars: dict[str | None, WorkingTime] = {}
-    with faults.at("The calendars"):
+    with notes.faults_at("The calendars"):
         for element in root.iterfind("calendars/calendar"):
             _read_calendar(element, _Types(), None, calendars)
     usual = calendars.get(root.get("calendar")) or WorkingTime.plain(WEEKDAYS[:5], DAY_HOURS * 60)
     outline = Outline(root.get("name", ""), calendar=usual)
-    with faults.at("The project"):
+    with notes.faults_at("The project"):
         outline.start = _moment(root.get("project-start"))[0]
-    tasks, elements = read_tree(root, lambda element: _task(element, notes), faults)
-    faults.refuse_any()
-    resources = _read_resources(root, tasks, calendars, notes, faults)
+    tasks, elements = read_tree(root, lambda element: _task(element, notes), notes)
+    notes.refuse_faults()
+    resources = _read_resources(root, tasks, calendars, notes)
     priorities: dict[Task, int] = {}
     for element, task in elements.items():
-        with faults.at(f"Task {quoted(task.name)}"):
+        with notes.faults_at(f"Task {quoted(task.name)}"):
             _read_length(task, element, usual, notes)
-            _read_links(task, element, tasks, usual, notes)
+            for link in element.iterfind("predecessors/predecessor"):
+                before, kind = tasks.get(link.get("predecessor-id", "").strip()), link.get("type", "FS").lower()
+                lag = span_of(fraction_in(link.get("lag")) / 60, usual, elapsed=True)
+                add_link(before, task, kind, {name.lower(): name for name in get_args(LinkType)}, lag, notes)
             priorities[task] = whole_in(element.get("priority")) or (priorities[task.parent] if task.parent else 0)
-    faults.refuse_any()
+    notes.refuse_faults()
     rank_priorities({task: priority for task, priority in priorities.items() if not task.children})
     if root.find("properties/property") is not None:
         notes.add("Custom properties were left out.")
@@ -121,8 +124,13 @@ def _read_length(task: Task, element: Element, usual: WorkingTime, notes: Notes)
     """Only a fixed duration is written down. Any other is what its work came to, between its dates."""
     way = task.ways[0]
     if task.children or element.get("type") == "milestone":
-        if way.shares:
-            notes.about("People on a summary or a milestone have no work in Planner, and were left out", task.name)
+        free = [child for child in task.children if not child.ways[0].shares]
+        for child in free:
+            child.ways[0].shares = dict(way.shares)
+        if way.shares and free:
+            notes.about("People on a summary do those of its tasks that have nobody", task.name)
+        elif way.shares:
+            notes.about("People on a milestone, or on a summary whose tasks have their own, were left out", task.name)
         way.shares = {}
         return
     work, fixed = (fraction_in(element.get(name)) / 60 for name in ("work", "duration"))
@@ -136,20 +144,8 @@ def _read_length(task: Task, element: Element, usual: WorkingTime, notes: Notes)
     way.work = work / 60 if way.shares else None  # with nobody on it, its work is only its length
 
 
-def _read_links(task: Task, element: Element, tasks: dict[str, Task], usual: WorkingTime, notes: Notes) -> None:
-    for link in element.iterfind("predecessors/predecessor"):
-        before, kind = tasks.get(link.get("predecessor-id", "").strip()), link.get("type", "FS").upper()
-        if kind not in get_args(LinkType):
-            raise BadCell(f"a link's type is {quoted(kind)}, but must be FS, SS, FF or SF.")
-        if before is None or before is task:
-            notes.about("Links from a task that is not in the file, or from the task itself, were left out", task.name)
-        else:
-            lag = span_of(fraction_in(link.get("lag")) / 60, usual, elapsed=True)
-            task.links.append(TaskLink(before, cast(LinkType, kind), lag))
-
-
 def _read_resources(
-    root: Element, tasks: dict[str, Task], calendars: dict[str | None, WorkingTime], notes: Notes, faults: Faults
+    root: Element, tasks: dict[str, Task], calendars: dict[str | None, WorkingTime], notes: Notes
 ) -> list[Resource]:
     groups = {group.get("id"): group.get("name", "") for group in root.iterfind("resource-groups/group")}
     resources: dict[str | None, Resource] = {}
@@ -162,14 +158,7 @@ def _read_resources(
             is_machine=element.get("type") == _MATERIAL,  # which Planner books like a person
         )
         resource.set_email(element.get("email", ""), notes)
-        with faults.at(f"Resource {quoted(resource.name)}"):
-            if decimal_in(element.get("std-rate")):
-                notes.about("Rates of pay were left out", resource.name)
-    for element in root.iterfind("allocations/allocation"):
-        task, assigned = tasks.get(element.get("task-id", "")), resources.get(element.get("resource-id"))
-        if task and assigned:
-            with faults.at(f"An assignment of {quoted(task.name)}"):
-                task.ways[0].need(assigned, fraction_in(element.get("units"), 100) / 100)
-        else:
-            notes.add("Assignments to a missing task or resource were left out.")
+        rate, overtime_rate = element.get("std-rate"), element.get("ovt-rate")
+        resource.rates = rates_in(notes, resource.name, rate=rate, overtime_rate=overtime_rate)
+    read_allocations(root, tasks, resources, notes)
     return list(resources.values())

@@ -143,6 +143,9 @@ class WorkingTime:
         return [0, *accumulate(self.week_minutes)], [day.toordinal() for day in self.changes], [0, *accumulate(gains)]
 
 
+ELAPSED = WorkingTime.plain(WEEKDAYS, DAY_MINUTES)
+
+
 def slowest(calendars: list[WorkingTime]) -> WorkingTime:
     """On each day, the working times of whichever has the fewest. If they share no weekday, the first."""
     return _joined(calendars, partial(min, key=minutes_of))

@@ -1,8 +1,6 @@
 """XML without entities or namespaces, and its values with errors that name their place."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -13,6 +11,7 @@ from defusedxml.ElementTree import XMLParser
 
 from projects.exchange import limits
 from projects.exchange.cells import BadCell, parse_number
+from projects.exchange.notes import Notes
 from projects.portfolio.document import FIRST_DATE, LAST_DATE
 from projects.portfolio.errors import Refused
 from projects.portfolio.lengths import DAY_MINUTES
@@ -52,21 +51,6 @@ def parse_xml(text: str) -> Element:
     return root
 
 
-class Faults(list[str]):
-    """Gathers bad values, so that all are listed at once."""
-
-    @contextmanager
-    def at(self, place: str) -> Iterator[None]:
-        try:
-            yield
-        except BadCell as error:
-            self.append(f"{place}: {error}")
-
-    def refuse_any(self) -> None:
-        if self:
-            raise Refused(self)
-
-
 def text_of(element: Element, tag: str) -> str:
     return (element.findtext(tag) or "").strip()
 
@@ -82,6 +66,15 @@ def decimal_in(text: str | None, default: int = 0) -> Decimal:
     if abs(number) >= 10**15:
         raise BadCell(f"{quoted(text)} is too large.")
     return number
+
+
+def rates_in(notes: Notes, name: str, **texts: str | None) -> dict[str, Decimal]:
+    """Tools write 0 where nobody gave one."""
+    try:
+        return {key: rate for key, text in texts.items() if (rate := decimal_in((text or "").removesuffix("/h"))) > 0}
+    except BadCell:
+        notes.about("Rates that are no number were left out", name)
+        return {}
 
 
 def fraction_in(text: str | None, default: int = 0) -> Fraction:

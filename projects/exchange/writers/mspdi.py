@@ -14,9 +14,7 @@ from projects.exchange.writers.mspdi_tasks import Tasks
 from projects.portfolio.document import LAST_DATE, Calendar, Portfolio
 from projects.portfolio.lengths import DAY_MINUTES, to_minutes
 from projects.portfolio.outcome import Outcome
-
-# The schema wants one, although the file holds no money.
-_CURRENCY = "USD"
+from projects.portfolio.rates import Rates
 
 
 def as_mspdi(title: str, portfolio: Portfolio, outcome: Outcome) -> bytes:
@@ -33,7 +31,7 @@ def as_mspdi(title: str, portfolio: Portfolio, outcome: Outcome) -> bytes:
         ScheduleFromStart=1,
         StartDate=moment(first, morning),
         FinishDate=moment(outcome.last_day, evening),
-        CurrencyCode=_CURRENCY,
+        CurrencyCode=portfolio.currency or "USD",
         CalendarUID=BASE_CALENDAR,
         DefaultStartTime=clock(morning),
         DefaultFinishTime=clock(evening),
@@ -57,6 +55,7 @@ def as_mspdi(title: str, portfolio: Portfolio, outcome: Outcome) -> bytes:
 
 def _add_resources(resources: Element, calendars: Calendars, portfolio: Portfolio) -> dict[str, int]:
     uids: dict[str, int] = {}
+    rates = Rates(portfolio)
     for pool in portfolio.pools:
         for unit in pool.units:
             uid = uids[unit.name] = len(uids) + 1
@@ -71,6 +70,8 @@ def _add_resources(resources: Element, calendars: Calendars, portfolio: Portfoli
                 MaxUnits=1,
                 AvailableFrom=moment(unit.joins, 0),
                 AvailableTo=moment(unit.leaves, DAY_MINUTES),
+                StandardRate=rates.rate(unit.name),
+                OvertimeRate=rates.overtime_rate(unit.name),
                 CalendarUID=calendars.add_unit(unit),
                 Notes=f"Also in: {', '.join(unit.also_in)}" if unit.also_in else None,
             )
@@ -85,26 +86,36 @@ def _add_assignments(
     for place, activity in enumerate(outcome.activities):
         # A unit that hands over and comes back has two assignments here, but may have only one there.
         worked: dict[str, dict[date, float]] = defaultdict(dict)
+        overtime: dict[str, dict[date, float]] = defaultdict(dict)
         shares = {assignment.unit: assignment.share for assignment in activity.assignments}
-        overtime: dict[str, float] = defaultdict(float)
         for assignment in activity.assignments:
-            overtime[assignment.unit] += sum(assignment.overtime.values())
+            overtime[assignment.unit] |= assignment.overtime
             worked[assignment.unit] |= assignment.hours_by_day(outcome.day_hours)
-        start, end = tasks.dates[place]
-        for unit, hours in worked.items():
-            if hours and unit in resources:
-                ahead = [one for day, one in hours.items() if day >= outcome.status_date and activity.state != "done"]
-                calendar = calendars.of_units[unit]
-                add(
-                    assignments,
-                    "Assignment",
-                    UID=next(uids),
-                    TaskUID=place + 1,
-                    ResourceUID=resources[unit],
-                    Finish=end_text(min(tasks.at(calendar, max(hours), None, is_end=True), end)),
-                    OvertimeWork=duration(to_minutes(overtime[unit])) if overtime[unit] else None,
-                    RemainingWork=duration(to_minutes(sum(ahead))),
-                    Start=start_text(max(tasks.at(calendar, min(hours), 0, is_end=False), start)),
-                    Units=f"{shares[unit] / 100:.6g}",
-                    Work=duration(to_minutes(sum(hours.values()))),
-                )
+        until = {"waiting": date.min, "started": outcome.status_date, "done": date.max}[activity.state]
+        for unit, hours in ((unit, hours) for unit, hours in worked.items() if hours and unit in resources):
+            calendar, (opens, closes) = calendars.of_units[unit], tasks.dates[place]
+            start = start_text(max(tasks.at(calendar, min(hours), 0, is_end=False), opens))
+            finish = end_text(min(tasks.at(calendar, max(hours), None, is_end=True), closes))
+            work, done = _minutes(hours), _minutes(hours, until)
+            add(
+                assignments,
+                "Assignment",
+                UID=next(uids),
+                TaskUID=place + 1,
+                ResourceUID=resources[unit],
+                PercentWorkComplete=100 * done // max(work, 1),
+                ActualFinish=finish if max(hours) < until else None,
+                ActualOvertimeWork=duration(_minutes(overtime[unit], until)),
+                ActualStart=start if min(hours) < until else None,
+                ActualWork=duration(done),
+                Finish=finish,
+                OvertimeWork=duration(_minutes(overtime[unit])) if overtime[unit] else None,
+                RemainingWork=duration(work - done),
+                Start=start,
+                Units=f"{shares[unit] / 100:.6g}",
+                Work=duration(work),
+            )
+
+
+def _minutes(hours: dict[date, float], until: date = date.max) -> int:
+    return to_minutes(sum(one for day, one in hours.items() if day < until))

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from projects.exchange.readers.mspdi_custom import CREW, CUSTOM_FIELDS, IN_ONE_GO, MAX_LAGS, OVERTIME, RESERVE, SPANS
 from projects.exchange.writers.mspdi_elements import add
-from projects.portfolio.document import Activity, Unit
+from projects.portfolio.document import Activity, Mode, Unit
 from projects.portfolio.lengths import max_lag_minutes, to_hours
 from projects.portfolio.outcome import Link, PlannedActivity
 
@@ -16,7 +16,7 @@ def define_fields(element: Element) -> None:
 
 
 def add_task_fields(
-    task: Element, work: PlannedActivity, given: Activity | None, links: list[Link], day_hours: float
+    task: Element, work: PlannedActivity, given: Activity | None, modes: list[Mode], links: list[Link], day_hours: float
 ) -> None:
     """A task's UID is its place plus one."""
     runs = (
@@ -28,8 +28,7 @@ def add_task_fields(
         if (minutes := max_lag_minutes(link, day_hours)) is not None
     )
     uids = (f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
-    modes = [mode for mode in given.modes if mode.name == work.mode] if given and work.is_elastic else []
-    crew = "".join(f"{mode.fewest}-{sum(mode.needs.values())}" for mode in modes)
+    crew = "".join(f"{mode.fewest}-{sum(mode.needs.values())}" for mode in modes if work.is_elastic)
     in_one_go = "yes" if given and given.in_one_go else ""
     _add(task, {SPANS: "; ".join(uids), IN_ONE_GO: in_one_go, MAX_LAGS: "; ".join(lags), CREW: crew})
 

@@ -1,6 +1,7 @@
 """Elements of MS Project XML. MS Project reads them only in the order of its schema."""
 
 from datetime import date
+from decimal import Decimal
 from xml.etree.ElementTree import Element, SubElement
 
 from projects.exchange.readers.working_time import day_at
@@ -8,16 +9,16 @@ from projects.exchange.writers.sheets import writable
 from projects.portfolio.lengths import DAY_MINUTES
 
 
-def add(parent: Element, tag: str, **children: str | int | None) -> Element:
+def add(parent: Element, tag: str, **children: str | int | Decimal | None) -> Element:
     element = SubElement(parent, tag)
     fill(element, **children)
     return element
 
 
-def fill(element: Element, **children: str | int | None) -> None:
+def fill(element: Element, **children: str | int | Decimal | None) -> None:
     for tag, value in children.items():
         if value is not None:
-            SubElement(element, tag).text = writable(value) if isinstance(value, str) else str(int(value))
+            SubElement(element, tag).text = str(int(value)) if isinstance(value, int) else writable(str(value))
 
 
 def clock(minutes: int) -> str:

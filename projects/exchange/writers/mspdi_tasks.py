@@ -14,6 +14,7 @@ from projects.exchange.writers.mspdi_elements import add, duration, end_text, mo
 from projects.portfolio.document import Activity, Portfolio
 from projects.portfolio.lengths import DAY_MINUTES, lag_minutes, to_minutes
 from projects.portfolio.outcome import Link, Outcome, PlannedActivity, PlannedProject
+from projects.portfolio.rates import to_cents
 
 _IN_HOURS, _IN_DAYS = 5, 7  # and one more is the same in elapsed time
 _FIXED_DURATION = 1
@@ -138,6 +139,7 @@ class Tasks:
         minutes, past = self._minutes(place, activity)
         spent = {"waiting": 0, "started": min(past, minutes), "done": minutes}[activity.state]
         given = self._given.get((activity.project, activity.number))
+        modes = [mode for mode in given.modes if mode.name == activity.mode] if given else []
         work = sum(sum(one.hours_by_day(self._outcome.day_hours).values()) for one in activity.assignments)
         # Manual, or MS Project would move it to its earliest date. The constraint does that for other tools.
         task = add(
@@ -162,6 +164,7 @@ class Tasks:
             Work=duration(to_minutes(work)),
             Milestone=not activity.days,
             Summary=0,
+            FixedCost=next((to_cents(mode.cost) for mode in modes if mode.cost), None),
             PercentComplete=100 if activity.state == "done" else min(100 * spent // max(minutes, 1), 99),
             ActualStart=start if activity.state != "waiting" else None,
             ActualFinish=finish if activity.state == "done" else None,
@@ -183,7 +186,7 @@ class Tasks:
                 LinkLag=lag * 10,
                 LagFormat=self._format(lag, link.elapsed),
             )
-        add_task_fields(task, activity, given, self._links[place], self._outcome.day_hours)
+        add_task_fields(task, activity, given, modes, self._links[place], self._outcome.day_hours)
 
     def _format(self, minutes: int, elapsed: bool) -> int:
         return (_IN_HOURS if minutes % (DAY_MINUTES if elapsed else self._home.day_minutes) else _IN_DAYS) + elapsed

@@ -9,18 +9,13 @@ from django.db import connection
 
 from projects.editing.imports import undo_import
 from projects.exchange.reading import source_at
-from projects.exchange.source import PLAIN_OPTIONS, SIDES, Options, Unclear, choices_in, sides_in
+from projects.exchange.source import SIDES, options_from
+from projects.management.reading_options import add_reading_options, with_hints
 from projects.portfolio.errors import Refused
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.wording import counted, day_text, quoted
 from projects.storage import importing
 from projects.storage.remains import undoable
-
-_HINTS = {
-    "date_order": "Use --date-order dmy or --date-order mdy.",
-    "decimal_mark": "Use --decimal-mark with a point or a comma.",
-    "columns": "Use --column HEADER=FIELD, as in --column Durata=duration.",
-}
 
 
 class Command(BaseCommand):
@@ -32,27 +27,13 @@ class Command(BaseCommand):
         parser.add_argument("--dry-run", action="store_true", help="show the preview and change nothing")
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
         parser.add_argument("--update", action="store_true", help="update projects of the same name")
-        parser.add_argument("--name", default="", help="the project's name, for a file that holds one")
-        parser.add_argument(
-            "--column",
-            action="append",
-            default=[],
-            metavar="HEADER=FIELD",
-            help="what a column holds, as in Durata=duration",
-        )
-        parser.add_argument("--date-order", choices=("dmy", "mdy"), help="how to read 01/03/2027")
-        parser.add_argument("--decimal-mark", choices=(".", ","), metavar="MARK", help="how to read 1,250: . or ,")
-        parser.add_argument("--encoding", default="", help="of a text file, as in cp1250")
-        parser.add_argument("--default-length", default="", metavar="LENGTH", help="of rows with none, as in 4h")
-        parser.add_argument("--free-dates", action="store_true", help="do not keep starts that no link explains")
         parser.add_argument("--conflicts", choices=SIDES, help="the side that wins conflicts with no --choose")
         parser.add_argument(
-            "--choose", action="append", default=[], metavar="KEY=SIDE", help="settle a conflict: crewplan or file"
+            "--choose", dest="choices", action="append", metavar="KEY=SIDE", help="settle a conflict: crewplan or file"
         )
         parser.add_argument("--fingerprint", help="of a dry run; refuse if the import would now do something else")
         parser.add_argument("--undo", type=int, metavar="NUMBER", help="undo that import, in place of a file")
-        parser.add_argument("--pool-by-group", action="store_true", help="pool people by the file's groups")
-        parser.add_argument("--pool", action="append", default=[], metavar="NAME=POOL", help="put someone in a pool")
+        add_reading_options(parser)
 
     def handle(self, *args: Any, **given: Any) -> None:
         if (given["file"] is None) == (given["undo"] is None):
@@ -65,13 +46,7 @@ class Command(BaseCommand):
 
     def _import(self, given: dict[str, Any]) -> str:
         try:
-            options = Options(
-                columns=choices_in(given["column"]),
-                pools=choices_in(given["pool"]),
-                choices=sides_in(given["choose"]),
-                **{name: given[name] for name in PLAIN_OPTIONS},
-            )
-            source = replace(source_at(given["file"]), options=options)
+            source = replace(source_at(given["file"]), options=options_from(given))
             if not connection.introspection.table_names():
                 call_command("migrate", verbosity=0)
             result = importing.preview(source, None)
@@ -80,8 +55,7 @@ class Command(BaseCommand):
         except importing.Outdated as error:
             raise CommandError("Nothing was imported: the file or the data changed. Do another dry run.") from error
         except Refused as refusal:
-            hints = [_HINTS[ask] for ask in refusal.asks] if isinstance(refusal, Unclear) else []
-            raise CommandError("\n".join(["Nothing was imported.", *refusal.problems, *hints])) from refusal
+            raise CommandError("\n".join(["Nothing was imported.", *with_hints(refusal)])) from refusal
         return _as_json(result) if given["json"] else _as_text(result, given["dry_run"])
 
 
@@ -106,7 +80,10 @@ def _as_json(result: importing.Preview) -> str:
         for change in result.projects
     ]
     more = {"conflicts": list(map(asdict, result.conflicts)), "fingerprint": result.fingerprint, "id": result.id}
-    return json.dumps({"projects": projects, "notes": result.all_notes(), **more}, default=str)
+    questions = [
+        {name: getattr(one, name) for name in ("key", "answer", "choices", "is_guess")} for one in result.questions
+    ]
+    return json.dumps({"projects": projects, "notes": result.all_notes(), "questions": questions, **more}, default=str)
 
 
 def _as_text(result: importing.Preview, dry_run: bool) -> str:
@@ -122,6 +99,12 @@ def _as_text(result: importing.Preview, dry_run: bool) -> str:
             agrees = "" if sums.days_later or sums.more_hours else ", as in the file"
             lines.append(f"{change.name}: {work} of work, finishing on {finish} before levelling{agrees}")
     lines += [f"- {note}" for note in result.all_notes()]
+    for asked in result.questions:
+        lines.append(
+            f"{asked.key}={asked.answer} (or {', '.join(one for one in asked.choices if one != asked.answer)})"
+        )
+    if result.questions:
+        lines.append("To change one of these meanings, use --answer KEY=ANSWER.")
     for one in result.conflicts:
         place = f"{quoted(one.name)} in {quoted(one.project)}" if one.project else quoted(one.name)
         lines += [

@@ -2,9 +2,11 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.text import capfirst
 
 from projects.exchange import limits
 from projects.exchange.merging.pooling import Poolable
+from projects.exchange.questions import TOPICS, Question
 from projects.exchange.readers.tables.columns import FIELDS, IGNORE
 from projects.exchange.source import PASTED, SIDES, Column, Options
 from projects.exchange.text import ENCODINGS
@@ -13,8 +15,10 @@ from projects.portfolio.document import MAX_NAME
 from projects.portfolio.errors import Refused
 
 ALL_PROJECTS = "all"
+_UNREAD_SHOWN = 300  # a tracker may export thousands of columns, and a form takes only so many fields
 _COLUMN = "column:"
 _POOL = "pool:"
+_ANSWER = "answer:"
 _CONFLICT = "conflict:"
 
 
@@ -66,6 +70,7 @@ class OptionsForm(forms.Form):
         required=False,
         help_text="Otherwise they are kept as “not before”.",
     )
+    skip_damaged = forms.BooleanField(label="Leave out the rows that cannot be read", required=False)
     pool_by_group = forms.BooleanField(label="By the file's groups", required=False)
 
     def __init__(self, data: QueryDict) -> None:
@@ -106,6 +111,8 @@ class OptionsForm(forms.Form):
             conflicts=next((side for side in SIDES if side == self.data.get("conflicts")), None),
             pool_by_group=given.get("pool_by_group", False),
             pools=self._chosen(_POOL),
+            answers=self._chosen(_ANSWER),
+            skip_damaged=given.get("skip_damaged", False),
         )
 
     def _chosen(self, prefix: str) -> dict[str, str]:
@@ -125,11 +132,24 @@ class OptionsForm(forms.Form):
             boxes.append((resource, box.render(name, self.data.get(name, ""))))
         return boxes
 
+    def question_menus(self, questions: list[Question]) -> dict[str, list[tuple[Question, str]]]:
+        """By their heading. The first choice is the usual answer, so that only a change is sent and remembered."""
+        menus: dict[str, list[tuple[Question, str]]] = {}
+        for one in sorted(questions, key=lambda one: list(TOPICS).index(one.topic)):
+            others = [(answer, capfirst(words)) for answer, words in one.choices.items() if answer != one.usual]
+            choices = [("", capfirst(one.choices[one.usual])), *others]
+            select = forms.Select({"aria-label": f"What “{one.subject}” means", "form": "options"}, choices)
+            menu = select.render(_ANSWER + one.key, "" if one.answer == one.usual else one.answer)
+            menus.setdefault(TOPICS[one.topic], []).append((one, menu))
+        return menus
+
     def column_menus(self, columns: list[Column]) -> list[tuple[Column, str]]:
         """Each column with its menu. The first choice leaves it to recognition, and says what that found."""
         labels = {name: label for group in FIELDS.values() for name, label in group.items()}
         menus: list[tuple[Column, str]] = []
-        for column in columns:
+        unread = {column.label for column in columns if not column.field}
+        hidden = set(sorted(unread)[_UNREAD_SHOWN:])
+        for column in (column for column in columns if column.label not in hidden):
             chosen = self.data.get(_COLUMN + column.label, "")
             found = "As recognised" if chosen else labels.get(column.field, "Not read")
             choices = [

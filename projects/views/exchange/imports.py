@@ -28,6 +28,7 @@ _PROBLEMS_SHOWN = 1000
 _ACTIVITIES_SHOWN = 200
 _RESOURCES_SHOWN = 300
 _CONFLICTS_SHOWN = 500
+_QUESTIONS_SHOWN = 200
 
 
 @planners
@@ -98,11 +99,12 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
                 messages.warning(request, "Nothing is imported yet: your choices or the data changed. Look again.")
                 shown = importing.preview(source, request.user)
     except Refused as refusal:
-        unclear = refusal if isinstance(refusal, Unclear) else Unclear([], [])
+        unclear = refusal if isinstance(refusal, Unclear) else Unclear([], [], [])
         context |= {
             "problems": refusal.problems[:_PROBLEMS_SHOWN],
             "problem_count": len(refusal.problems),
             "asks": unclear.asks,
+            "questions": form.question_menus(unclear.questions[:_QUESTIONS_SHOWN]),
             "columns": form.column_menus(unclear.columns),
         }
     else:
@@ -116,6 +118,7 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
             "conflicts": shown.conflicts[:_CONFLICTS_SHOWN],
             "activities": [row_of(*each) for each in activities[:_ACTIVITIES_SHOWN]],
             "poolable": form.pool_boxes(shown.poolable[:_RESOURCES_SHOWN]) if len(shown.poolable) > 1 else [],
+            "questions": form.question_menus(shown.questions[:_QUESTIONS_SHOWN]),
             "pool_names": _pool_names(shown),
             "activity_count": len(activities),
             "columns": form.column_menus(shown.columns),

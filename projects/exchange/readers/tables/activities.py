@@ -1,7 +1,6 @@
 """Reads each activity's own cells."""
 
 import re
-from datetime import date
 
 from optimizer.calendar import Calendar
 from projects.exchange.cells import BadCell
@@ -15,7 +14,7 @@ from projects.exchange.readers.tables.parents import settle_parents
 from projects.exchange.readers.tables.resources import Resources
 from projects.exchange.readers.tables.states import StateReader
 from projects.exchange.readers.tables.table import Table
-from projects.exchange.readers.tables.values import THROUGH, Values, parse_yes
+from projects.exchange.readers.tables.values import Values, parse_yes
 from projects.exchange.words import plain
 from projects.portfolio.wording import quoted
 
@@ -30,7 +29,7 @@ def read_activities(
         task, row = entry.task, entry.rows[0]
         task.notes = "\n\n".join(filter(None, [entry.text("description"), entry.text("notes")]))
         task.notes = re.sub(r"\r\n?", "\n", task.notes)
-        timeline = values.read(table, row, "timeline", lambda text: _parse_timeline(values, text)) or (None, None)
+        timeline = values.read(table, row, "timeline", values.period) or (None, None)
         task.start = values.day(table, row, "start") or timeline[0]
         task.finish = values.day(table, row, "finish") or timeline[1]
         task.not_before, task.deadline = values.day(table, row, "not_before"), values.day(table, row, "deadline")
@@ -51,10 +50,3 @@ def _parse_constraint(text: str) -> int:
     if plain(text[:100]) not in CONSTRAINTS:
         raise BadCell(f"{quoted(text)} is not a type of constraint, such as “Start no earlier than”.")
     return CONSTRAINTS[plain(text[:100])]
-
-
-def _parse_timeline(values: Values, text: str) -> tuple[date, date]:
-    days = [values.parse_day(end) for end in THROUGH.split(text, maxsplit=1)]
-    if days[-1] < days[0]:
-        raise BadCell(f"{quoted(text)} ends before it starts.")
-    return days[0], days[-1]

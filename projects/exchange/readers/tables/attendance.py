@@ -4,10 +4,10 @@ import re
 from fractions import Fraction
 from functools import partial
 
-from projects.exchange.cells import BadCell, parse_number
+from projects.exchange.cells import BadCell
 from projects.exchange.dates import parse_week
 from projects.exchange.readers.tables.table import Row, Table
-from projects.exchange.readers.tables.values import PART_OF_DAY, PERIODS, THROUGH, Values, parse_yes
+from projects.exchange.readers.tables.values import PART_OF_DAY, PERIODS, Values, parse_yes
 from projects.exchange.source import tidy
 from projects.exchange.words import plain
 from projects.portfolio.document import WEEKDAYS, Absence, Unit, Weekday, WeekHours
@@ -66,11 +66,9 @@ def _parse_absences(values: Values, text: str) -> list[Absence]:
     absences = []
     for period in filter(str.strip, PERIODS.split(text)):
         part = PART_OF_DAY.search(period[:200].rstrip())
-        days = [values.parse_day(end) for end in THROUGH.split(period[: part.start()] if part else period, maxsplit=1)]
-        if days[-1] < days[0]:
-            raise BadCell(f"{quoted(period)} ends before it starts.")
+        first, last = values.period(period[: part.start()] if part else period)
         hours = _parse_missed(values, part[0].strip(" ()")) if part else None
-        absences.append(Absence(first_day=days[0], last_day=days[-1], hours=hours))
+        absences.append(Absence(first_day=first, last_day=last, hours=hours))
     return absences
 
 
@@ -99,14 +97,11 @@ def _parse_overtime(values: Values, unit: Unit, text: str) -> dict[Weekday, floa
 
 def _parse_hours(values: Values, text: str, days: int = 1) -> float:
     """Of one day, from those of `days` days; or a share of the organisation's day."""
+    hours = Fraction()
     if text.endswith("%"):
-        hours = Fraction(parse_number(text[:-1], values.decimal_mark)) / 100 * Fraction(values.day_hours)
-    else:
-        hours = (
-            values.duration(text, "hour").in_hours(values.day_hours) / days
-            if text[:1] in "0123456789.,"
-            else Fraction()
-        )
+        hours = values.share(text) * Fraction(values.day_hours)
+    elif text[:1] in "0123456789.,":
+        hours = values.duration(text, "hour").in_hours(values.day_hours) / days
     if not Fraction(1, 60) <= hours <= 24:
         raise BadCell(f"{quoted(text)} is not from a minute to 24 hours a day. Type hours, such as 6 or 7:30.")
     return to_hours(round(hours * 60))

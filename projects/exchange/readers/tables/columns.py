@@ -5,124 +5,52 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from projects.exchange.readers.tables.trackers import Claim, Tracker, tracker_of
-from projects.exchange.readers.tables.vocabulary import PREFIXES, VOCABULARY
+from projects.exchange.readers.tables.vocabulary import ESTIMATED_TIME, PREFIXES, VOCABULARY
 from projects.exchange.words import TIME_UNITS, plain
 
 IGNORE = "ignore"
+# A field is offered under its first header in the vocabulary, unless that would not tell it from others.
+_LABELS = {
+    "name": "Name",
+    "id": "ID",
+    "uid": "Unique ID",
+    "work": "Work, in hours",
+    "hours": "Exact hours, beside whole days",
+    "predecessors": "Predecessors",
+    "assignee": "Assignee: one name, commas and all",
+    "need": "How many of the pool in the header",
+    "count": "Size of the crew",
+    "fewest": "Smallest crew",
+    "spends": "Amount spent of a budget",
+    "timeline": "Start and finish in one cell",
+    "release": "Project's earliest start",
+    "deadline": "Activity's due date",
+    "account": "Assignee's e-mail or account",
+    "type": "Type of item",
+    "resolution": "Resolution",
+    "archived": "Archived",
+    "changed": "Last changed",
+    "parent_name": "Parent's name",
+    "email": "E-mail",
+}
+_KINDS_FIELDS = {kind: set(words.values()) for kind, words in VOCABULARY.items()}
+_KINDS_FIELDS["activities"] |= _LABELS.keys() - {"email"}
+_WORDS = {
+    f: word.capitalize() for kind in ("people", "activities") for word, f in reversed(VOCABULARY[kind].items())
+} | _LABELS
 # What a user may say that a column holds.
 FIELDS = {
-    "Activities": {
-        "name": "Name",
-        "duration": "Duration",
-        "work": "Work, in hours",
-        "hours": "Exact hours, beside whole days",
-        "elapsed": "Elapsed time (yes or no)",
-        "low": "Optimistic length",
-        "high": "Pessimistic length",
-        "setup": "Set-up time",
-        "each": "Time for each piece",
-        "quantity": "Number of pieces",
-        "id": "ID",
-        "predecessors": "Predecessors",
-        "successors": "Successors",
-        "needs": "Pools needed",
-        "assignee": "Assignee: one name, commas and all",
-        "machine": "Machine or work centre",
-        "count": "Size of the crew",
-        "fewest": "Smallest crew",
-        "share": "Share of each person's time",
-        "same_crew": "Same crew as",
-        "different_crew": "Different crew from",
-        "one_crew": "One crew (yes or no)",
-        "may_split": "May split (yes or no)",
-        "in_one_go": "In one go (yes or no)",
-        "spans": "Activities that it spans",
-        "need": "How many of the pool in the header",
-        "mode": "Mode",
-        "spends": "Amount spent",
-        "group": "Group",
-        "level": "Outline level",
-        "wbs": "Outline number",
-        "parent": "Parent",
-        "uid": "Unique ID",
-        "milestone": "Milestone",
-        "not_before": "Not before",
-        "constraint": "Type of constraint",
-        "constraint_date": "Date of the constraint",
-        "deadline": "Activity's due date",
-        "activity_priority": "Activity's priority",
-        "start": "Scheduled start",
-        "finish": "Scheduled finish",
-        "timeline": "Start and finish in one cell",
-        "status": "Status",
-        "done": "Done (yes or no)",
-        "active": "Active (yes or no)",
-        "percent": "Per cent complete",
-        "remaining": "Remaining duration",
-        "remaining_work": "Remaining work",
-        "spent": "Work done",
-        "actual_start": "Actual start",
-        "actual_finish": "Actual finish",
-        "description": "Description",
-        "notes": "Notes",
-    },
-    "Projects": {
-        "project": "Project",
-        "release": "Project's earliest start",
-        "due": "Due date",
-        "priority": "Priority",
-        "budget": "Budget",
-        "aim": "Aim",
-        "buffer": "Buffer, in working days",
-        "tentative": "Tentative (yes or no)",
-    },
-    "Trackers": {
-        "account": "Assignee's e-mail or account",
-        "type": "Type of item",
-        "resolution": "Resolution",
-        "archived": "Archived (yes or no)",
-        "changed": "Last changed",
-        "parent_name": "Parent's name",
-    },
-    "People": {
-        "first_name": "First name",
-        "pool": "Pool",
-        "also_in": "Further pools",
-        "kind": "Person or machine",
-        "email": "E-mail",
-        "week": "Working week",
-        "day_hours": "Hours a day",
-        "week_hours": "Hours a week",
-        "reserve": "Reserve (yes or no)",
-        "overtime": "Possible overtime",
-        "calendar": "Calendar",
-        "joins": "First day",
-        "leaves": "Last day",
-        "absent_from": "Absent from",
-        "absent_to": "Absent to",
-        "absent_hours": "Hours absent on each day",
-        "absences": "Absences",
-    },
+    group: {field: _WORDS[field] for field in sorted(fields, key=_WORDS.__getitem__)}
+    for group, fields in (
+        ("Activities and projects", _KINDS_FIELDS["activities"]),
+        ("People", _KINDS_FIELDS["people"] - {"name", "notes"}),
+    )
 }
 REPEATABLE = ("spends", "budget", "need")
 # These may go on in columns with the same header, or with a number after it.
 LISTS = ("predecessors", "successors", "needs", "pool", "also_in")
-TIMES = (
-    "duration",
-    "hours",
-    "work",
-    "setup",
-    "each",
-    "low",
-    "high",
-    "remaining",
-    "remaining_work",
-    "spent",
-    "lag",
-    "max_lag",
-)
-_KINDS_FIELDS = {kind: set(words.values()) for kind, words in VOCABULARY.items()}
-_KINDS_FIELDS["activities"] |= {*FIELDS["Activities"], *FIELDS["Trackers"]}
+_ESTIMATES = ("duration", "hours", "work", "setup", "each", "low", "high")
+TIMES = (*_ESTIMATES, "remaining", "remaining_work", "spent", "lag", "max_lag")
 _RANKS = {kind: {word: rank for rank, word in enumerate(words)} for kind, words in VOCABULARY.items()}
 _LENGTHS = ("duration", "work", "each", "timeline")
 # A table needs one field of each set.
@@ -130,7 +58,7 @@ _REQUIRED = {
     "activities": [{"name"}, {*_LENGTHS, "finish", "due"}, {*_LENGTHS, "start"}],
     "absences": [{"name"}, {"absent_from"}],
     "people": [{"name"}, {"pool"}],
-    "resources": [{"name"}, {"count", "rate"}],
+    "resources": [{"name"}, {"count", "rate", "role"}],
     "assignments": [{"name"}, {"needs"}, {"count"}],
     "links": [{"predecessors"}, {"successors"}],
     "projects": [{"project"}, {"release", "due", "priority", "budget"}],
@@ -220,6 +148,9 @@ def _header(labels: list[str], kind: str, chosen: dict[str, str]) -> Header:
             fields[column] = "hours"
         elif field == "pool" and plain(labels[column]) == "skill":
             fields[column] = "also_in"
+    if "duration" in fields and "work" not in fields and not {"status", "spent"}.isdisjoint(fields):
+        column = fields.index("duration")  # in a textbook it is days, but a tracker estimates hours of work
+        fields[column] = "work" if plain(labels[column]) in ESTIMATED_TIME.split(", ") else "duration"
     for missing, stand_in in _STAND_INS.get(kind, []):
         if missing not in fields and stand_in in fields:
             fields = [missing if field == stand_in else field for field in fields]

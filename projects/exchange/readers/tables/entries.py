@@ -25,11 +25,22 @@ class Entry:
     task: Task
     id: str  # as predecessors name it; "" in a table without IDs
     position: int
+    status: str = ""  # as `states` names them; "" where the row does not say
     is_left_out: bool = False
     own_part: Task | None = None  # of a parent that is work itself too
 
     def text(self, field: str) -> str:
         return self.table.text(self.rows[0], field)
+
+    @property
+    def references(self) -> set[str]:
+        """The keys by which a link may name it."""
+        return {key_of(self.task.name), self.id if "id" in self.table.columns else str(self.position)} - {""}
+
+
+def reference_in(link: str) -> str:
+    """Without its type and its lag."""
+    return re.sub(r"(?i)\s*((FS|SS|FF|SF)\s*)?([+-].*)?$", "", link.strip()[:100], count=1)
 
 
 def key_of(reference: str) -> str:
@@ -62,7 +73,7 @@ def read_entries(table: Table, project: str, projects: Projects, values: Values)
         if typed_id or (earlier and name and name.casefold() != earlier.task.name.casefold()):
             earlier = seen.get((outline, typed_id or name.casefold()))
         if earlier and earlier.outline is outline and _is_further_mode(table, row, earlier):
-            earlier.rows.append(row)
+            earlier.rows += [] if values.is_skipped(table, row) else [row]
         elif earlier and typed_id and table.tracker:
             values.notes.about("Items that are listed again were read once", name, f"row {row.number}")
         elif earlier and typed_id:

@@ -139,11 +139,12 @@ def _table(sheet: Sheet, row: Row, chosen: dict[str, str], favoured: str | None)
 
 
 def _labels(row: Row, *, keep_repeats: bool = False) -> list[str]:
-    labels: list[str] = []
+    labels, seen = [], {""}
     for column in range(len(row.cells)):
         label = " ".join(row.at(column).translate(_BRACKETS).split())[:100]
-        is_repeat = label in labels and not keep_repeats and field_of(label) not in LISTS
-        labels.append(label if label and not is_repeat else f"Column {_letters(column)}")
+        is_usable = label not in seen or (label and (keep_repeats or field_of(label) in LISTS))
+        labels.append(label if is_usable else f"Column {_letters(column)}")
+        seen.add(label)
     return labels
 
 

@@ -1,18 +1,19 @@
 """Gathers the tables of activities into projects."""
 
+import re
 from itertools import pairwise
 
 from projects.exchange.notes import Notes
 from projects.exchange.readers.outline import Outline, Task, TaskLink
 from projects.exchange.readers.tables.activities import read_activities
-from projects.exchange.readers.tables.entries import Entry, read_entries
+from projects.exchange.readers.tables.entries import Entry, key_of, read_entries, reference_in
 from projects.exchange.readers.tables.loops import break_loops
 from projects.exchange.readers.tables.nesting import nest_entries
 from projects.exchange.readers.tables.priorities import read_priorities
 from projects.exchange.readers.tables.projects import Projects
 from projects.exchange.readers.tables.references import References
 from projects.exchange.readers.tables.resources import Resources
-from projects.exchange.readers.tables.states import why_left_out
+from projects.exchange.readers.tables.states import read_statuses
 from projects.exchange.readers.tables.table import Table
 from projects.exchange.readers.tables.trackers import ASANA
 from projects.exchange.readers.tables.values import Values
@@ -40,7 +41,7 @@ def read_projects(
         found = read_entries(table, table.sheet.name if several else only, projects, values)
         for own in _by_project(found).values():
             nest_entries(table, own, values)
-        _leave_out(found, values)
+        _leave_out(table, found, values)
         entries += [entry for entry in found if entry.is_left_out]
         found = _without_headings([entry for entry in found if not entry.is_left_out], values.notes)
         defaulted += read_activities(table, found, values, resources, calendar)
@@ -102,17 +103,18 @@ def _chain(operations: list[Entry], notes: Notes) -> None:
         notes.add("With no column of predecessors, each operation follows the one before it in its job.")
 
 
-def _leave_out(entries: list[Entry], values: Values) -> None:
+def _leave_out(table: Table, entries: list[Entry], values: Values) -> None:
     """With a row go its items, and a parent that has none left is an activity again only in a tracker."""
     for entry in entries:
         entry.task.summaries()  # refuses an outline that is too deep, before anything recurses into it
-    reasons = {entry.task: why_left_out(entry, values) for entry in entries}
+    reasons = read_statuses(table, entries, values)
     for entry in entries:
         task = entry.task
-        is_emptied = task.children and not entry.table.tracker and all(reasons[leaf] for leaf in task.leaves())
-        why = next(filter(None, (reasons[each] for each in [task, *task.summaries()])), "empty" if is_emptied else "")
+        is_emptied = task.children and not table.tracker and all(leaf in reasons for leaf in task.leaves())
+        why = next(filter(None, map(reasons.get, [task, *task.summaries()])), "empty" if is_emptied else "")
         if why:
             entry.is_left_out = True
+        if why not in ("", "damaged"):
             values.notes.about("Rows that are no longer to be done were left out", task.name, why)
     gone = {entry.task for entry in entries if entry.is_left_out}
     for entry in entries if gone else []:
@@ -120,15 +122,19 @@ def _leave_out(entries: list[Entry], values: Values) -> None:
 
 
 def _without_headings(entries: list[Entry], notes: Notes) -> list[Entry]:
-    """Among rows that have lengths, one with only a name, and no outline under it, heads the rows that follow."""
-    kept = []
-    heading = ""
+    """Among rows that have lengths, one with only a name, and no outline under it, heads the rows that follow.
+
+    Unless a link names it: then it is an activity whose length is missing.
+    """
+    kept, heading = [], ""
+    pieces = (piece for entry in entries for piece in re.split("[,;]", entry.text("predecessors")))
+    linked = {key_of(reference_in(piece)) for piece in pieces}
     for entry in entries:
         said = {field for field in entry.table.columns if entry.text(field)}
         has_lengths = entry.table.header.is_complete and not entry.table.tracker
         # Asana's sections were once tasks whose names end in a colon.
         is_section = entry.table.tracker is ASANA and entry.task.name.endswith(":") and said <= _OF_SECTIONS
-        is_bare = has_lengths and said <= {"name", "project"}
+        is_bare = has_lengths and said <= {"name", "project"} and linked.isdisjoint(entry.references)
         if (is_bare or is_section) and not entry.task.children and not entry.task.parent:
             heading = entry.task.name.removesuffix(":") if is_section else entry.task.name
             notes.about("Rows with only a name are no activities, but head the group of those below", heading)

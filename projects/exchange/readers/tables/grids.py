@@ -23,11 +23,14 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
     return read_in_child("projects.exchange.readers.tables.workbook_child", data, list[Sheet], failure)
 
 
-def text_sheet(text: str) -> Sheet:
-    return Sheet("", split_text(text))
-
-
 def split_text(text: str) -> list[list[str]]:
+    sheet = text_sheet(text)
+    if sheet.unclosed:
+        raise Refused(f"Row {min(sheet.unclosed)} opens a quotation mark that is never closed.")
+    return sheet.rows
+
+
+def text_sheet(text: str) -> Sheet:
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\r?\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -42,9 +45,11 @@ def split_text(text: str) -> list[list[str]]:
             rows.append(row)
     except csv.Error as error:
         raise Refused(f"Row {len(rows) + 1} has a huge cell, probably from a quotation mark left open.") from error
-    if rows[-1] != [_END]:
-        raise Refused(f"Row {len(rows)} opens a quotation mark that is never closed.")
-    return rows[:-1] if rows[-2] else rows[:-2]
+    if rows[-1] == [_END]:
+        return Sheet("", rows[:-1] if rows[-2] else rows[:-2])
+    number, (rows[-1][-1], *rest) = len(rows), rows[-1][-1].splitlines()
+    limits.check_listed(number + len(rest), limits.MAX_ROWS, "rows")
+    return Sheet("", rows + [line.split(separator) for line in rest[:-1]], unclosed={number})
 
 
 def _rows(text: str, separator: str) -> Iterator[list[str]]:

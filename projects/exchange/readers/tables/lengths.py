@@ -35,7 +35,8 @@ class LengthReader:
                 values.notes.add(f"{quoted(table.label('hours'))} was read as hours of work, within the duration.")
             table.reassign({table.columns["hours"]: role})
             self._units.setdefault("work", "hour")
-        for field in ("work", "setup", "each"):
+        is_vague = bool(re.search(r"time|zeit|temps|tiempo", plain(table.label("duration"))))
+        for field in ("work", "setup", "each", *["duration"] * is_vague):
             is_bare = any(text[-1].isdecimal() and ":" not in text for text in table.texts(field))
             if is_bare and not time_unit_of(table.label(field), ""):
                 values.notes.add(f"Numbers under {quoted(table.label(field))} were read as {self._units[field]}s.")

@@ -1,49 +1,25 @@
 """Trackers let items block each other in a circle, which no plan can hold."""
 
+from projects.exchange import limits
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Task, TaskLink
-
-End = tuple[Task, bool]  # a task's start, or its finish
+from projects.exchange.readers.outline import Task
+from projects.planning.earliest import cycle_in
 
 
 def break_loops(tasks: list[Task], notes: Notes) -> None:
     """Leaves out each link that closes a loop, counting those that run through a parent and its items."""
+    steps = 0
+    while loop := [(one, other) for (one, ends), (other, to_end) in cycle_in(_graph(tasks)) if ends and not to_end]:
+        limits.check_count(steps := steps + len(tasks), limits.MAX_LOOP_STEPS, "items, counted again for each loop")
+        # One between a parent and its own item is the likeliest mistake.
+        before, after = max(loop, key=lambda pair: pair[0] in pair[1].summaries() or pair[1] in pair[0].summaries())
+        after.links = [link for link in after.links if link.before is not before]
+        notes.about("Links that close a loop were left out", f"{before.name} → {after.name}")
+
+
+def _graph(tasks: list[Task]) -> dict[tuple[Task, bool], list[tuple[Task, bool]]]:
+    """What comes before each task's start (False) and its finish (True)."""
+    graph = {(task, True): [(task, False), *((child, True) for child in task.children)] for task in tasks}
     for task in tasks:
-        above = task.summaries()
-        for link in [link for link in task.links if link.before in above or task in link.before.summaries()]:
-            task.links.remove(link)
-            notes.about("Links between a parent and its own items were left out", task.name, link.before.name)
-    done: set[End] = set()
-    for task in tasks:
-        while loop := _find_loop((task, True), done):
-            after, link = loop
-            after.links.remove(link)
-            notes.about("Links that close a loop were left out", f"{link.before.name} → {after.name}")
-
-
-def _find_loop(first: End, done: set[End]) -> tuple[Task, TaskLink] | None:
-    """`done` gathers the ends that no loop leads to."""
-    path: list[tuple[End, TaskLink | None, list[tuple[End, TaskLink | None]]]] = [(first, None, _earlier(first))]
-    on_path = {first}
-    while path:
-        end, _, waiting = path[-1]
-        if not waiting:
-            done.add(end)
-            on_path.remove(path.pop()[0])
-            continue
-        other, link = waiting.pop()
-        if other in on_path:
-            steps = [(path[place - 1][0][0], path[place][1]) for place in range(1, len(path))] + [(end[0], link)]
-            return next((after, link) for after, link in reversed(steps) if link)
-        if other not in done:
-            path.append((other, link, _earlier(other)))
-            on_path.add(other)
-    return None
-
-
-def _earlier(end: End) -> list[tuple[End, TaskLink | None]]:
-    task, is_finish = end
-    if is_finish:
-        return [((task, False), None), *(((child, True), None) for child in task.children)]
-    links: list[tuple[End, TaskLink | None]] = [((link.before, True), link) for link in task.links]
-    return [*links, ((task.parent, False), None)] if task.parent else links
+        graph[task, False] = [(link.before, True) for link in task.links] + [(up, False) for up in task.summaries()]
+    return graph

@@ -4,18 +4,17 @@ import re
 from fractions import Fraction
 from functools import partial
 
-from projects.exchange.cells import BadCell, TypedNeed, parse_needs, parse_number, split_commas
+from projects.exchange.cells import TypedNeed, parse_needs, split_commas
 from projects.exchange.readers.outline import Way
 from projects.exchange.readers.tables.columns import subject_of
 from projects.exchange.readers.tables.commas import names_with_commas
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.projects import budget_name, parse_amounts
-from projects.exchange.readers.tables.resources import Resources, parse_share
+from projects.exchange.readers.tables.resources import Resources
 from projects.exchange.readers.tables.table import Row, Table
 from projects.exchange.readers.tables.values import Values, are_fractions, is_blank
 from projects.exchange.words import plain
 from projects.portfolio.document import MAX_NEED
-from projects.portfolio.wording import quoted
 
 _NOBODY = ("unassigned", "nicht zugewiesen", "non assigne", "sin asignar", "nobody", "tbd", "tbc", "deleted member")
 _LARGE_CREW = 10
@@ -27,8 +26,9 @@ class NeedReader:
         self._table, self._values, self._resources = table, values, resources
         self._lists_people = bool(table.tracker and table.tracker.lists_people)
         texts = table.texts("needs") + (table.texts("assignee") if self._lists_people else [])
-        self._names = resources.names | names_with_commas(texts, resources.names, values.notes)
-        self._fractions = are_fractions(table.texts_but_totals("share"))
+        of_people = bool(re.match("assign|owner|respons|person|verantw", plain(table.label("needs"))))
+        self._names = resources.names | names_with_commas(texts, resources.names, values.questions, of_people)
+        self._whole = 1 if are_fractions(table.texts_but_totals("share")) else 100
         # Whatever the order of the rows, the same one of two namesakes keeps the name.
         for account, name in sorted({(table.text(row, "account"), table.text(row, "assignee")) for row in table.rows}):
             if account and not self._lists_people:
@@ -36,12 +36,12 @@ class NeedReader:
 
     def read(self, entry: Entry, row: Row, way: Way) -> None:
         table, values, resources = self._table, self._values, self._resources
-        part = values.read(table, row, "share", self._parse_part)
+        part = values.read(table, row, "share", partial(values.share, whole=self._whole))
         part = Fraction(1) if part is None else part
         for column in table.every("needs") + table.every("machine"):
             needs = values.read(table, row, column, self._parse_needs) or []
             is_crew = needs and table.header.fields[column] == "needs"
-            count = values.read(table, row, "count", partial(parse_share, values)) if is_crew else None
+            count = values.read(table, row, "count", values.share) if is_crew else None
             for need in needs:
                 if need.spend is None and 0 in (part, count):
                     values.notes.about(_UNNEEDED, entry.task.name, need.name)
@@ -58,9 +58,10 @@ class NeedReader:
             else:
                 values.notes.about(_UNNEEDED, entry.task.name, name)
         for column in table.every("need"):
-            if (crew := values.read(table, row, column, partial(parse_share, values))) and part:
+            if (crew := values.read(table, row, column, values.share)) and part:
                 resources.assign(way, subject_of(table.labels[column]) or table.labels[column], crew * part, crew)
         way.fewest = values.read(table, row, "fewest", partial(values.whole, least=1, most=MAX_NEED)) or way.fewest
+        way.cost = values.read(table, row, "cost", values.amount) or way.cost
         for column in table.every("spends"):
             # Only under “Spends” are the budgets' names expected in the cells.
             is_open = plain(table.labels[column]) in ("spends", "spend")
@@ -86,10 +87,3 @@ class NeedReader:
                 finding = "A number before a name was read as a count; if it is part of the name, put x1 after that"
                 self._values.notes.about(finding, f"{need.units} {need.name}")
         return [need for need in needs if plain(need.name) not in _NOBODY or need.name.lower() in self._names]
-
-    def _parse_part(self, text: str) -> Fraction:
-        number = Fraction(parse_number(text.removesuffix("%"), self._values.decimal_mark))
-        part = number if self._fractions and not text.endswith("%") else number / 100
-        if not 0 <= part <= MAX_NEED:
-            raise BadCell(f"{quoted(text)} is not a share. Type a percentage, such as 50%.")
-        return part

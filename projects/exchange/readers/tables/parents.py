@@ -34,7 +34,7 @@ def settle_parents(entries: list[Entry], defaulted: list[Task], values: Values) 
             values.notes.about("A parent's own estimate became an activity beside its items", task.name)
             entry.own_part = replace(task, ways=[way], links=[], children=[], notes=task.notes)
             task.adopt(entry.own_part)
-            task.notes = ""
+            task.notes, task.worked = "", {}
         elif (
             way.work
             and (entry.table.tracker or not way.shares)

@@ -100,6 +100,8 @@ def _fill(unit: Unit, table: Table, row: Row, known: Portfolio, values: Values) 
         if not unit.calendar:
             finding = "There is no calendar of this name, so the organisation's holds"
             values.notes.about(finding, typed, f"for {quoted(unit.name)}")
+    for name, rate in values.rates(table, row).items():
+        setattr(unit, name, rate)
     read_attendance(unit, table, row, values)
 
 

@@ -1,5 +1,7 @@
 """Reads the tables on a file's sheets as one portfolio."""
 
+from copy import deepcopy
+
 from msgspec.structs import replace
 
 from projects.exchange import limits
@@ -11,11 +13,11 @@ from projects.exchange.readers.tables.finding import find_tables, find_to_do_lis
 from projects.exchange.readers.tables.gathering import read_projects
 from projects.exchange.readers.tables.marks import apply_marks
 from projects.exchange.readers.tables.people import read_people
-from projects.exchange.readers.tables.recognising import columns_of, settle_columns
+from projects.exchange.readers.tables.recognising import columns_of, propose_columns, settle_columns
 from projects.exchange.readers.tables.resources import Resources
 from projects.exchange.readers.tables.sheet import Sheet
 from projects.exchange.readers.tables.table import Table
-from projects.exchange.readers.tables.values import Values
+from projects.exchange.readers.tables.values import RowKey, Values
 from projects.exchange.source import Reading, Source, Unclear
 from projects.exchange.words import plain
 from projects.portfolio.document import Pool
@@ -24,7 +26,21 @@ from projects.portfolio.wording import listed, quoted
 
 
 def read_sheets(source: Source, sheets: list[Sheet]) -> Reading:
+    damage: dict[str, RowKey] = {}
+    while source.options.skip_damaged:  # a row may turn out damaged only once another has gone
+        try:
+            return _read(source, deepcopy(sheets), damage)
+        except Unclear as refusal:
+            if refusal.asks != ["skip_damaged"]:
+                raise
+    return _read(source, sheets, damage)
+
+
+def _read(source: Source, sheets: list[Sheet], damage: dict[str, RowKey]) -> Reading:
+    """Leaves out the rows in `damage`, and adds to it those that it finds."""
     notes = Notes()
+    for problem in sorted(damage, key=damage.__getitem__):
+        notes.add(f"Left out as damaged. {problem}")
     chosen = _chosen(source)
     tables = _tables(source, sheets, chosen, notes)
     _note_sheets(sheets, tables, notes)
@@ -34,7 +50,12 @@ def read_sheets(source: Source, sheets: list[Sheet]) -> Reading:
     for table in tables:
         apply_marks(table, notes)
         kinds.setdefault(table.header.kind, []).append(table)
-    values = Values(source, tables, notes)
+    values = Values(source, tables, notes, set(damage.values()))
+    for table in tables:
+        for row in (row for row in table.rows if row.number in table.sheet.unclosed):
+            values.refuse(table, row, None, "It opens a quotation mark that is never closed.")
+        if table.header.kind != "activities":  # whose rows keep their places, by which links may name them
+            table.rows = [row for row in table.rows if not values.is_skipped(table, row)]
     people = read_people(kinds.get("people", []) + kinds.get("absences", []), source.known, values)
     resources = Resources(source.known.pools + people, values)
     for table in kinds.get("resources", []):
@@ -43,16 +64,18 @@ def read_sheets(source: Source, sheets: list[Sheet]) -> Reading:
         if resource := resources.by_name.get(pool.name.lower()):
             resource.stated = False  # its people are its size, whatever its maximum
     for table in kinds.get("activities", []):
-        settle_columns(table, resources, chosen)
+        settle_columns(table, resources, chosen, values.questions)
     outlines, defaulted = read_projects(source, kinds, resources, values)
     for task in defaulted:
         task.is_defaulted = True
         notes.about(f"Rows with no length got the default, {values.default_text}", task.name)
     columns = columns_of(tables, notes)
     if values.problems:
-        raise Unclear(values.problems, columns, values.asks)
+        problems = sorted(values.problems, key=values.problems.__getitem__)
+        damage |= values.problems
+        raise Unclear(problems, columns, values.asks or ["skip_damaged"], values.questions.asked.values())
     reading = flatten(source, "table", outlines, resources.in_use(outlines), None, notes)
-    reading.columns = columns
+    reading.columns, reading.questions = columns, list(values.questions.asked.values())
     reading.can_link = any(t.is_routing or t.columns.keys() & {"predecessors", "successors"} for t in tables)
     _add_people(reading, people, source, notes)
     return reading
@@ -96,14 +119,11 @@ def _tables(source: Source, sheets: list[Sheet], chosen: dict[str, str], notes: 
     table = next(filter(None, (presumed_table(sheet, chosen) for sheet in sheets)), None)
     if table is None:
         raise Refused("The file is empty.")
-    is_named = "name" in table.columns and "name" in chosen.values()  # and so the user has seen the columns
-    if not (table.header.is_complete or is_named) or table.header.kind == "projects":
-        missing = listed([f"the {name}" for name in ("name", "duration") if name not in table.columns])
+    if len(table.labels) > 1 and not table.header.is_complete:
+        propose_columns(table, chosen, notes)
+    if "name" not in table.columns or table.header.kind == "projects" or not (table.labels[1:] or chosen):
         labels = listed([quoted(label) for label in table.labels], 10)
-        problem = (
-            f"No column was recognised as {missing or 'the name'} of an activity, among {labels}. "
-            "Say what the columns hold. A table of people needs a name and a pool."
-        )
+        problem = f"No column was recognised as the name of an activity, among {labels}. Say what the columns hold."
         raise Unclear([problem], columns_of([table], notes), ["columns"])
     return [table]
 

@@ -3,14 +3,17 @@
 import re
 
 from projects.exchange.notes import Notes
+from projects.exchange.questions import Questions
 from projects.exchange.readers.constraints import CONSTRAINTS
 from projects.exchange.readers.tables.columns import field_of
 from projects.exchange.readers.tables.projects import AIMS
 from projects.exchange.readers.tables.resources import Resources
 from projects.exchange.readers.tables.table import Table
+from projects.exchange.readers.tables.tracker_words import JIRA_LINKS
+from projects.exchange.readers.tables.trackers import JIRA, jira_link_in
 from projects.exchange.readers.tables.vocabulary import JOB
 from projects.exchange.source import Column
-from projects.exchange.words import NO, TIME_UNITS, YES, plain
+from projects.exchange.words import LINK_NAMES, LINK_TYPES, NO, TIME_UNITS, YES, plain
 from projects.portfolio.wording import listed, quoted
 
 _MAPPED_KINDS = ("activities", "people", "absences", "projects")
@@ -23,8 +26,10 @@ _BEARING = re.compile(
 _BOOKKEEPING = re.compile(r"^σ|\b(ratio|attachment|reminder|type|baseline|variance|late|paused)\b")
 
 
-def settle_columns(table: Table, resources: Resources, chosen: dict[str, str]) -> None:
+def settle_columns(table: Table, resources: Resources, chosen: dict[str, str], questions: Questions) -> None:
     for column, (label, field) in enumerate(zip(table.labels, table.header.fields, strict=True)):
+        if table.tracker is JIRA and (link := jira_link_in(label)):
+            _settle_link(table, column, *link, questions, is_chosen=plain(label) in chosen)
         if plain(label) in chosen:
             continue
         texts = [text for row in table.rows if (text := row.at(column))] if field or resources.is_pool(label) else []
@@ -38,6 +43,42 @@ def settle_columns(table: Table, resources: Resources, chosen: dict[str, str]) -
     if not chosen and not table.tracker:
         _find_jobs(table)
         _find_codes(table)
+
+
+def _settle_link(table: Table, column: int, direction: str, name: str, questions: Questions, is_chosen: bool) -> None:
+    meaning = JIRA_LINKS.get(plain(name), "none")
+    if any(row.at(column) for row in table.rows):
+        choices = LINK_NAMES | {"reversed": "finish to start, the other way round", "none": "no order of work"}
+        meaning = questions.ask("link", name, choices, meaning, is_guess=plain(name) not in JIRA_LINKS)
+    table.link_types[column] = LINK_TYPES.get(meaning.lower(), "FS")
+    if meaning != "none" and not is_chosen:
+        table.reassign(
+            {column: "predecessors" if (meaning == "reversed") == (direction == "outward") else "successors"}
+        )
+
+
+def propose_columns(table: Table, chosen: dict[str, str], notes: Notes) -> None:
+    """Where no header tells: the names are the most varied words, and the lengths the first numbers that are no IDs."""
+    free = [
+        place
+        for place, label in enumerate(table.labels)
+        if not table.header.fields[place] and plain(label) not in chosen
+    ]
+    cells = {column: [text for row in table.rows[:200] if (text := row.at(column))] for column in free}
+    words = {column: len({text for text in own if re.match(r"\W*[^\W\d]\D", text)}) for column, own in cells.items()}
+    lengths = [
+        column
+        for column, own in cells.items()
+        if all(re.fullmatch(r"\d{1,3}([.,]\d\d?)? ?[^\W\d]*", text) for text in own)
+        and not all(text.isdecimal() and int(text) - place == int(own[0]) for place, text in enumerate(own))
+    ]
+    names = sorted(filter(words.get, words), key=lambda column: -words[column])
+    for field, columns in (("name", names), ("duration", [] if "work" in table.columns else lengths)):
+        if field not in table.columns and columns:
+            table.reassign({columns[0]: field})
+            notes.add(
+                f"No header was recognised as the {field}, so {quoted(table.labels[columns[0]])} was read as that."
+            )
 
 
 def _suits(field: str, texts: list[str]) -> bool:
@@ -80,7 +121,7 @@ def columns_of(tables: list[Table], notes: Notes) -> list[Column]:
     for table in tables:
         for column, (label, field) in enumerate(zip(table.labels, table.header.fields, strict=True)):
             sample = next((row.at(column) for row in table.rows if row.at(column)), "")
-            if sample and field in ("", "rate", "initials"):
+            if sample and field in ("", "role", "initials"):
                 unread[label] = None
             is_new = label not in columns or not columns[label].sample
             if is_new and (sample or field) and table.header.kind in _MAPPED_KINDS:

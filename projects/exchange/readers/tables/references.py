@@ -11,18 +11,18 @@ from projects.exchange import limits
 from projects.exchange.cells import MAXIMUM, BadCell, Span, parse_links, split_commas
 from projects.exchange.readers.outline import NO_TIME, Outline, Task, TaskLink
 from projects.exchange.readers.tables.columns import time_unit_of
-from projects.exchange.readers.tables.entries import Entry, key_of
-from projects.exchange.readers.tables.resources import Resources, parse_share
+from projects.exchange.readers.tables.entries import Entry, key_of, reference_in
+from projects.exchange.readers.tables.resources import Resources
 from projects.exchange.readers.tables.table import Row, Table
-from projects.exchange.readers.tables.trackers import link_type_of
 from projects.exchange.readers.tables.values import Values
-from projects.exchange.words import LINK_TYPES, plain
+from projects.exchange.words import LINK_NAMES, LINK_TYPES, plain
 from projects.portfolio.document import Crew, LinkType
 from projects.portfolio.wording import quoted
 
 _CREWS: dict[str, Crew] = {"same_crew": "same", "different_crew": "different"}
 # Smartsheet's link with a deleted row, and MS Project's with a task of another file.
 _ELSEWHERE = re.compile(r"(?:^|[,;]) ?(#REF(?![!\w])[^,;]*|[^,;]{1,300}\.mpp\\\d[^,;]*)")
+_TYPED = re.compile(r"(?:^|(?<=[,;]))(?<![+-]\d,)( ?\d+)([^\W\d]{2})(?= ?(?:[-+,;]|$))")  # as 3FS, in any language
 _WHOLE_PROJECT = ("all", "yes", "true", "project", "whole project")
 _NOTHING = ("no", "false")
 _LONG_WEEKEND = 4  # days from a finish to the start that it drives, at most
@@ -34,6 +34,7 @@ class References:
     def __init__(self, entries: list[Entry], values: Values) -> None:
         self._entries = entries
         self._values = values
+        self._by_name: dict[tuple[Table, int], bool] = {}
         self._projects = {entry.outline.name.casefold(): entry.outline for entry in entries}
         self._ids: dict[tuple[Outline | None, str], list[Task]] = defaultdict(list)
         self._names: dict[tuple[Outline | None, str], list[Task]] = defaultdict(list)
@@ -42,13 +43,8 @@ class References:
         counted = [e for e in entries if "id" not in e.table.columns and not e.table.tracker and not by_outline_number]
         positions = _positions(counted, values)
         for entry in entries:
-            own = (
-                str(positions[entry])
-                if entry in positions
-                else entry.id
-                if entry.table.tracker or "id" in entry.table.columns
-                else key_of(entry.text("wbs"))
-            )
+            has_id = entry.table.tracker or "id" in entry.table.columns
+            own = str(positions[entry]) if entry in positions else entry.id if has_id else key_of(entry.text("wbs"))
             if entry.table.tracker and key_of(entry.text("uid")) not in ("", own):
                 self._ids[None, key_of(entry.text("uid"))].append(entry.task)
             for scope in (entry.outline, None):
@@ -88,7 +84,7 @@ class References:
         return [task for task in dict.fromkeys(named) if task is not entry.task and task not in self._left_out]
 
     def _typed(self, field: str) -> Iterator[tuple[Task, TaskLink]]:
-        for entry in self._entries:
+        for entry in (one for one in self._entries if not self._values.is_skipped(one.table, one.rows[0])):
             for row, column in product(entry.rows, entry.table.every(field)):
                 for link in self._cell(entry, row, column) if row.at(column) else []:
                     yield (
@@ -99,20 +95,46 @@ class References:
 
     def _cell(self, entry: Entry, row: Row, column: int) -> list[TaskLink]:
         table = entry.table
-        parse = (
-            partial(self._parse_items, entry, link_type_of(table.labels[column]))
-            if table.tracker
-            else partial(self._parse_links, entry)
-        )
 
-        def parse_own(text: str) -> list[TaskLink]:
+        def parse(text: str) -> list[TaskLink]:
             for found in _ELSEWHERE.finditer(text):
                 finding = "Links with deleted rows, or with tasks of other files, were left out"
                 self._values.notes.about(finding, entry.task.name, quoted(found[1]))
-            rest = _ELSEWHERE.sub("", text).strip(",; ")
-            return parse(rest) if rest else []
+            if not (text := _ELSEWHERE.sub("", text).strip(",; ")):
+                return []
+            if table.tracker:
+                return self._parse_items(entry, table.link_types.get(column, "FS"), text)
+            try:
+                return self._parse_links(entry, text)
+            except BadCell:
+                if not self._is_prose(entry, column, text):
+                    raise
+            self._values.notes.about(
+                "Words in place of links were added to the notes of", entry.task.name, quoted(text)
+            )
+            entry.task.notes = f"{entry.task.notes}\n\n{table.labels[column]}: {text}".strip()
+            return []
 
-        return self._values.read(table, row, column, parse_own) or []
+        return self._values.read(table, row, column, parse) or []
+
+    def _is_prose(self, entry: Entry, column: int, text: str) -> bool:
+        """Unless it may be a mistyped link: it starts like an ID, or the column names other rows in words."""
+        table = entry.table
+        if (table, column) not in self._by_name:
+            pieces = {reference_in(piece) for row in table.rows for piece in re.split("[,;]", row.at(column))}
+            self._by_name[table, column] = any(one[:1].isalpha() and self._candidates(None, one) for one in pieces)
+        is_sentence = len(text.split()) > 3 and not re.search("[,;]", text)
+        return bool(re.match(r"[^\W\d]{2,}\b(?!-?\d)", text)) and (is_sentence or not self._by_name[table, column])
+
+    def _link_type(self, text: str) -> LinkType:
+        """`FS`, `Finish to Start`, or the same in another language."""
+        words = [word for word in plain(text).split() if word not in ("pr", "to")]
+        known = LINK_TYPES.get("".join(word[0] for word in words) if len(words) == 2 else "".join(words))
+        if known == text.upper():
+            return known
+        return LINK_TYPES[
+            self._values.questions.ask("link", text, LINK_NAMES, known or "FS", is_guess=not known).lower()
+        ]
 
     def _parse_items(self, entry: Entry, kind: LinkType, text: str) -> list[TaskLink]:
         """Keys, IDs or names, which may hold commas. An export seldom has every item that its own are linked with."""
@@ -156,7 +178,7 @@ class References:
         for table in tables:
             for row in table.rows:
                 before, after = (values.read(table, row, end, self._only) for end in ("predecessors", "successors"))
-                kind = values.read(table, row, "kind", _parse_type) or "FS"
+                kind = values.read(table, row, "kind", self._link_type) or "FS"
                 lag = values.read(table, row, "lag", partial(self._parse_lag, table.label("lag"))) or NO_TIME
                 most = values.read(table, row, "max_lag", partial(self._parse_lag, table.label("max_lag")))
                 if before and after:
@@ -179,8 +201,7 @@ class References:
         return self._values.duration(text, "hour").in_hours(self._values.day_hours)
 
     def _parse_units(self, text: str) -> Fraction:
-        quantity = text if text.endswith("%") else text.split()[0]  # a material's is followed by its label
-        return parse_share(self._values, quantity)
+        return self._values.share(text if text.endswith("%") else text.split()[0])  # a material's has its label
 
     def _candidates(self, outline: Outline | None, reference: str) -> list[Task]:
         key = key_of(reference)
@@ -223,7 +244,11 @@ class References:
         def is_reference(piece: str) -> bool:
             return piece.replace(".", "").isdecimal() or bool(self._candidates(entry.outline, piece))
 
+        def in_english(found: re.Match[str]) -> str:
+            return found[0] if is_reference(found[0].strip()) else found[1] + self._link_type(found[2])
+
         links, faults = [], []
+        text = _TYPED.sub(in_english, text)
         for typed in parse_links(text, is_reference, week=self._values.week, day_hours=self._values.day_hours):
             try:
                 other = self._only(typed.reference, entry.outline)
@@ -274,11 +299,3 @@ def _link_by_outline_number(entries: list[Entry]) -> bool:
     numbers = {entry.text("wbs") for entry in entries}
     typed = (re.match(r"\d+(\.\d+)+", entry.text("predecessors")) for entry in entries)
     return any(found[0] in numbers for found in typed if found)
-
-
-def _parse_type(text: str) -> LinkType:
-    words = [word for word in plain(text).split() if word not in ("pr", "to")]
-    initials = "".join(word[0] for word in words) if len(words) == 2 else "".join(words)
-    if initials not in LINK_TYPES:
-        raise BadCell(f"{quoted(text)} is not a type of link: FS, SS, FF or SF.")
-    return LINK_TYPES[initials]

@@ -1,20 +1,17 @@
 """The resources that a file's tables list or name, whatever the letter case."""
 
 import math
-from collections import defaultdict
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
 
 from projects.exchange import limits
-from projects.exchange.cells import BadCell, parse_number
 from projects.exchange.readers.outline import Outline, Resource, Way
 from projects.exchange.readers.tables.namesakes import Namesakes
 from projects.exchange.readers.tables.table import Table
 from projects.exchange.readers.tables.values import Values
 from projects.exchange.source import tidy
 from projects.exchange.words import plain
-from projects.portfolio.document import MAX_NEED, Pool
+from projects.portfolio.document import Pool
 from projects.portfolio.validation import is_email
 from projects.portfolio.wording import quoted
 
@@ -32,12 +29,7 @@ class Resources:
         self.names = {*self._pools, *(unit.name.lower() for pool in pools for unit in pool.units)}
         self._listed: set[Resource] = set()
         self._namesakes = Namesakes(pools, values.former_emails, values.notes)
-        # How else trackers name those who exist: by address, by user name, or with the surname first.
-        self._aliases: dict[str, set[str]] = defaultdict(set)
-        for unit in (unit for pool in pools for unit in pool.units):
-            first, _, last = unit.name.rpartition(" ")
-            for alias in (unit.name, f"{last} {first}", unit.email, unit.email.partition("@")[0]):
-                self._aliases[_squashed(alias)].add(unit.name)
+        self._by_email = {unit.email.lower(): unit.name for pool in pools for unit in pool.units if unit.email}
 
     def in_use(self, outlines: list[Outline]) -> list[Resource]:
         """Not those who only lead an epic, or are only on items that were left out."""
@@ -48,8 +40,9 @@ class Resources:
         """An assignee, whose name is never that of a pool in the singular."""
         name = tidy(typed)
         email = next(filter(is_email, (account, name)), "")
-        name = self._existing(email, name) or self._namesakes.name_of(name, account)
-        name = name if email and email != name else self._existing(name, name) or name
+        if (owner := self._by_email.get(email.lower())) and owner.lower() != name.lower():
+            self._values.notes.add(f"{quoted(name)} was taken to mean {quoted(owner)}.")
+        name = owner or self._namesakes.name_of(name, account)
         resource = self.by_name.setdefault(name.lower(), Resource(name, stated=False))
         resource.email = resource.email or email
         return resource
@@ -87,21 +80,12 @@ class Resources:
                 self._materials[name.lower()] = name
                 continue
             resource = self._named(name)
-            resource.size = self._values.read(table, row, "count", partial(parse_share, self._values)) or resource.size
+            resource.size = self._values.read(table, row, "count", self._values.share) or resource.size
             resource.stated = "count" in table.columns
+            resource.rates = self._values.rates(table, row)
             resource.group = tidy(table.text(row, "group"))
             resource.set_email(email, self._values.notes)
             self._listed.add(resource)
-
-    def _existing(self, alias: str, typed: str) -> str | None:
-        """The one unit that the alias can mean."""
-        units = self._aliases.get(_squashed(alias), set()) if _squashed(alias) else set()
-        if len(units) != 1 or (alias.lower() in self.names and alias == typed):
-            return None
-        [name] = units
-        if name.lower() != typed.lower():
-            self._values.notes.add(f"{quoted(typed)} was taken to mean {quoted(name)}.")
-        return name
 
     def _named(self, typed: str) -> Resource:
         name = tidy(typed)
@@ -116,15 +100,3 @@ class Resources:
                     name = meant
                     break
         return self.by_name.setdefault(name.lower(), Resource(name, stated=False))
-
-
-def _squashed(name: str) -> str:
-    return name.lower() if "@" in name else plain(name).replace(" ", "")
-
-
-def parse_share(values: Values, text: str) -> Fraction:
-    """`2` or `200%`."""
-    share = Fraction(parse_number(text.removesuffix("%"), values.decimal_mark)) / (100 if text.endswith("%") else 1)
-    if not 0 <= share <= MAX_NEED:
-        raise BadCell(f"{quoted(text)} is not a number of units from 0 to {MAX_NEED:,}.")
-    return share

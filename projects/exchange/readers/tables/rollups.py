@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from projects.exchange.cells import BadCell
-from projects.exchange.readers.tables.entries import Entry, key_of
+from projects.exchange.readers.tables.entries import Entry, key_of, reference_in
 from projects.exchange.readers.tables.values import Values
 
 _MOST_COMPARED = 200_000
@@ -82,9 +82,5 @@ def _are_linked(one: Entry, other: Entry) -> bool:
 
 
 def _follows(after: Entry, before: Entry) -> bool:
-    names = {before.id} if before.id else {str(before.position), str(before.rows[0].number - before.table.top)}
-    for piece in re.split(r"[,;]", after.text("predecessors")):
-        reference = re.sub(r"(?i)\s*((FS|SS|FF|SF)\s*)?([+-].*)?$", "", piece.strip()[:100], count=1)
-        if key_of(reference) in {*names, key_of(before.task.name)}:
-            return True
-    return False
+    names = before.references | ({str(before.rows[0].number - before.table.top)} if not before.id else set())
+    return any(key_of(reference_in(piece)) in names for piece in re.split("[,;]", after.text("predecessors")))

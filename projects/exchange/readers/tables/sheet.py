@@ -13,3 +13,4 @@ class Sheet(Struct):
     units: dict[int, dict[int, str]] = {}  # by column and row, the words that a number format puts after the number
     merged: set[Place] = set()  # cells that repeat the one above, since they are merged with it
     formulas: set[Place] = set()  # cells whose value the file lacks
+    unclosed: set[int] = set()  # rows of text that open a quotation mark and never close it

@@ -5,14 +5,13 @@ from datetime import date
 from fractions import Fraction
 from typing import Literal
 
-from projects.exchange.cells import BadCell, parse_number
-from projects.exchange.readers.outline import BEGUN
+from projects.exchange.readers.outline import BEGUN, Task
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.lengths import LengthReader
 from projects.exchange.readers.tables.table import Table
-from projects.exchange.readers.tables.values import Values, are_fractions, parse_yes
+from projects.exchange.readers.tables.trackers import JIRA
+from projects.exchange.readers.tables.values import Values, are_fractions, is_blank, parse_yes
 from projects.exchange.words import by_word, plain
-from projects.portfolio.wording import quoted
 
 Status = Literal["waiting", "started", "done", "dropped"]
 _STATUS_WORDS: dict[Status, str] = {
@@ -35,18 +34,47 @@ _STATUS_WORDS: dict[Status, str] = {
     "abgebrochen, storniert, duplikat, wird nicht gemacht, annulé, annulée, doublon, cancelado, cancelada, duplicado",
 }
 _STATUSES = by_word(_STATUS_WORDS, ",")
+_MEANINGS = {"waiting": "not started", "started": "started", "done": "done", "dropped": "left out"}
 _SHARES_DONE = {"waiting": Fraction(), "started": BEGUN, "done": Fraction(1)}
 
 
-def why_left_out(entry: Entry, values: Values) -> str:
-    """The cell by which a row is no longer to be done, if any."""
-    table, row = entry.table, entry.rows[0]
-    if values.read(table, row, "archived", parse_yes):
-        return "archived"
-    if values.read(table, row, "active", parse_yes) is False:
-        return "inactive"
-    texts = [row.at(column) for field in ("status", "resolution") for column in table.every(field)]
-    return next((text for text in texts if _status_of(text) == "dropped"), "")
+def read_statuses(table: Table, entries: list[Entry], values: Values) -> dict[Task, str]:
+    """Sets each row's status. Returns the rows that are no longer to be done, each with the reason."""
+    unfinished = {e.text(field) for e in entries for field in ("status", "group") if not _shows_an_end(e)}
+    reasons = {}
+
+    def ask(topic: str, text: str, known: str | None, otherwise: str) -> str:
+        proposed = known or _status_in(text) or otherwise
+        is_guess = not known and (topic == "status" or proposed != otherwise)
+        return values.questions.ask(topic, text, _MEANINGS, proposed, is_guess=is_guess)
+
+    for entry in entries:
+        row, said = entry.rows[0], {}
+        # Jira's category of a status comes first, and tells what its own word means.
+        if texts := [text for column in table.every("status") if not is_blank(text := row.at(column))]:
+            known = min(filter(None, map(_status_of, texts)), key=lambda one: one != "dropped", default=None)
+            text = texts[-1 if table.tracker is JIRA else 0]
+            said[text] = ask("status", text, known, "waiting" if texts[0] in unfinished else "done")
+        elif table.tracker and (text := entry.text("group")):  # on a board, the list that holds a card is its status
+            said[text] = ask("list", text, _status_of(text), "waiting")
+        if (text := entry.text("resolution")) and plain(text) != "unresolved":
+            resolution = ask("resolution", text, _status_of(text), "done")
+            said = {text: resolution} if resolution == "dropped" or not texts else said
+        entry.status = next(iter(said.values()), "")
+        if values.is_skipped(table, row):
+            reasons[entry.task] = "damaged"
+        elif values.read(table, row, "archived", parse_yes):
+            reasons[entry.task] = "archived"
+        elif values.read(table, row, "active", parse_yes) is False:
+            reasons[entry.task] = "inactive"
+        elif entry.status == "dropped":
+            reasons[entry.task] = next(iter(said))
+    return reasons
+
+
+def _shows_an_end(entry: Entry) -> bool:
+    is_resolved = plain(entry.text("resolution")) not in ("", "unresolved")
+    return is_resolved or bool(entry.text("actual_finish")) or entry.text("percent") in ("100", "100%")
 
 
 class StateReader:
@@ -54,7 +82,6 @@ class StateReader:
         self._table, self._values, self._lengths = table, values, lengths
         shares = table.texts_but_totals("percent")
         self._whole = 1 if are_fractions(shares) and not any(text.endswith("%") for text in shares) else 100
-        self._unknown: set[str] = set()
 
     def read(self, entry: Entry) -> None:
         """Its ways are known by now."""
@@ -66,17 +93,14 @@ class StateReader:
             task.actual_start = task.start
         if entry.text("finish").endswith(" A"):
             task.actual_finish = task.finish
-        status = self._status(entry)
+        status = "done" if values.read(table, row, "done", self._parse_done) else entry.status
         task.share_done = values.read(table, row, "percent", self._parse_share_done) or Fraction()
         if status == "done" or not task.share_done:
-            task.share_done = _SHARES_DONE.get(status or "", Fraction())
-        if (
-            table.tracker
-            and entry.text("resolution") == ""
-            and "resolution" in table.columns
-            and status in ("waiting", "started")
-        ):
+            task.share_done = _SHARES_DONE.get(status, Fraction())
+        if "resolution" in table.columns and not entry.text("resolution") and status in ("waiting", "started"):
             task.actual_finish = None  # it was reopened
+        if (spent := self._lengths.time(row, "spent")) and spent.days and (table.tracker or not task.children):
+            task.worked = {None: (spent.in_hours(values.day_hours), Fraction())}
         if task.share_done < 1 and not task.actual_finish:
             self._read_what_is_left(entry)
         elif table.tracker:
@@ -84,21 +108,6 @@ class StateReader:
                 task.actual_finish or task.finish or values.read(table, row, "changed", self._parse_change)
             )
             task.actual_start = task.actual_start or task.start or task.actual_finish
-
-    def _status(self, entry: Entry) -> Status | None:
-        table, row = self._table, entry.rows[0]
-        if self._values.read(table, row, "done", self._parse_done):
-            return "done"
-        texts = [row.at(column) for column in table.every("status") if row.at(column)]
-        if status := next(filter(None, map(_status_of, texts)), None):
-            return status
-        if entry.text("resolution") and plain(entry.text("resolution")) != "unresolved":
-            return "done"
-        if texts and not entry.task.actual_finish and not entry.text("percent") and texts[0] not in self._unknown:
-            self._unknown.add(texts[0])
-            self._values.notes.about("These statuses are unknown, and were read as not started", texts[0])
-        # On a board, the list that holds a card is its status.
-        return _status_of_list(entry.text("group")) if table.tracker and not texts else None
 
     def _read_what_is_left(self, entry: Entry) -> None:
         task, row, way, day_hours = entry.task, entry.rows[0], entry.task.ways[0], self._values.day_hours
@@ -121,18 +130,18 @@ class StateReader:
     def _parse_share_done(self, text: str) -> Fraction:
         if (status := _status_of(text)) in _SHARES_DONE:
             return _SHARES_DONE[status]
-        share = Fraction(parse_number(text.removesuffix("%"), self._values.decimal_mark)) / self._whole
-        if not 0 <= share <= 1:
-            raise BadCell(f"{quoted(text)} is not from 0 to 100 per cent.")
+        share = self._values.share(text, self._whole, most=1)
         if self._whole == 1 and share == 1:
             self._values.notes.add("Progress was read as a fraction, so 1 means done.")
         return share
 
 
-def _status_of_list(name: str) -> Status | None:
-    """Such as “Done - Sprint 1” or “March (completed)”."""
-    statuses = set(map(_status_of, re.split(r"\s[-–]\s|[:|()\[\]]", name[:100]))) - {None}
-    return _status_of(name) or (statuses.pop() if len(statuses) == 1 else None)
+def _status_in(text: str) -> Status | None:
+    """As in “Doing (max 3)”, “Done this week” or “Sprint 1 Done”, but not in “Not done” or “To be done”."""
+    words, parts = plain(text[:100]).split(), re.split(r"\s[-–]\s|[:|()\[\]]", text[:100])
+    is_denied = not {"not", "be", "of", "almost", "nearly", "half", "nicht", "pas", "non", "no"}.isdisjoint(words)
+    is_done = not is_denied and "done" in map(_status_of, words[:1] + words[-1:])
+    return next(filter(None, map(_status_of, parts)), "done" if is_done else None)
 
 
 def _status_of(text: str) -> Status | None:

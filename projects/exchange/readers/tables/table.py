@@ -8,6 +8,7 @@ from typing import NamedTuple
 from projects.exchange.readers.tables.columns import Header
 from projects.exchange.readers.tables.sheet import Sheet
 from projects.exchange.words import plain
+from projects.portfolio.document import LinkType
 from projects.portfolio.wording import quoted
 
 _GUARDED = re.compile(r"'[=+@-]")  # as exports keep a text from becoming a formula
@@ -34,6 +35,7 @@ class Table:
     header: Header
     rows: list[Row] = field(default_factory=list)
     top: int = 0  # the number of the row of headers
+    link_types: dict[int, LinkType] = field(default_factory=dict)  # by column, where a header gives one
 
     def __post_init__(self) -> None:
         self.tracker = self.header.tracker

@@ -74,15 +74,16 @@ JIRA_DIRECTIONS = by_word(
         "나가는 外向き",
     }
 )
-# What the issues under an outward link are to the row's own, and the type of the link.
+# The type of an outward link. Where it is reversed, the row's own issue comes second.
 JIRA_LINKS = by_word(
     {
-        ("successors", "FS"): "blocks, blocker, blockiert, bloque, bloquea, bloqueia, gantt end to start, "
+        "FS": "blocks, blocker, blockiert, bloque, bloquea, bloqueia, gantt end to start, "
         "gantt dependency, finish to start, finish-start, predecessor, precedes, has to be done before",
-        ("successors", "SS"): "gantt start to start, start to start, start-start",
-        ("successors", "FF"): "gantt end to end, finish to finish, finish-finish",
-        ("successors", "SF"): "gantt start to end, start to finish, start-finish",
-        ("predecessors", "FS"): "depends, depends on, dependency, dependent, requires",
+        "SS": "gantt start to start, start to start, start-start",
+        "FF": "gantt end to end, finish to finish, finish-finish",
+        "SF": "gantt start to end, start to finish, start-finish",
+        "reversed": "depends, depends on, dependency, dependent, requires",
+        "none": "relates, cloners, duplicate, problem/incident",
     },
     ",",
 )

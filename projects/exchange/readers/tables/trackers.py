@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from projects.exchange.readers.tables import tracker_words as words
 from projects.exchange.words import by_word, plain
-from projects.portfolio.document import LinkType
 
 Claim = tuple[str, int]  # a field, and the rank of a header among those that mean it
 # What users add to a board, and call what any table would.
@@ -87,10 +86,11 @@ def jira_by_shape(labels: list[str], cells: list[str]) -> dict[int, str]:
     return fields if cells[2].isdecimal() and cells[5] == key[1] else {}
 
 
-def link_type_of(label: str) -> LinkType:
-    """Of the links under a header such as `Outward issue link (Gantt Start to Start)`."""
+def jira_link_in(label: str) -> tuple[str, str] | None:
+    """The direction and the link type in a header such as `Outward issue link (Blocks)`."""
     found = _BRACKETS.fullmatch(label)
-    return cast(LinkType, words.JIRA_LINKS.get(plain(found[2]) if found else "", ("", "FS"))[1])
+    directions = filter(None, map(words.JIRA_DIRECTIONS.get, plain(found[1]).split() if found else ()))
+    return (direction, found[2]) if found and (direction := next(directions, None)) else None
 
 
 def _jira_claim(label: str, spelling: str) -> Claim:
@@ -98,11 +98,7 @@ def _jira_claim(label: str, spelling: str) -> Claim:
         return "", 0
     if spelling in words.JIRA:
         return words.JIRA[spelling], list(words.JIRA).index(spelling)
-    outer, inner = map(plain, found.groups()) if (found := _BRACKETS.fullmatch(label)) else ("", "")
-    direction = next((words.JIRA_DIRECTIONS[word] for word in outer.split() if word in words.JIRA_DIRECTIONS), None)
-    if direction and inner in words.JIRA_LINKS:
-        follows = (words.JIRA_LINKS[inner][0] == "predecessors") == (direction == "outward")
-        return "predecessors" if follows else "successors", 0
-    if not direction and words.JIRA.get(inner) in words.JIRA_CUSTOM:
+    inner = plain(found[2]) if (found := _BRACKETS.fullmatch(label)) and not jira_link_in(label) else ""
+    if words.JIRA.get(inner) in words.JIRA_CUSTOM:
         return words.JIRA[inner], list(words.JIRA).index(inner)
     return "", 0

@@ -6,23 +6,29 @@ from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
 from projects.exchange.cells import Ambiguous, BadCell, Span, parse_amount, parse_duration, parse_number
 from projects.exchange.dates import date_readings, parse_date
 from projects.exchange.notes import Notes
-from projects.exchange.readers.tables.columns import TIMES
+from projects.exchange.questions import Questions
+from projects.exchange.readers.tables.columns import TIMES, time_unit_of
 from projects.exchange.readers.tables.table import Row, Table
 from projects.exchange.source import Source
 from projects.exchange.words import NO, NOTHING, YES, plain
+from projects.portfolio.document import MAX_NEED
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import quoted
 
 Value = TypeVar("Value")
+RowKey = tuple[str, int]  # a sheet's name and a row's number
 _DATES = ("release", "due", "deadline", "not_before", "start", "finish", "actual_start", "actual_finish", "timeline")
 _OTHER_DATES = ("constraint_date", "changed", "joins", "leaves", "absent_from", "absent_to", "absences")
-_NUMBERS = (*TIMES, "spends", "budget", "percent", "need", "count", "share", "day_hours", "week_hours", "absent_hours")
+_RATES = ("rate", "overtime_rate", "bill_rate")
+_AMOUNTS = (*_RATES, "spends", "budget", "cost")
+_NUMBERS = (*TIMES, *_AMOUNTS, "percent", "need", "count", "share", "day_hours", "week_hours", "absent_hours")
 _DEFAULT_LENGTH = "1 day"
 _ROWS_FOR_PROOF = 1000
 # What Smartsheet shows for a link to a deleted row, or a failed formula. Excel's end in ! or ?, and are refused.
@@ -42,16 +48,16 @@ THROUGH = re.compile(r"\s(?:to|until|bis|au|al|a|-)\s|–|\.\.", re.IGNORECASE)
 
 
 class Values:
-    def __init__(self, source: Source, tables: list[Table], notes: Notes) -> None:
-        self.notes = notes
+    def __init__(self, source: Source, tables: list[Table], notes: Notes, skipped: set[RowKey]) -> None:
+        self.notes, self._skipped = notes, skipped
+        self.questions = Questions(source.options.answers, source.answers, notes)
         self.former_emails = source.former_emails
         self.week = len(source.calendar.week)
         self.day_hours = source.known.day_hours
         self.date_order = source.options.date_order or _date_order(tables, notes)
         self.decimal_mark = source.options.decimal_mark or _decimal_mark(tables)
         self.asks: set[str] = set()
-        self._problems: dict[tuple[str, int, str], None] = {}
-        self._noted: set[tuple[str, int]] = set()
+        self.problems: dict[str, RowKey] = {}
         self._time_zone = source.calendar.time_zone
         self.default_text = " ".join(source.options.default_length.split()) or _DEFAULT_LENGTH
         try:
@@ -59,12 +65,12 @@ class Values:
         except BadCell as error:
             raise Refused(f"The default length: {error}") from error
 
-    @property
-    def problems(self) -> list[str]:
-        return [text for _, _, text in sorted(self._problems, key=lambda problem: problem[:2])]
+    def is_skipped(self, table: Table, row: Row) -> bool:
+        return (table.sheet.name, row.number) in self._skipped
 
     def refuse(self, table: Table, row: Row, column: int | None, message: str) -> None:
-        self._problems[table.sheet.name, row.number, f"{table.place(row, column)}: {message}"] = None
+        if not self.is_skipped(table, row):
+            self.problems[f"{table.place(row, column)}: {message}"] = table.sheet.name, row.number
 
     def read(self, table: Table, row: Row, field: str | int, parse: Callable[[str], Value]) -> Value | None:
         """The value in a field or column; None if it is empty or at fault."""
@@ -86,7 +92,7 @@ class Values:
             is_tolerated = table.tracker or _SMARTSHEET_ERROR.fullmatch(row.at(column))
             if is_tolerated and table.header.fields[column] not in _DATES:
                 finding = f"Cells under {quoted(table.labels[column])} that could not be read were left out"
-                self._note_once(finding, row.at(column), row)
+                self.notes.about(finding, row.at(column), f"row {row.number}")
             else:
                 self.refuse(table, row, column, str(error))
         return None
@@ -114,16 +120,36 @@ class Values:
     def amount(self, text: str) -> Decimal:
         return parse_amount(text, self.decimal_mark)
 
+    def rates(self, table: Table, row: Row) -> dict[str, Decimal]:
+        """By the hour, from `50`, `$50.00/hr` or `400 a day`, or a number under a header such as `Day rate`."""
+
+        def parse(label: str, text: str) -> Decimal:
+            amount, *per = re.split(r"/|\s(?:per|an?|pro|par|por)\s", text, maxsplit=1)
+            unit = "day" if re.search("daily|tages|journ|diari", label.lower()) else time_unit_of(label, "hour")
+            hours = self.duration(f"1 {''.join(per)}", unit).in_hours(self.day_hours)
+            return round(self.amount(amount) * hours.denominator / hours.numerator, 2)
+
+        found = {name: self.read(table, row, name, partial(parse, table.label(name))) for name in _RATES}
+        return {name: rate for name, rate in found.items() if rate}
+
+    def share(self, text: str, whole: int = 1, most: int = MAX_NEED) -> Fraction:
+        """`50%`, or a bare number of which `whole` is 100%."""
+        share = Fraction(parse_number(text.removesuffix("%"), self.decimal_mark)) / (100 if "%" in text else whole)
+        if not 0 <= share <= most:
+            raise BadCell(f"{quoted(text)} is not from 0 to {most * (100 if '%' in text else whole):,}.")
+        return share
+
+    def period(self, text: str) -> tuple[date, date]:
+        days = [self.parse_day(end) for end in THROUGH.split(text, maxsplit=1)]
+        if days[-1] < days[0]:
+            raise BadCell(f"{quoted(text)} ends before it starts.")
+        return days[0], days[-1]
+
     def whole(self, text: str, least: int, most: int) -> int:
         number = parse_number(text, self.decimal_mark)
         if not least <= number <= most or number % 1:
             raise BadCell(f"{quoted(text)} is not a whole number from {least} to {most:,}.")
         return int(number)
-
-    def _note_once(self, finding: str, text: str, row: Row) -> None:
-        if (finding, row.number) not in self._noted:
-            self._noted.add((finding, row.number))
-            self.notes.about(finding, text, f"row {row.number}")
 
 
 def is_blank(text: str) -> bool:

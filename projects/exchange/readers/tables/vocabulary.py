@@ -14,6 +14,7 @@ _TASK = (
     "task name, activity name, vorgangsname, nom de la tache, nom de tache, nombre de tarea, nombre de la tarea, "
     "nom de l activite, nombre de la actividad, nombre de actividad, aufgabenname"
 )
+ESTIMATED_TIME = "estimated time, temps estime, tiempo estimado, geschatzte zeit"
 _NAME = "name, nom, nombre"
 _RESOURCE = "resource name, resource, ressourcenname, ressource, nom de la ressource, nombre del recurso, recurso"
 _PERSON = (
@@ -53,6 +54,12 @@ _ABSENT_TO = (
 )
 _ABSENT_TO += "fin d absence, ausente hasta"
 _REASON = f"reason, absence note, grund, motif, motivo, {_NOTES}"
+_RATES = {
+    "rate": "rate, hourly rate, cost rate, pay rate, day rate, daily rate, rate per hour, rate per day, standard rate, "
+    "std rate, stundensatz, tagessatz, standardsatz, taux horaire, taux journalier, taux standard, tasa estandar",
+    "overtime_rate": "overtime rate, ovt rate, uberstundensatz, tx hrs sup, tasa horas extra",
+    "bill_rate": "bill rate, billing rate, billable rate, charge rate, charge out rate, verrechnungssatz",
+}
 
 _HEADERS = {
     "activities": {
@@ -68,11 +75,12 @@ _HEADERS = {
         "description": "description, beschreibung, descripcion",
         "duration": "duration, original duration, planned duration, working days, work days, workdays, days, dauer, "
         "arbeitstage, tage, duree, jours, duracion, dias, dur, estimated duration, length, weeks, wochen, semaines, "
-        "semanas, hours, stunden, heures, horas, time, expected time, normal time, estimated time, temps, tiempo, "
+        f"semanas, hours, stunden, heures, horas, time, expected time, normal time, {ESTIMATED_TIME}, temps, tiempo, "
         "run time, run, op time, machine time, laufzeit, most likely, most likely time",
         "work": "work, effort, planned effort, estimated effort, total work, work hours, labour hours, labor hours, "
         "man hours, person hours, man days, person days, estimated hours, est hours, planned hours, original estimate, "
-        "time estimate, estimate, arbeit, aufwand, personentage, travail, charge, trabajo, esfuerzo",
+        "time estimate, estimate, arbeit, aufwand, personentage, geschatzter aufwand, travail, charge, trabajo, "
+        "esfuerzo",
         "setup": "setup, set up, setup time, set up time, rustzeit, reglage, temps de reglage, preparacion",
         "each": "time per piece, run per piece, per piece, time each, run each, cycle time, unit time, time per unit, "
         "run time per piece, run time per unit, stuckzeit, temps unitaire, tiempo por pieza",
@@ -110,8 +118,8 @@ _HEADERS = {
         "numero de esquema, edt",
         "parent": "parent, parent id, parent task, ubergeordnet, tache parente, tarea principal",
         "milestone": "milestone, meilenstein, jalon, hito",
-        "spends": "spends, spend, cost, costs, fixed cost, total cost, kosten, cout, couts, depense, "
-        "costo, coste, gasto",
+        "spends": "spends, spend, cost, costs, total cost, kosten, cout, couts, depense, costo, coste, gasto",
+        "cost": "fixed cost, fixed costs, feste kosten, cout fixe, costo fijo, coste fijo",
         "budget": _BUDGET,
         "project": f"{_PROJECT}, sheet name, {JOB}",
         "release": _RELEASE,
@@ -140,6 +148,8 @@ _HEADERS = {
         "duracion restante",
         "remaining_work": "remaining work, remaining hours, hours left, remaining estimate, verbleibende arbeit, "
         "travail restant, trabajo restante",
+        "spent": "actual work, actual hours, hours worked, hours spent, spent time, time spent, logged hours, "
+        "aktuelle arbeit, aufgewendete zeit, travail reel, temps passe, trabajo real, tiempo dedicado",
         "notes": _NOTES,
     },
     "absences": {
@@ -159,6 +169,7 @@ _HEADERS = {
         "stunden pro tag, stunden/tag, heures par jour, horas al dia, horas por dia, hours, stunden, heures, horas",
         "week_hours": "hours a week, hours per week, hours/week, h/week, hrs/week, weekly hours, wochenstunden, "
         "stunden pro woche, heures par semaine, horas por semana, horas semanales",
+        **_RATES,
         "reserve": "reserve",
         "overtime": "overtime, possible overtime, uberstunden, heures supplementaires, horas extra",
         "calendar": "calendar, kalender, calendrier, calendario",
@@ -182,8 +193,8 @@ _HEADERS = {
         "kind": "type, art, typ, tipo",
         "email": _EMAIL,
         "group": "group, gruppe, groupe, grupo",
-        "rate": "standard rate, std rate, default role, standardsatz, standardrolle, taux standard, role par defaut, "
-        "tasa estandar, funcion",
+        **_RATES,
+        "role": "default role, standardrolle, role par defaut, funcion",
         "initials": "initials, phone, kurzel, telefon, initiales, telephone, iniciales, telefono",
     },
     "assignments": {

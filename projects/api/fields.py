@@ -66,7 +66,7 @@ class Amount(serializers.DecimalField):
         super().__init__(max_digits, decimal_places, **{"allow_null": True, **options})
 
     def to_representation(self, value: Any) -> Any:
-        return Confidential(super().to_representation(value))
+        return Confidential(f"{value:.2f}")
 
 
 class Stored(Plain, serializers.ModelSerializer[Any]):

@@ -146,9 +146,11 @@ class Books:
         hours = lines.hours.compress(np.isin(lines.hours["project"], list({one.project for one in self._worked})))
         works = np.unique(hours["work"]).tolist()
         wanted = [Q(activity_id__in=keys) for keys in batches(key for key in works if key > 0)]
-        for duty in (key for key in works if key < 0):
-            own = hours.compress(hours["work"] == duty)
-            wanted.append(Q(project_id=int(own["project"][0]), duty_id=-duty))
+        if len(retained := hours.compress(hours["work"] < 0)):
+            # No index begins with the duty, so its lines are found through their units and days.
+            first, last = (date.fromordinal(int(day)) for day in (retained["day"].min(), retained["day"].max()))
+            days = Q(day__range=(first, last), duty_id__isnull=False)
+            wanted += [days & Q(unit_id__in=units) for units in batches(np.unique(retained["unit"]).tolist())]
         rows = [
             (0, activity or -duty, unit or 0, 0, day.toordinal(), round(amount * HOUR), 0)
             for some in wanted

@@ -16,6 +16,8 @@ from projects.portfolio.wording import listed
 from projects.storage.exporting import export_money
 from projects.views.common.asking import page_of
 
+PAGE = 50
+
 
 @money_readers
 @require_safe
@@ -32,7 +34,7 @@ def overview(request: SignedInRequest) -> HttpResponse:
         **frame(money),
         "total": money.whole,
         "month": month,
-        "page": page_of(request, rows),
+        "page": page_of(request, rows, PAGE),
         "months": with_bars(money.periods),
         "without_income": sum(one.whole.cost for one in money.projects if one.income is None),
     }

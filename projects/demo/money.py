@@ -24,12 +24,12 @@ POOLS = {
 RATES = {"Hannah Brandt": 61, "Amara Diallo": 29, "Noor Rahimi": 64, "Five-axis mill": 46}
 OVERTIME_RATES = {"Andrei Popescu": "58.50"}
 FEES = {
-    DAIRY: 100_000,
-    CONVEYOR: 100_000,
-    "Hollin Brewery keg washer": 100_000,
-    "Wendle Water dosing plant": 100_000,
-    "Tarn Mill palletiser": 100_000,
-    "Penny Loaf cooling spiral": 100_000,
+    DAIRY: 68_500,
+    CONVEYOR: 82_000,
+    "Hollin Brewery keg washer": 71_000,
+    "Wendle Water dosing plant": 96_000,
+    "Tarn Mill palletiser": 104_000,
+    "Penny Loaf cooling spiral": 52_500,
 }
 
 

@@ -74,7 +74,7 @@ def rate_changes() -> list[RateChange]:
 
     def changes() -> Iterator[RateChange]:
         for holder, history in histories(noted_tariff()):
-            parts = (units.get(holder.unit_id), pools.get(holder.pool_id), projects.get(holder.project_id))
+            parts = units.get(holder.unit_id or 0), pools.get(holder.pool_id or 0), projects.get(holder.project_id or 0)
             if name := parts[0] or (parts[1] and parts[2] and f"{parts[1]} on {parts[2]}"):
                 yield from (RateChange(holder, name, day, old, new) for (_, old), (day, new) in pairwise(history))
 
@@ -104,7 +104,7 @@ def _backdate(change: RateChange) -> int:
     if holder.unit_id:
         lines = lines.filter(unit_id=holder.unit_id)
     else:
-        lines = lines.filter(project_id=holder.project_id, pool_name=Pool.objects.get(pk=holder.pool_id or 0).name)
+        lines = lines.filter(project_id=holder.project_id or 0, pool_name=Pool.objects.get(pk=holder.pool_id or 0).name)
     wrong = {name: was for name, was, now in zip(UnitRates._fields, old, new, strict=True) if was != now}
     closed, found, kept = set(ClosedMonth.objects.values_list("month", flat=True)), [], 0
     for line in lines:

@@ -68,7 +68,7 @@ def books_for(user: User, project: int | None = None) -> "Books | None":
 def money_for(user: User, plan: Plan | None, project: int | None = None) -> Money | None:
     """None if the user may not see money, or the firm has typed none."""
     books = books_for(user, project)
-    return books and books.by(plan)
+    return books.by(plan) if books else None
 
 
 class _Planned(NamedTuple):
@@ -139,7 +139,7 @@ class Books:
             for project, hours, starts in rows
             if project in projects
         )
-        return caught_up(lines, self._recorded(lines), {}, self._today)
+        return caught_up(lines, recorded, {}, self._today) if len(recorded := self._recorded(lines)) else lines
 
     def _recorded(self, lines: Lines) -> Table:
         """The hours worked on the work that these lines are of."""
@@ -152,7 +152,7 @@ class Books:
             days = Q(day__range=(first, last), duty_id__isnull=False)
             wanted += [days & Q(unit_id__in=units) for units in batches(np.unique(retained["unit"]).tolist())]
         rows = [
-            (0, activity or -duty, unit or 0, 0, day.toordinal(), round(amount * HOUR), 0)
+            (0, activity or -(duty or 0), unit or 0, 0, day.toordinal(), round(amount * HOUR), 0)
             for some in wanted
             for activity, duty, unit, day, amount in HoursWorked.objects.filter(some).values_list(
                 "activity_id", "duty_id", "unit_id", "day", "hours"

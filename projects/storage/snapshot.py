@@ -147,7 +147,8 @@ def _duties(pools: dict[int, Pool], projects: dict[int, Project]) -> list[Duty]:
 
 def _add_bill_rates(projects: dict[int, Project], pools: dict[int, Pool]) -> None:
     for project, pool, rate in models.BillRate.objects.values_list("project_id", "pool_id", "rate"):
-        if project in projects and pool in pools:
+        # A project may have been restored after the pool went to another.
+        if project in projects and pool in pools and pools[pool].project in (None, projects[project].name):
             projects[project].bill_rates[pools[pool].name] = rate
 
 

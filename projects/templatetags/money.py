@@ -64,7 +64,7 @@ def money_side_by_side(user: User, old: Plan | None, new: Plan) -> dict[str, Any
         "totals": [
             _row(label, name, *prices)
             for name, label in labels.items()
-            if name != "cost_of_lateness" or any(getattr(one, name, 0) for one in prices)
+            if name == "cost" or any(getattr(one, "income" if name == "margin" else name, 0) for one in prices)
         ],
         "projects": [
             (now.id, _row(now.name, name, was, now))

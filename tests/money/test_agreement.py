@@ -61,7 +61,7 @@ def cents(hours, rate):
 
 def on_page(client, *address):
     text = client.get(reverse(address[0], args=address[1:])).text
-    shown = (re.search(rf'id="{name.replace("_", "-")}"[^>]*>EUR\s([^<]*)', text)[1] for name in NAMES)
+    shown = (re.search(rf'id="{name.replace("_", "-")}"[^>]*>(\S*) <small>EUR', text)[1] for name in NAMES)
     return tuple(Decimal(amount.replace(",", "").replace("\N{MINUS SIGN}", "-")) for amount in shown)
 
 

@@ -65,7 +65,7 @@ def test_a_promise_shows_the_margin_that_it_would_have(shop, read, planner):
     do_all_runs()
     page = read("project-promise", flyer.pk)
     assert "Its margin would be EUR 520.00" in page and "For the other projects: the cost stays the same." in page
-    assert "Margin EUR 520.00" in read("project-money", flyer.pk)
+    assert "Margin 520.00 EUR" in read("project-money", flyer.pk)
     path = f"projects/{flyer.pk}/promise/"
     assert (Api(shop.admin).get(path)["around"]["money"]["margin"], Api(planner).get(path)["around"]["money"]) == (
         "520.00",

@@ -114,9 +114,7 @@ class OneProjectsMoney(MoneyView):
         return Response(ProjectMoneySerializer(project_money(get_object_or_404(Project, pk=pk), self.plan())).data)
 
 
-class MoneyExport(Download, MoneyView):
-    permission_classes = [MoneyReaders]
-
+class MoneyExport(MoneyView, Download):  # type: ignore[misc]
     @extend_schema(tags=TAGS, parameters=[PlanQuery], responses={(200, MEDIA_TYPES["xlsx"]): OpenApiTypes.BINARY})
     def get(self, request: Request) -> HttpResponse:
         """The same as a workbook."""

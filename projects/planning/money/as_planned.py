@@ -30,7 +30,9 @@ class Price(Struct, frozen=True):
     def of(cls, money: Money, *, but: int | None = None) -> "Price":
         projects = [project for project in money.projects if project.id != but]
         whole = added((project.whole for project in projects), date.min)
-        return cls(whole.cost, whole.income, sum((one.cost_of_lateness or 0 for one in projects), from_cents(0)))
+        return cls(
+            whole.cost, whole.income, sum(filter(None, (one.cost_of_lateness for one in projects)), from_cents(0))
+        )
 
     @property
     def margin(self) -> Decimal:

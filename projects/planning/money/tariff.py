@@ -91,11 +91,11 @@ def rates_on(history: History, day: date) -> UnitRates:
 def _rates_on(histories: Mapping[int, History], keys: Cents, days: Cents) -> Sequence[Cents]:
     """In cents: the rate, overtime rate and bill rate of each key on its day."""
     known = sorted(histories)
-    codes, cents = [-DAYS], [(NONE,) * 3]
+    codes, cents = [-DAYS], [[NONE] * 3]
     for place, key in enumerate(known):
         for turn, (since, rates) in enumerate(histories[key]):
             codes.append(place * DAYS + (since.toordinal() if turn else 0))
-            cents.append(tuple(NONE if rate is None else to_cents(rate) for rate in rates))
+            cents.append([NONE if rate is None else to_cents(rate) for rate in rates])
     rows = np.searchsorted(codes, places_in(np.array(known, np.int64), keys) * DAYS + days, "right") - 1
     return [column[rows] for column in np.array(cents).T]
 

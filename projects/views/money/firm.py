@@ -56,6 +56,8 @@ def frame(money: Money) -> dict[str, Any]:
         "this_month": organisation.today().replace(day=1),
         "plan": plan,
         "is_outdated": plan is not None and plan.revision < organisation.revision,
+        "has_income": any(one.income is not None for one in money.projects),
+        "has_fee": any(one.terms.fee is not None and one.is_known for one in money.projects),
         "unrated": listed(list(unrated)),
     }
 

@@ -68,9 +68,8 @@ def test_hours_that_differ_from_the_plan_count_once_and_as_a_re_plan_counts_them
     for line in worked:
         shop.work(*line)
     assert shop.figures("Pump") == figures
-    if worked[0][3] != 14:  # a re-plan leaves some time to work that has used its estimate up
-        make_plan()
-        assert shop.figures("Pump") == figures
+    make_plan()
+    assert shop.figures("Pump") == figures
 
 
 @pytest.mark.parametrize(

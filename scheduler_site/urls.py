@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("projects.views.portfolio.urls")),
     path("", include("projects.views.people.urls")),
     path("", include("projects.views.money.urls")),
+    path("", include("projects.views.timesheets.urls")),
     path("", include("projects.views.accounts.urls")),
     path("", include("projects.views.exchange.urls")),
     path("", include("projects.views.system")),

@@ -21,5 +21,6 @@ def _summary(name: str, value: object) -> str:
         "employees_see_team": f"{'Let employees see' if value else 'Stopped employees seeing'} their team's schedule",
         "planners_publish": "Let planners publish" if value else "Stopped planners publishing",
         "planners_see_money": "Let planners see money" if value else "Stopped planners seeing money",
+        "timesheets": f"Turned timesheets {'on' if value else 'off'}",
         "keep_plans_days": f"Chose to keep plans for {f'{value} days' if value else 'ever'}",
     }[name]

@@ -17,7 +17,7 @@ from projects.plans.retention import delete_old_plans, old_plans
 class SettingsSerializer(Stored):
     class Meta:
         model = Organisation
-        fields = ("employees_see_team", "planners_publish", "planners_see_money", "keep_plans_days")
+        fields = ("employees_see_team", "planners_publish", "planners_see_money", "timesheets", "keep_plans_days")
         extra_kwargs = {"keep_plans_days": {"help_text": "Older plans go whenever a new one is made. Null keeps all."}}
 
 

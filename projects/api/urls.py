@@ -23,6 +23,7 @@ from projects.api.resources import (
     questions,
     runs,
     schedules,
+    timesheets,
 )
 from projects.api.views import ID_PATTERN
 
@@ -65,6 +66,7 @@ version_1 = [
     path("me/schedule/", schedules.MySchedule.as_view(), name="api-my-schedule"),
     *moves.urlpatterns,
     *money.urlpatterns,
+    *timesheets.urlpatterns,
     *exchange.urlpatterns,
     *system.urlpatterns,
 ]

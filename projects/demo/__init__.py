@@ -4,7 +4,9 @@ import secrets
 from datetime import timedelta
 
 from projects import editing
+from projects.accounts.choices import save_choices
 from projects.accounts.logins import link_unit
+from projects.demo.hours import add_hours
 from projects.demo.money import add_money
 from projects.demo.new_orders import new_orders
 from projects.demo.notation import Days
@@ -35,7 +37,10 @@ def fill() -> list[tuple[str, str, str]]:
         )
         today = editing.save_organisation(admin, {"name": FIRM, "time_zone": CALENDAR.time_zone}).today()
         calendar = build_calendar(CALENDAR, today - timedelta(days=90))
-        store(portfolio(lambda offset: calendar.date(calendar.day(today) + offset)), admin)
+        firm = portfolio(lambda offset: calendar.date(calendar.day(today) + offset))
+        add_hours(firm, today)
+        store(firm, admin)
+        save_choices(admin, {"timesheets": True})
         link_unit(employee, Unit.objects.get(name=EMPLOYEE))
     return sign_ins
 

@@ -4,16 +4,19 @@ from collections.abc import Mapping
 from datetime import date
 
 from django.core.exceptions import ValidationError
+from django.db.models import Max, Min, QuerySet
 
 from projects.editing.errors import Conflict, Problems
 from projects.editing.records import current
 from projects.editing.rights import may_report, require
 from projects.editing.values import assign_or_raise
-from projects.models import Activity, AssumedProgress, PlannedActivity, Progress, Unit, User
+from projects.models import Activity, AssumedProgress, HoursWorked, PlannedActivity, Progress, Unit, User
 from projects.plans.agreeing import keep_current
 from projects.portfolio.lengths import hours_text, is_milestone
+from projects.portfolio.wording import day_text
 from projects.storage.history import changing, locked
 from projects.storage.reports import version_of
+from projects.storage.worked_totals import add_up_hours
 
 State = Progress.State
 Booked = PlannedActivity | AssumedProgress
@@ -29,18 +32,25 @@ def report_progress(
     remaining_days: int | None = None,
     remaining_hours: float | None = None,
     version: int | None = None,
+    as_of: date | None = None,
 ) -> Progress:
-    """`version` is that of the report which the user saw. If there has been another since, nothing is saved."""
+    """`version` is that of the report which the user saw. If there has been another since, nothing is saved.
+
+    What is left is counted from the morning of `as_of`, by default today.
+    """
     with locked() as organisation:
         activity = _reportable(user, activity)
         today = organisation.today()
         earlier = Progress.objects.filter(activity=activity).first()
         planned = PlannedActivity.objects.filter(plan__is_published=True, activity_id=activity.pk).first()
-        report = Progress(pk=earlier.pk if earlier else None, activity=activity, as_of=today, reported_by=user)
+        report = Progress(pk=earlier.pk if earlier else None, activity=activity, as_of=as_of or today, reported_by=user)
         given = {"state": state, "first_day": first_day, "last_day": last_day, "remaining_days": remaining_days}
         assign_or_raise(report, given | {"remaining_hours": remaining_hours})
         if problems := _contradictions(report, today):
             raise ValidationError(dict(problems))
+        worked = _worked(activity).aggregate(first=Min("day"), last=Max("day"))
+        if worked["first"]:
+            _agree_with_hours(report, earlier, worked["first"], worked["last"])
         units: list[Unit] = []
         if state != State.WAITING:
             assumed = None if planned else AssumedProgress.objects.filter(activity_id=activity.pk).first()
@@ -75,7 +85,27 @@ def clear_progress(user: User, activity: Activity, version: int | None = None) -
         if report := Progress.objects.filter(activity=activity).first():
             _refuse_stale(activity, report, version)
             with changing(user, f"Withdrew the report on {_title(activity)}"):
+                before = version_of(report)
                 report.delete()
+                add_up_hours({activity.pk: ()}, user)
+                if version_of(Progress.objects.filter(activity=activity).first()) == before:
+                    raise ValidationError(
+                        f"That report follows from the hours worked on “{activity}”. Change those instead."
+                    )
+
+
+def _worked(activity: Activity) -> QuerySet[HoursWorked]:
+    return HoursWorked.objects.filter(activity_id=activity.pk, hours__gt=0)
+
+
+def _agree_with_hours(report: Progress, earlier: Progress | None, first: date, last: date) -> None:
+    if report.state == State.WAITING:
+        raise ValidationError({"state": f"It has hours worked on {day_text(first)}, so it has started."})
+    if report.first_day and report.first_day > first:
+        raise ValidationError({"first_day": f"It has hours worked before that, on {day_text(first)}."})
+    if report.last_day and report.last_day < last:
+        raise ValidationError({"last_day": f"It has hours worked after that, on {day_text(last)}."})
+    report.first_day = report.first_day or min(first, (earlier and earlier.first_day) or first)
 
 
 def _refuse_stale(activity: Activity, latest: Progress | None, version: int | None) -> None:

@@ -1,6 +1,6 @@
 from django.core.exceptions import PermissionDenied
 
-from projects.models import Activity, Assignment, Pool, Run, Unit, User
+from projects.models import Activity, Assignment, HoursWorked, Pool, Run, Unit, User
 
 
 def may_edit_pool(user: User, pool: Pool) -> bool:
@@ -16,6 +16,8 @@ def may_report(user: User, activity: Activity) -> bool:
     if user.is_planner:
         return True
     own_units = Unit.objects.filter(user=user).values("pk")
+    if HoursWorked.objects.filter(activity_id=activity.pk, unit_id__in=own_units, hours__gt=0).exists():
+        return True
     return Assignment.objects.filter(
         plan__is_published=True, planned__activity_id=activity.pk, unit_id__in=own_units
     ).exists()

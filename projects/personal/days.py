@@ -18,6 +18,7 @@ class Booking(NamedTuple):
 class DutyHours(NamedTuple):
     name: str
     hours: float
+    project: str  # of a retainer
 
 
 @dataclass
@@ -77,13 +78,14 @@ def days_of(availability: Availability, jobs: list[Job]) -> list[Day]:
     }
     for duty, hours_by_day in availability.duties:
         for day, hours in hours_by_day.items():
-            days[day].duties.append(DutyHours(duty.name, hours))
+            days[day].duties.append(DutyHours(duty.name, hours, duty.project or ""))
     for job in jobs:
-        for day in days.keys() & job.worked:
+        open_days = {day for day in days if not job.is_over_by(day)} if job.reported_last else days.keys()
+        for day in open_days & set(job.worked):
             days[day].work.append(Booking(job, job.hours_by_day[day]))
-        for day in (day for day in days.keys() & job.overtime if not availability.is_away(day)):
+        for day in (day for day in open_days & job.overtime.keys() if not availability.is_away(day)):
             days[day].off, days[day].overtime = "", days[day].overtime + job.overtime[day]
-        for day in days.keys() & job.pauses:
+        for day in open_days & set(job.pauses):
             days[day].paused.append(job)
     for one in days.values():
         one.work.sort(key=lambda booking: booking.job.turn_on(one.date))

@@ -43,7 +43,7 @@ def _work(organisation: Organisation, unit: Unit) -> Iterator[Entry]:
     for job in jobs:
         overtime = {day: hours for day, hours in job.overtime.items() if not availability.is_away(day)}
         worked = {day: hours for day, hours in job.hours_by_day.items() if availability.hours(day) or day in overtime}
-        for first, last, hours in stretches(worked):
+        for first, last, hours in stretches({day: one for day, one in worked.items() if not job.is_over_by(day)}):
             parts[job.activity_id] += 1
             uid = f"activity-{job.activity_id}-unit-{unit.pk}-part-{parts[job.activity_id]}@crewplan"
             amount = "" if hours == job.day_hours else _amount(hours, first, last)

@@ -118,6 +118,10 @@ class Job(msgspec.Struct, dict=True):
     def hands_over_to(self) -> list[str]:
         return _names(self._relief[1]) if self._stints else []
 
+    def is_over_by(self, day: date) -> bool:
+        """It is reported done on an earlier day, so what the plan has for this one no longer holds."""
+        return self.reported_last is not None and self.reported_last < day
+
     def turn_on(self, day: date) -> tuple[int, bool, bool]:
         """Puts a day's work in order. Of work that is there from the morning, what ends that day comes first."""
         return self.begins if day == self.first_day else 0, day != self.last_day, day != self.first_day

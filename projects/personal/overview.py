@@ -38,9 +38,9 @@ def overview(organisation: Organisation, plan: Plan | None, unit: Unit) -> Overv
     jobs = queries.TOUCHING_OR_STARTED.of(plan, unit, first=monday, last=until)
     days = days_of(Availability(organisation, unit, monday, last), jobs)
     week_is_over = all(day.off for day in days[today.weekday() + 1 : 7])
-    later = [job for job in jobs if job.first_day > today]
+    later = [job for job in jobs if job.first_day > today and not job.is_over_by(job.first_day)]
     early = [job for job in later if job.reported and job.state == Progress.State.STARTED and not job.takes_over_from]
-    ongoing = [job for job in jobs if job.first_day <= today <= job.last_day]
+    ongoing = [job for job in jobs if job.first_day <= today <= job.last_day and not job.is_over_by(today)]
     ended = [job for job in queries.UNCONFIRMED.of(plan, unit, today=today) if job.is_last]
     return Overview(
         today=days[today.weekday()],

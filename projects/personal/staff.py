@@ -54,13 +54,14 @@ class Staff:
     def _duty(self, row: models.Duty) -> document.Duty:
         values = {name: getattr(row, name) for name in columns_of(models.Duty, document.Duty)}
         unit = self.units[row.unit_id].name if row.unit_id else None
-        return document.Duty(**values, unit=unit, pool=str(row.pool_id) if row.pool_id else None)
+        project = row.project.name if row.project else None
+        return document.Duty(**values, unit=unit, pool=str(row.pool_id) if row.pool_id else None, project=project)
 
 
 def duties_of(unit: models.Unit) -> list[models.Duty]:
     """Its own, and the rotas of the pools that it is in."""
     keys = queries.duty_ids(unit.pk, unit.pool_id)
-    return list(models.Duty.objects.filter(pk__in=keys)) if keys else []
+    return list(models.Duty.objects.filter(pk__in=keys).select_related("project")) if keys else []
 
 
 def _members(pools: set[int]) -> dict[int, list[models.Unit]]:

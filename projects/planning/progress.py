@@ -146,6 +146,8 @@ class Status(Actuals):
         for day in pacing.days(since, self._assumed_until(place)):
             if left <= 0:
                 break
+            if from_hours and booking and day < booking.first_day:  # a few early hours are no sign of more
+                continue
             is_booked = booking is not None and booking.covers(day)
             if is_elastic:
                 work, pace = self._elastic_day(place, actual, booking if is_booked else None, day, day >= as_of, left)

@@ -4,6 +4,7 @@ from django.dispatch import Signal
 
 from projects.models import Event, Plan, Publication, User
 from projects.plans.assumed import keep_assumed
+from projects.plans.booked import keep_booked
 from projects.plans.money import keep_past_lines
 from projects.plans.news import add_news
 from projects.plans.rows import ensure_rows
@@ -56,6 +57,7 @@ def publish(
         ensure_rows(plan)
         keep_assumed(previous, plan, organisation.today())
         keep_past_lines(previous, plan)
+        keep_booked(previous, organisation)
         again = " again" if plan.publications.exists() else ""
         Plan.objects.filter(is_published=True).update(is_published=False)
         Plan.objects.filter(pk=plan.pk).update(is_published=True)

@@ -1,6 +1,6 @@
 """How long the organisation's finished work took, against its estimates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from functools import cache
 
@@ -10,15 +10,16 @@ from projects.portfolio.attendance import Attendance, Minutes
 from projects.portfolio.document import Mode, Portfolio, Progress, Unit
 from projects.portfolio.lengths import DAY_MINUTES, length_minutes, to_minutes
 
-ENOUGH = 20  # activities, before their record means anything
+ENOUGH = 20  # activities, before a spread is fitted to their record
 SHORTEST_DAYS = 2  # reports give whole days, which say little about shorter work
 REMEMBERED = timedelta(730)
 
 
-def length_ratios(portfolio: Portfolio, today: date) -> list[float]:
+def length_ratios(portfolio: Portfolio, today: date, by_hours: Mapping[int, float] | None = None) -> list[float]:
     """Actual over estimated length, for recent work that was reported done and had no range.
 
     Days on which its crew was away or on duty do not count, since the odds play those out separately.
+    `by_hours` has the ratios that hours worked give, by the activities' ids. Those are exact, however short the work.
     """
     first = today - REMEMBERED
     attendance, whole = Attendance.between(portfolio, first, today), to_minutes(portfolio.day_hours)
@@ -34,7 +35,10 @@ def length_ratios(portfolio: Portfolio, today: date) -> list[float]:
         return next((mode.shares[key] for key in (name, homes[name], *units[name].also_in) if key in mode.shares), 100)
 
     ratios = []
-    for mode, report in _finished(portfolio):
+    for key, mode, report in _finished(portfolio):
+        if key and by_hours and key in by_hours:
+            ratios.append(by_hours[key])
+            continue
         if not (report.first_day and report.last_day and first <= report.first_day <= report.last_day <= today):
             continue
         span = slice((report.first_day - first).days, (report.last_day - first).days + 1)
@@ -53,9 +57,9 @@ def length_ratios(portfolio: Portfolio, today: date) -> list[float]:
     return ratios
 
 
-def _finished(portfolio: Portfolio) -> Iterator[tuple[Mode, Progress]]:
+def _finished(portfolio: Portfolio) -> Iterator[tuple[int | None, Mode, Progress]]:
     for activity in (activity for project in portfolio.projects for activity in project.activities):
         if (report := activity.progress) and report.state == "done":
             mode = next((mode for mode in activity.modes if mode.name == report.mode), activity.modes[0])
             if mode.range is None:
-                yield mode, report
+                yield activity.id, mode, report

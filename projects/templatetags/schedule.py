@@ -98,18 +98,24 @@ def day_items(days: list[Day], today: date) -> SafeString:
 @register.filter
 def chips(day: Day) -> SafeString:
     away = day.off if day.is_away or day.clashes else day.part_off
-    parts = [("away", away, away, "")] if away else []
-    parts += [("duty", f"Duty: {name}", name, hours_text(hours)) for name, hours in day.duties]
+    parts = [("away", away, away, "", "")] if away else []
+    parts += [("duty", f"Duty: {name}", name, project, hours_text(hours)) for name, hours, project in day.duties]
     for job, hours in day.work:
         style = colour(job.project_id) + " void" * (day.clashes or job.deleted)
-        parts.append((style, f"{job.activity} ({job.project})", job.activity, hours_text(hours) * day.shows_hours))
+        name, amount = job.activity + " (done)" * (job.reported_last == day.date), hours_text(hours) * day.shows_hours
+        parts.append((style, f"{job.activity} ({job.project})", name, job.project, amount))
     if day.overtime:
-        parts.append(("duty", "Of these hours, so many are overtime", "Of which overtime", hours_text(day.overtime)))
+        parts.append(
+            ("duty", "Of these hours, so many are overtime", "Of which overtime", "", hours_text(day.overtime))
+        )
     for job in [] if day.is_away else day.paused:
-        parts.append((f"paused {colour(job.project_id)}", f"Paused: {job.activity}", f"Paused: {job.activity}", ""))
+        name = f"Paused: {job.activity}"
+        parts.append((f"paused {colour(job.project_id)}", name, name, job.project, ""))
     if day.is_overbooked and not day.off:
-        parts.append(("away", "The plan was made before an absence or duty was entered", "More than fits", ""))
-    return format_html_join(" ", '<span class="chip {}" title="{}"><span>{}</span> <b>{}</b></span>', parts)
+        parts.append(("away", "The plan was made before an absence or duty was entered", "More than fits", "", ""))
+    return format_html_join(
+        " ", '<span class="chip {}" title="{}"><span>{} <small>{}</small></span> <b>{}</b></span>', parts
+    )
 
 
 def _nothing(off: str) -> str:

@@ -27,6 +27,7 @@ PLANNING = [
     ("Runs", "play", "runs"),
     ("What-if", "flask", "what-if"),
 ]
+HOURS = [("Hours worked", "check", "timesheets")]
 MONEY = [("Money", "money", "money")]
 PORTFOLIO = [
     ("Projects", "folder", "projects"),
@@ -50,9 +51,10 @@ class Link(NamedTuple):
 @register.inclusion_tag("parts/navigation.html")
 def navigation(request: HttpRequest, user: User, organisation: Organisation | None = None) -> dict[str, object]:
     """`organisation` spares a query where the page has read it already."""
-    sees_team = not user.is_planner and (organisation or Organisation.get()).employees_see_team
+    organisation = organisation or Organisation.get()
+    sees_team = not user.is_planner and organisation.employees_see_team
     sections = [
-        ("", PLANNING + MONEY * user.sees_money, user.is_planner),
+        ("", PLANNING + HOURS * organisation.timesheets + MONEY * user.sees_money, user.is_planner),
         ("Portfolio", PORTFOLIO, user.is_planner),
         ("Administration", ADMINISTRATION, user.is_admin),
         ("My work", OWN_WORK + OWN_TEAM * sees_team, not user.is_planner or user.own_unit is not None),

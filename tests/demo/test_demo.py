@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from projects import demo
-from projects.models import Activity, Project, Unit, User
+from projects.models import Activity, HoursWorked, Organisation, Project, Unit, User
 from projects.personal.schedule import schedule_of
 from tests.support.plans import make_plan
 
@@ -26,5 +26,6 @@ def test_the_demo_can_be_planned_and_its_employee_has_work(db, set_today, today,
     assert all(User.objects.get(username=name).check_password(password) for name, _, password in sign_ins)
     jobs = schedule_of(User.objects.get(role="employee").unit).jobs
     assert any(next_working_day in job.worked for job in jobs)
+    assert Organisation.get().timesheets and HoursWorked.objects.filter(unit_name=demo.EMPLOYEE).exists()
     assert any(project.days_lost for project in plan.outcome.projects)
     assert (len(plan.outcome.projects), plan.broken_pins, plan.left_out) == (6, 0, 0)

@@ -101,6 +101,13 @@ def test_days_that_are_not_confirmed_count_as_published_through_re_plans(condens
         }
 
 
+def test_a_few_early_hours_do_not_make_the_days_before_its_booking_count(condensed):
+    document = pump({"days": 2, "needs": ONE}, not_before=day(14))
+    published = solve(document)
+    record(document, 4, {"Oda": {0: 2}}, condensed)
+    assert left(solve(document, published), 4) == 14
+
+
 def test_hours_on_the_status_date_take_that_day_from_other_work(condensed):
     document = pump({"hours": 16, "needs": {"Cranes": 1}})
     other = msgspec.structs.replace(document.projects[0].activities[0], name="Lift", id=99)

@@ -50,6 +50,14 @@ PERSONAL = {
     **rights("unit-schedule unit-week unit-month unit-work unit-changes", PLANNERS, row="unit"),
 }
 
+TIMESHEETS = {
+    **rights("my-timesheet api-hours", SIGNED_IN),
+    **rights("unit-timesheet timesheet-work api-timesheet", OWNER | PLANNERS, row="unit"),
+    **rights("timesheets estimates export-hours api-hours-csv api-estimates", PLANNERS),
+    **rights("timesheets-month timesheets-switch", ADMINS),
+    **rights("api-closed-months", PLANNERS, ADMINS),
+}
+
 PORTFOLIO = {
     **rights("projects project-new grid-paste people pool-new", PLANNERS),
     **rights("project grid-save predecessors budgets project-settings project-copy", PLANNERS, row="project"),
@@ -152,4 +160,4 @@ MONEY = {
     **rights("rates-correct currency", ADMINS),
 }
 
-RIGHTS = MONEY | EXCHANGE | ACCOUNTS | PERSONAL | PORTFOLIO | PLANS | API
+RIGHTS = MONEY | EXCHANGE | ACCOUNTS | PERSONAL | TIMESHEETS | PORTFOLIO | PLANS | API

@@ -17,6 +17,8 @@ from tests.system.firm import assert_all_plans_whole
 
 TOMORROW = date.today() + timedelta(2)  # in any time zone
 
+OFF = dict.fromkeys(("employees_see_team", "planners_publish", "planners_see_money", "timesheets"), False)
+
 
 def copy_of(plan):
     run = Run.objects.create(seconds=1, status_date=plan.status_date, status="done")
@@ -102,13 +104,13 @@ def test_nothing_expires_until_an_admin_says_how_long_to_keep_plans(plans, admin
 
 def test_choices_are_an_admins_and_outdate_no_plan(admin, planner):
     api, revision = Api(admin), Organisation.get().revision
-    assert api.get("settings/") == {"employees_see_team": False, "planners_publish": False, "keep_plans_days": None}
+    assert api.get("settings/") == OFF | {"keep_plans_days": None}
     Api(planner).patch("settings/", {"planners_publish": True}, status=403)
     api.patch("settings/", {"keep_plans_days": 0}, status=400)
     save_choices(admin, {"keep_plans_days": 9, "employees_see_team": True})
     client_of(admin).post(reverse("roles"), {"planners_publish": "on"})
     chosen = api.get("settings/")
-    assert chosen == {"employees_see_team": False, "planners_publish": True, "keep_plans_days": 9}
+    assert chosen == OFF | {"planners_publish": True, "keep_plans_days": 9}
     assert Event.objects.first().summary == "Let planners publish"
     events = Event.objects.count()
     assert api.patch("settings/", chosen) == chosen

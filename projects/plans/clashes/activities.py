@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from projects.plans.clashes.progress import progress_clashes
+from projects.plans.clashes.progress import hours_clashes, progress_clashes
 from projects.plans.clashes.review import Clash, Review, title
 from projects.portfolio.document import Activity, Mode, Pin, Portfolio
 from projects.portfolio.lengths import length_minutes, length_text
@@ -17,6 +17,8 @@ def activity_clashes(review: Review, new: Activity, work: PlannedActivity) -> It
         return
     if new.progress != old.progress:
         yield from progress_clashes(review, new.progress, work, planned_mode(new, work))
+    if new.worked_totals != old.worked_totals:
+        yield from hours_clashes(old, new, work, review.outcome.day_hours)
     if not review.is_to_come(work):
         return
     for fault in (*_mode(review, old, new, work), *_rules(review, old, new, work)):

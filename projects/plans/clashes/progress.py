@@ -5,12 +5,14 @@ from datetime import date, timedelta
 from math import ceil
 
 from projects.plans.clashes.review import Clash, Review, title
-from projects.portfolio.document import Mode, Progress
-from projects.portfolio.lengths import DAY_MINUTES, to_minutes
+from projects.portfolio.document import Activity, Mode, Progress
+from projects.portfolio.lengths import DAY_MINUTES, hours_text, to_minutes
 from projects.portfolio.outcome import PlannedActivity
 from projects.portfolio.wording import day_text
+from projects.portfolio.worked import days_in
 
 LONGEST_OVERRUN = 100_000  # working days; more could pass the last date that there is
+LEAST_BEHIND = 0.25  # hours
 
 
 def progress_clashes(
@@ -27,6 +29,23 @@ def progress_clashes(
     if finish and finish > work.last_day:
         verb = "finished on" if report.state == "done" else "now runs until"
         text = f"{title(work)} {verb} {day_text(finish)}, but was planned to finish on {day_text(work.last_day)}."
+        yield Clash("progress", text, work.last_day, work.id)
+
+
+def hours_clashes(old: Activity, new: Activity, work: PlannedActivity, day_hours: float) -> Iterator[Clash]:
+    """Fewer hours than were planned have been worked since the plan was made, and no later report says what is left."""
+    report = new.progress
+    if not report or report.state != "started" or work.elapsed:
+        return
+    then, now = ({(x.unit, day) for x in one.worked_totals for day in days_in(x.days + x.idle)} for one in (old, new))
+    is_said = (report.remaining_days, report.remaining_hours) != (None, None) and report != old.progress
+    days = (
+        (stint.unit, day, hours) for stint in work.assignments for day, hours in stint.hours_by_day(day_hours).items()
+    )
+    planned = sum(hours for unit, day, hours in days if (unit, day) in now and (unit, day) not in then)
+    behind = planned + sum(x.hours for x in old.worked_totals) - sum(x.hours for x in new.worked_totals)
+    if behind >= LEAST_BEHIND and not is_said:
+        text = f"{title(work)} has had {hours_text(behind)} less than was planned, so more of it is left."
         yield Clash("progress", text, work.last_day, work.id)
 
 

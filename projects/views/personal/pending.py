@@ -8,14 +8,15 @@ KEY = "pending-report"
 LONGEST = 2000
 
 
-def hold(request: HttpRequest, activity_id: int, names: Iterable[str], today: str) -> None:
+def hold(request: HttpRequest, subject: int | str, names: Iterable[str], today: str) -> None:
+    """`subject` is the id of an activity, or the address of a timesheet."""
     fields = {name: request.POST[name][:LONGEST] for name in names if name in request.POST}
-    request.session[KEY] = {"activity": activity_id, "day": today, "fields": fields}
+    request.session[KEY] = {"activity": subject, "day": today, "fields": fields}
 
 
-def take(request: HttpRequest, activity_id: int) -> tuple[dict[str, str], str] | None:
+def take(request: HttpRequest, subject: int | str) -> tuple[dict[str, str], str] | None:
     """Its fields and the day when it was sent. Someone else who signs in on that browser does not get it."""
-    if request.session.get(KEY, {}).get("activity") != activity_id:
+    if request.session.get(KEY, {}).get("activity") != subject:
         return None
     held, own = request.session.pop(KEY), str(request.user.pk)
     return (held["fields"], held["day"]) if held["fields"].get("sender", own) == own else None

@@ -33,7 +33,7 @@ def now(request: SignedInRequest, organisation: Organisation, publication: Publi
 
 
 def week(request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit) -> Context:
-    monday, sunday = week_around(_day_asked_for(request, "%Y-%m-%d") or organisation.today())
+    monday, sunday = week_around(day_asked_for(request, "%Y-%m-%d") or organisation.today())
     jobs = jobs_between(_plan(publication), unit, monday, sunday)
     return {
         "week": days_of(Availability(organisation, unit, monday, sunday), jobs),
@@ -44,7 +44,7 @@ def week(request: SignedInRequest, organisation: Organisation, publication: Publ
 
 
 def month(request: SignedInRequest, organisation: Organisation, publication: Publication | None, unit: Unit) -> Context:
-    first = _day_asked_for(request, "%Y-%m") or organisation.today().replace(day=1)
+    first = day_asked_for(request, "%Y-%m") or organisation.today().replace(day=1)
     last = first.replace(day=monthrange(first.year, first.month)[1])
     monday, sunday = week_around(first)[0], week_around(last)[1]
     jobs = jobs_between(_plan(publication), unit, monday, sunday)
@@ -122,7 +122,7 @@ def _plan(publication: Publication | None) -> Plan | None:
     return publication.plan if publication else None
 
 
-def _day_asked_for(request: SignedInRequest, form: str) -> date | None:
+def day_asked_for(request: SignedInRequest, form: str) -> date | None:
     if "of" not in request.GET:
         return None
     try:

@@ -15,8 +15,9 @@ from projects.access import SignedInRequest, planners
 from projects.models import Organisation
 from projects.portfolio.document import MAX_SPREAD
 from projects.portfolio.odds import USUAL_SPREAD
-from projects.portfolio.track_record import ENOUGH, length_ratios
+from projects.portfolio.track_record import ENOUGH, REMEMBERED, length_ratios
 from projects.storage.snapshot import snapshot
+from projects.timesheets.estimates import finished_since
 from projects.views.common.forms import EntryForm
 from projects.views.common.outcomes import done
 
@@ -43,14 +44,17 @@ def spread_page(request: SignedInRequest) -> HttpResponse:
     if form.submit(lambda values: editing.save_organisation(request.user, values)):
         return done(request, "Saved the spread. It applies from the next run.", "odds")
     spread = USUAL_SPREAD if stored is None else stored
-    ratios = sorted(length_ratios(snapshot(archived=True), organisation.today()))
+    today = organisation.today()
+    by_hours = {one.activity_id: one.ratio for one in finished_since(organisation, today - REMEMBERED)[0]}
+    ratios = sorted(length_ratios(snapshot(archived=True), today, by_hours))
     context = {
         "form": form,
         "spread": spread,
         "example": (10 / (1 + spread / 100), 10 * (1 + spread / 100)),
         "finished": len(ratios),
         "enough": ENOUGH,
-        "record": _record(ratios, spread) if len(ratios) >= ENOUGH else None,
+        "record": _record(ratios, spread) if ratios else None,
+        "has_hours": bool(by_hours),
     }
     return render(request, "odds/spread.html", context)
 
@@ -67,5 +71,9 @@ def _record(ratios: list[float], spread: float) -> dict[str, Any]:
             for label, most in BANDS.items()
         ],
         "typical": round(100 * median(ratios)),
-        "spread": max(round(100 * (quantiles(ratios, n=10, method="inclusive")[-1] - 1)), 0),
+        "spread": _fitted_spread(ratios) if len(ratios) >= ENOUGH else None,
     }
+
+
+def _fitted_spread(ratios: list[float]) -> int:
+    return max(round(100 * (quantiles(ratios, n=10, method="inclusive")[-1] - 1)), 0)

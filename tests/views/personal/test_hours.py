@@ -30,7 +30,7 @@ def test_a_days_work_is_in_order_with_hours_and_duties(divided, ada):
     response = ada.get(reverse("my-schedule"))
     assert [job.activity for job in response.context["now"].current] == ["Sketch", "Oversee", "Review"]
     text = words(response)
-    assert "Wed 3 Stand-up 1 h Sketch 3 h Oversee 2 h Review 2 h Thu 4 Oversee 2 h" in text
+    assert "Wed 3 Stand-up 1 h Sketch Harbour 3 h Oversee Harbour 2 h Review Harbour 2 h Thu 4 Oversee" in text
     assert "Stand-up 1 h Duty Sketch 3 h Harbour Tue 2 Mar to Wed 3 Mar 2027 · 9 h over 2 days Due Tue 9 Mar" in text
     assert "5 days, 2 h a day 25% of the time" in text
     assert "Due Tue 2 Mar, before it is planned to end" in text
@@ -40,7 +40,7 @@ def test_a_days_work_is_in_order_with_hours_and_duties(divided, ada):
 def test_a_day_that_an_absence_has_made_too_short_says_so(divided, workshop, ada):
     workshop.ada.absences.create(first_day=march(4), last_day=march(4), hours=7)
     text = words(ada.get(reverse("my-week"), {"of": "2027-03-07"}))
-    assert "Review 2 h Thu 4 Absent 7 h Oversee 2 h More than fits Fri 5 Oversee 2 h Sat 6" in text
+    assert "Thu 4 Absent 7 h Oversee Harbour 2 h More than fits Fri 5 Oversee Harbour 2 h Sat 6" in text
 
 
 @pytest.mark.parametrize("tab", ["my-schedule", "my-month", "my-work", "my-changes"])
@@ -90,7 +90,7 @@ def test_half_a_days_leave_is_half_of_ones_own_day(workshop, ada):
     assert list(Absence.objects.values_list("hours", flat=True)) == [3.5, 2, None]
     text = words(ada.get(reverse("my-schedule")))
     assert "Absent 3.5 h The plan was made before" in text
-    assert "Fri 5 Absent 2 h Weld 2 h" in text
+    assert "Fri 5 Absent 2 h Weld Harbour 2 h" in text
 
 
 def test_progress_in_hours(divided, workshop, ada):

@@ -54,7 +54,7 @@ def test_next_week_appears_once_this_one_has_no_more_days_at_work(workshop, ada)
     workshop.today = march(4)
     assert "Next week" not in words(ada.get(reverse("my-schedule")))
     workshop.today = march(5)
-    assert "Next week Week 10 · Later Mon 8 Fit pump Tue 9 Nothing planned" in words(ada.get(reverse("my-schedule")))
+    assert "Next week Week 10 · Later Mon 8 Fit pump Harbour Tue 9 Nothing" in words(ada.get(reverse("my-schedule")))
 
 
 def test_handovers_name_both_sides_and_are_not_teammates(workshop, ada):
@@ -67,7 +67,7 @@ def test_a_pause_books_nobody(workshop, ada):
     text = words(ada.get(reverse("my-schedule")))
     assert "Work is paused today" in text
     assert "Paused on Wed 3 Mar 2027" in text
-    assert "Wed 3 Paused: Weld Thu 4 Weld" in text
+    assert "Wed 3 Paused: Weld Harbour Thu 4 Weld Harbour" in text
     workshop.publish({"Weld": {"Ada": [2, 8]}}, pauses=[3, 4, 5])
     assert "Paused on 3 days from Wed 3 Mar to Fri 5 Mar 2027" in words(ada.get(reverse("my-schedule")))
 

@@ -77,7 +77,7 @@ def test_the_firms_record_shows_once_enough_work_is_done(yard, admin):
         store(portfolio_of({"projects": [{"name": name, "archived": True, "activities": work}]}), admin)
         return words(client_of(admin).get("/odds/"))
 
-    assert "So far: 19." in finish("Old", [2] * 12 + [3] * 7)
+    assert "It takes 20 to say which spread fits" in finish("Old", [2] * 12 + [3] * 7)
     text = finish("Older", [5])
     assert "Of 20 finished activities, the typical one took 100% of its estimate. A spread of 50% fits" in text
     assert "Its estimate 60% 50% A quarter more 60% 78% Half as much again 95% 92%" in text

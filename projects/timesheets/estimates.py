@@ -1,0 +1,149 @@
+"""Estimates against hours worked, for finished activities. Never by person."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+import msgspec
+from django.db.models import F, OuterRef, Q, Subquery
+
+from projects.models import ActivityHours, Assignment, BookedHours, Mode, Organisation, Plan, Progress, Unit
+from projects.portfolio.lengths import length_minutes
+
+
+class _Total(msgspec.Struct, gc=False):
+    """As much of a `WorkedTotal` as is needed, which is quicker to read."""
+
+    pool: str
+    hours: float
+
+
+class _Days(msgspec.Struct, gc=False):
+    """Its days, as ISO dates."""
+
+    days: list[tuple[str, str]] = []
+    idle: list[tuple[str, str]] = []
+
+
+class _Length(NamedTuple):
+    days: int | None
+    hours: float | None
+    work: float | None
+    elapsed: bool
+
+
+class Finished(NamedTuple):
+    activity_id: int
+    name: str
+    project: str
+    estimated: dict[str, float]  # hours by pool, like the next
+    worked: dict[str, float]
+
+    @property
+    def ratio(self) -> float:
+        return sum(self.worked.values()) / sum(self.estimated.values())
+
+
+@dataclass
+class Comparison:
+    name: str
+    activities: int = 0
+    estimated: float = 0
+    worked: float = 0
+
+    @property
+    def over(self) -> float:
+        return self.worked - self.estimated
+
+    @property
+    def percent(self) -> int | None:
+        """Over the estimate, or under it."""
+        return round(100 * self.over / self.estimated) if self.estimated else None
+
+
+class Estimates(NamedTuple):
+    total: Comparison
+    projects: list[Comparison]  # like the next two, those furthest from their estimate first
+    pools: list[Comparison]
+    names: list[Comparison]
+    waiting: int  # finished activities that are left out, since some of their hours are still to be confirmed
+
+
+def compare(organisation: Organisation, since: date) -> Estimates:
+    found, waiting = finished_since(organisation, since)
+    total, groups = Comparison("All", len(found)), tuple(dict[str, Comparison]() for _ in range(3))
+
+    def add(group: dict[str, Comparison], name: str, estimated: float, worked: float) -> None:
+        row = group.get(key := name.casefold()) or group.setdefault(key, Comparison(name))
+        row.activities, row.estimated, row.worked = row.activities + 1, row.estimated + estimated, row.worked + worked
+
+    for one in found:
+        estimated, worked = sum(one.estimated.values()), sum(one.worked.values())
+        total.estimated, total.worked = total.estimated + estimated, total.worked + worked
+        add(groups[0], one.project, estimated, worked)
+        add(groups[2], one.name, estimated, worked)
+        for pool, hours in one.worked.items():
+            add(groups[1], pool, one.estimated.get(pool, 0), hours)
+    projects, pools, names = (sorted(group.values(), key=lambda row: (-abs(row.over), row.name)) for group in groups)
+    return Estimates(total, projects, pools, names, waiting)
+
+
+def finished_since(organisation: Organisation, since: date) -> tuple[list[Finished], int]:
+    """Those that have hours and an estimate of hours, and the number that are left out as not wholly confirmed.
+
+    A pool for which nobody gave hours, such as a machine's, is left out of the estimate too.
+    """
+    rows = list(_finished(since))
+    unconfirmed = _unconfirmed(organisation, {row[0]: row[3] for row in rows}) if rows else set()
+    found, decode = [], msgspec.json.Decoder(list[tuple[int | None, _Total]]).decode
+    for pk, own in groupby(rows, itemgetter(0)):
+        first, *others = own
+        name, project, text, mode, length = *first[1:5], _Length._make(first[5:9])
+        needs = {row[9]: row[10] * (row[11] or 100) / 100 for row in (first, *others) if row[4] == mode and row[9]}
+        worked: dict[str, float] = {}
+        for _, total in decode(text):
+            if total.hours:
+                pool = first[9] if len(needs) == 1 else total.pool  # a stand-in's go to the pool that was needed
+                worked[pool] = worked.get(pool, 0) + total.hours
+        hours = length_minutes(length, organisation.hours, sum(needs.values())) / 60
+        estimated = {pool: hours * crew for pool, crew in needs.items() if pool in worked}
+        if hours and estimated and not length.elapsed and pk not in unconfirmed:
+            found.append(Finished(pk, name, project, estimated, worked))
+    return found, len(unconfirmed)
+
+
+def _finished(since: date) -> Iterable[tuple[Any, ...]]:
+    """A row for each need of the mode that was used, or else of each mode, with the activity's totals."""
+    modes = Mode.objects.filter(activity__progress__state="done", activity__progress__last_day__gte=since)
+    modes = modes.filter(Q(activity__progress__mode=None) | Q(activity__progress__mode=F("pk")))
+    totals = ActivityHours.objects.filter(activity_id=OuterRef("activity_id")).values("totals")
+    own = ("activity", "activity__name", "activity__project__name", "totals", "pk", *_Length._fields)
+    rows = modes.annotate(totals=Subquery(totals)).order_by("activity_id", "position")
+    return (row for row in rows.values_list(*own, "needs__pool__name", "needs__units", "needs__share") if row[3])
+
+
+def _unconfirmed(organisation: Organisation, texts: dict[int, str]) -> set[int]:
+    """Of these activities with their totals: those on which a person was booked for a day that has no hours yet."""
+    until, open_days = organisation.booked_until or date.min, defaultdict[tuple[int, int | None], list[str]](list)
+    for pk, unit, day in BookedHours.objects.values_list("activity_id", "unit_id", "day"):
+        open_days[pk, unit].append(str(day))
+    done = Assignment.objects.filter(plan=Plan.published(), planned__live__progress__state="done", last_day__gte=until)
+    opening = str(until)
+    for pk, holder, days in done.values_list("planned__activity_id", "unit_id", "worked"):
+        open_days[pk, holder] += [day for day in days if day >= opening]
+    ids = {pk for pk, _ in open_days} & texts.keys()
+    last_days = dict(Progress.objects.filter(activity__in=ids).values_list("activity", "last_day"))
+    machines = set(Unit.objects.filter(kind="machine").values_list("pk", flat=True))
+    decode = msgspec.json.Decoder(list[tuple[int | None, _Days]]).decode
+    told, found = {(pk, unit): x.days + x.idle for pk in ids for unit, x in decode(texts[pk])}, set()
+    for (pk, holder), days in open_days.items():
+        if pk in ids and ((pk, holder) in told or holder not in machines):
+            for first, last in told.get((pk, holder), ()):
+                days = [day for day in days if not first <= day <= last]
+            if days and min(days) <= str(last_days[pk]):
+                found.add(pk)
+    return found

@@ -17,7 +17,7 @@ from projects.access import public
 from projects.accounts.invitations import invite
 from projects.accounts.keys import create_key
 from projects.accounts.passwords import reset_path
-from projects.models import Deletion, Event, Feed, Holiday, Import, NamedCalendar, Run, User
+from projects.models import Deletion, Event, Feed, Holiday, Import, NamedCalendar, Organisation, Run, User
 from tests.storage.test_importing import imported
 from tests.support.plans import make_plan
 from tests.support.rights import ANYONE, PLANNERS, RIGHTS
@@ -86,6 +86,7 @@ class Site:
             "invitation": invitation,
         }
         client_of(ada.user).post(reverse("progress", args=[activity.pk]), {"state": "started"})
+        Organisation.objects.update(timesheets=True)
         self.events = Event.objects.count()
         self.client = Client(raise_request_exception=False)
 
@@ -136,6 +137,8 @@ def faults_of(site, route, who):
         allowed = who in (rights.writers if is_write and rights.writers is not None else rights.readers)
         response, changed = site.ask(who, method, address, rights.body)
         text = response.getvalue().decode(errors="replace")
+        if route.name == "my-timesheet":  # anyone can add hours to any activity, so it offers their names
+            text = text.replace("Fit pump</option>", "")
         faults = {
             "crashed": response.status_code == 500,
             "was refused": allowed and is_refusal(response),

@@ -42,7 +42,7 @@ class Change(msgspec.Struct):
 
 def add_hours_worked(portfolio: Portfolio) -> None:
     """To a snapshot that has its ids."""
-    projects = {project.id: project for project in portfolio.projects}
+    projects = {project.id or 0: project for project in portfolio.projects}
     activities = {one.id: one for project in portfolio.projects for one in project.activities}
     homes = {unit.id: (unit.name, pool.name) for pool in portfolio.pools for unit in pool.units}
     duties = {duty.id: duty.name for duty in portfolio.duties}

@@ -211,29 +211,29 @@ class HoursTable(Download):
         return Response(HoursImported(import_hours(self.user, file.name, file.read(), **options)).data)
 
 
-class MonthSerializer(Plain):
+class ClosedMonthSerializer(Plain):
     month = Day(help_text="Its first day. In a request, any of its days.")
 
 
 @described
 class ClosedMonths(ApiView):
     permission_classes = [PlannersReadAdminsWrite]
-    serializer_class = MonthSerializer
+    serializer_class = ClosedMonthSerializer
 
-    @extend_schema(responses=MonthSerializer(many=True))
+    @extend_schema(responses=ClosedMonthSerializer(many=True))
     def get(self, request: Request) -> Response:
         """The months whose hours worked cannot be changed."""
-        return self.show_page(list(ClosedMonth.objects.order_by("month")), MonthSerializer)
+        return self.show_page(list(ClosedMonth.objects.order_by("month")), ClosedMonthSerializer)
 
-    @extend_schema(responses={201: MonthSerializer})
+    @extend_schema(responses={201: ClosedMonthSerializer})
     def post(self, request: Request) -> Response:
         """Closes a month."""
         return self.show(close_month(self.user, self.body()["month"]), 201)
 
-    @extend_schema(parameters=[MonthSerializer])
+    @extend_schema(parameters=[ClosedMonthSerializer])
     def delete(self, request: Request) -> Response:
         """Reopens a month."""
-        reopen_month(self.user, self.query(MonthSerializer)["month"])
+        reopen_month(self.user, self.query(ClosedMonthSerializer)["month"])
         return Response(status=204)
 
 

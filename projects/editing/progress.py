@@ -75,7 +75,8 @@ def confirm_done(user: User, days: Mapping[int, tuple[date, date]]) -> int:
     with locked():
         activities = list(Activity.objects.filter(pk__in=days).exclude(progress__state=State.DONE))
         for activity in activities:
-            report_progress(user, activity, State.DONE, first_day=days[activity.pk][0], last_day=days[activity.pk][1])
+            known = [*days[activity.pk], *_worked(activity).values_list("day", flat=True)]
+            report_progress(user, activity, State.DONE, first_day=min(known), last_day=max(known))
     return len(activities)
 
 

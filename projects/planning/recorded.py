@@ -53,13 +53,15 @@ class Recorded:
         kind, such as a machine that nobody keeps a timesheet for, is taken to have kept pace with the others.
         """
         index, minutes = self._index, Counter[str]()
+        booked_as = {one.unit: one.pool for one in booking.assignments} if booking else {}
         for total in self.totals:
-            minutes[self.pool_of(total, mode)] += to_minutes(total.since_report if since_report else total.hours)
+            pool = booked_as.get(total.unit) or self.pool_of(total, mode)
+            minutes[pool] += to_minutes(total.since_report if since_report else total.hours)
         for day in (day for day in (booking.shifts if booking else ()) if since <= day <= self.last_day):
             assert booking
             for ref, booked in self.untold(booking, day):
                 could = min(booked, pacing.free(ref, day)) if ref and pacing.is_short(ref, day) else booked
-                minutes[index.pools[index.seat_of(ref, mode)].name if ref else ""] += could
+                minutes[booked_as.get(index.unit(ref).name, "") if ref else ""] += could
         needs = {pool: count for pool, count in mode.needs.items() if count}
         pools = minutes.keys() if minutes and minutes.keys() <= needs.keys() else needs.keys()
         crew = sum(needs[pool] * mode.shares.get(pool, 100) for pool in pools)

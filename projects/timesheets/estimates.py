@@ -98,7 +98,7 @@ def finished_since(organisation: Organisation, since: date) -> tuple[list[Finish
     A pool for which nobody gave hours, such as a machine's, is left out of the estimate too.
     """
     rows = list(_finished(since))
-    unconfirmed = _unconfirmed(organisation, {row[0]: row[3] for row in rows}) if rows else set()
+    unconfirmed = _unconfirmed(organisation, since, {row[0]: row[3] for row in rows}) if rows else set()
     found, decode = [], msgspec.json.Decoder(list[tuple[int | None, _Total]]).decode
     for pk, own in groupby(rows, itemgetter(0)):
         first, *others = own
@@ -126,10 +126,13 @@ def _finished(since: date) -> Iterable[tuple[Any, ...]]:
     return (row for row in rows.values_list(*own, "needs__pool__name", "needs__units", "needs__share") if row[3])
 
 
-def _unconfirmed(organisation: Organisation, texts: dict[int, str]) -> set[int]:
+def _unconfirmed(organisation: Organisation, since: date, texts: dict[int, str]) -> set[int]:
     """Of these activities with their totals: those on which a person was booked for a day that has no hours yet."""
     until, open_days = organisation.booked_until or date.min, defaultdict[tuple[int, int | None], list[str]](list)
-    for pk, unit, day in BookedHours.objects.values_list("activity_id", "unit_id", "day"):
+    finished = Progress.objects.filter(state="done", last_day__gte=since).values("activity")
+    for pk, unit, day in BookedHours.objects.filter(activity_id__in=finished).values_list(
+        "activity_id", "unit_id", "day"
+    ):
         open_days[pk, unit].append(str(day))
     done = Assignment.objects.filter(plan=Plan.published(), planned__live__progress__state="done", last_day__gte=until)
     opening = str(until)

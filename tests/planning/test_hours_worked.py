@@ -1,13 +1,18 @@
 """Where nobody says how much is left, it is the estimate less the hours worked."""
 
+import random
+from datetime import timedelta
+
 import msgspec
 import pytest
 
-from projects.planning.progress import assumptions
+from projects.planning.index import Index
+from projects.planning.progress import ROUNDED_MINUTES, Status, assumptions
 from projects.portfolio.document import Progress, Worked
 from projects.portfolio.errors import Refused
 from projects.portfolio.validation import validate
 from projects.portfolio.worked import totals_of
+from tests.support.mixed import activities_of, mixed_portfolio
 from tests.support.portfolios import day, find, portfolio, solve
 
 POOLS = {"Fitters": ["Oda", "Pim"], "Cranes": [{"name": "Crane", "kind": "machine"}]}
@@ -115,6 +120,30 @@ def test_hours_on_the_status_date_take_that_day_from_other_work(condensed):
     record(document, 0, {"Crane": {0: 8}}, condensed)
     outcome = solve(document)
     assert (hours(outcome), find(outcome, "Lift").first_day) == ({"Crane": {0: 8, 1: 8}}, day(2))
+
+
+@pytest.mark.parametrize("seed", [*range(8), 83])
+def test_confirming_any_days_as_published_leaves_what_was_assumed(seed):
+    document, rng = mixed_portfolio(seed), random.Random(seed)
+    published = solve(document, work=200)
+    document.start += timedelta(rng.randint(2, 9))
+
+    def hours_to_come():
+        status = Status(Index(document), published)
+        left = {place: past.actual for place, past in status.past.items() if not past.last_day}
+        whole = status.index.day_minutes
+        return {place: x.remaining_work or x.remaining_minutes or x.remaining * whole for place, x in left.items()}
+
+    assumed, planned = hours_to_come(), {one.id: one for one in published.activities}
+    for activity in (one for one in activities_of(document) if not one.progress and one.id in planned):
+        work = planned[activity.id]
+        days = [(one.unit, *each) for one in work.assignments for each in one.hours_by_day(published.day_hours).items()]
+        lines = [Worked(unit=u, day=d, hours=h) for u, d, h in days if d < document.start and rng.random() < 0.7]
+        if lines and not work.elapsed:
+            activity.progress = Progress(state="started", first_day=work.first_day, worked=lines)
+            activity.worked_totals, activity.progress.worked = totals_of(activity), []
+    assert hours_to_come() == pytest.approx(assumed, abs=ROUNDED_MINUTES)
+    solve(document, published, work=200, bend=True)  # the checker passes it
 
 
 def test_hours_do_not_shorten_a_span_or_elapsed_time():

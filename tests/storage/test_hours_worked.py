@@ -49,8 +49,8 @@ def stored():
     return sorted((x.name, x.day.day, x.hours, x.cost_cents, x.billed_cents) for x in HoursWorked.objects.all())
 
 
-def exported(admin):
-    return export_portfolio().content.decode()
+def exported():
+    return export_portfolio(with_money=True).content.decode()
 
 
 def test_a_run_gets_totals_and_an_export_gets_the_lines(admin):
@@ -58,7 +58,7 @@ def test_a_run_gets_totals_and_an_export_gets_the_lines(admin):
     fit = snapshot().projects[0].activities[0]
     assert stored() == STORED and HoursWorked.objects.get(name="Care").duty_id
     assert (fit.progress.worked, [(x.unit, x.hours) for x in fit.worked_totals]) == ([], [("Oda", 18)])
-    text = exported(admin)
+    text = exported()
     assert "worked_totals" not in text
     editing.save_unit(admin, Unit.objects.get(), {"name": "Odette"})
     Unit.objects.update(rate=Decimal(99))
@@ -68,10 +68,10 @@ def test_a_run_gets_totals_and_an_export_gets_the_lines(admin):
 @pytest.mark.parametrize("model", [Activity, Unit, Project])
 def test_deleting_keeps_hours_and_importing_again_does_not_double_them(admin, model):
     imported(USUAL)
-    text = exported(admin)
+    text = exported()
     model.objects.get().delete()
     assert stored() == STORED
-    for again in (exported(admin), text, text):
+    for again in (exported(), text, text):
         imported(again, update=True, conflicts="file")
         assert stored() == STORED
     imported(text)  # beside its namesake
@@ -82,7 +82,7 @@ def test_an_export_after_deletions_carries_every_cent_to_another_installation(ad
     imported(USUAL)
     for model in (Activity, Unit):
         model.objects.get().delete()
-    text = exported(admin)
+    text = exported()
     for model in (HoursWorked, Project):
         model.objects.all().delete()
     imported(text)

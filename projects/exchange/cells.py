@@ -138,9 +138,9 @@ def parse_duration(
     parts = _SPAN.findall(typed) if len(typed) < 60 and _SPAN.match(typed.lstrip("eE")) else []
     # Smartsheet puts the mark of elapsed time first, and words put it last.
     elapsed = typed[:1] in ("e", "E") or typed.casefold().endswith(" elapsed")
-    scale = _Scale(week, Fraction(str(day_hours)), decimal_mark)
+    scale = week, day_hours, decimal_mark
     try:
-        spans = [_span(number, words, unit if len(parts) == 1 else "", elapsed, scale) for number, words in parts]
+        spans = [_span(number, words, unit if len(parts) == 1 else "", elapsed, *scale) for number, words in parts]
     except Ambiguous:
         raise
     except BadCell:
@@ -155,13 +155,7 @@ def parse_duration(
     return span
 
 
-class _Scale(NamedTuple):
-    week: int
-    day_hours: Fraction
-    decimal_mark: str | None
-
-
-def _span(number: str, words: str, unit: str, elapsed: bool, scale: _Scale) -> Span:
+def _span(number: str, words: str, unit: str, elapsed: bool, week: int, day_hours: float, mark: str | None) -> Span:
     word = re.sub(r"^(working|work|business|man|person) | (ouvres?|habiles|laborables|s)$|\belapsed$", "", plain(words))
     if word := word.strip():
         # Elapsed time is marked "edays", "fTage", "jours écoulés" or "díast".
@@ -170,17 +164,12 @@ def _span(number: str, words: str, unit: str, elapsed: bool, scale: _Scale) -> S
         unit = TIME_UNITS.get(word) or TIME_UNITS.get(bare, "")
     if not unit or not re.fullmatch(r"[\w\s.?*(),-]*(?<!-)", words):
         raise BadCell
-    day = Fraction(24) if elapsed else scale.day_hours
-    lengths = {
-        "minute": Fraction(1, 60),
-        "hour": Fraction(1),
-        "day": day,
-        "week": day * (7 if elapsed else scale.week),
-        "month": day * (30 if elapsed else 4 * scale.week),
-    }
-    hours = Fraction(parse_number(number, scale.decimal_mark)) * lengths[unit]
+    day = Fraction(24) if elapsed else Fraction(str(day_hours))
+    days = {"day": 1, "week": 7 if elapsed else week, "month": 30 if elapsed else 4 * week}
+    length = day * days[unit] if unit in days else Fraction(1, 60 if unit == "minute" else 1)
+    hours = Fraction(parse_number(number, mark)) * length
     if elapsed:
-        return Span(hours / day * scale.week / 7, True, hours)
+        return Span(hours / day * week / 7, True, hours)
     return Span(hours / day, False, hours if unit in ("minute", "hour") else None)
 
 

@@ -1,6 +1,6 @@
 """Reads and writes the portfolio document. Every version is read, and the current one is written."""
 
-import re
+from typing import TypeVar
 
 import msgspec
 
@@ -10,22 +10,17 @@ from projects.portfolio.document import VERSION, Portfolio
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import quoted
 
+Parsed = TypeVar("Parsed")
+
 
 def read_document(text: str) -> Portfolio:
-    try:
-        # The version comes first, or a later format would be refused for one of its new keys.
-        version = msgspec.json.decode(text, type=dict[str, msgspec.Raw]).get("crewplan")
-        if version is None:
-            raise Refused(f'This JSON is not a portfolio document, which starts with "crewplan": {VERSION}.')
-        if bytes(version) not in (b"1", b"2", b"3"):
-            raise Refused(f"This document has version {quoted(bytes(version).decode())}; Crewplan reads 1 to 3.")
-        return msgspec.json.decode(text, type=Portfolio)
-    except msgspec.ValidationError as error:
-        raise Refused(f"The portfolio document is not valid: {str(error)[:300]}.") from error
-    except msgspec.DecodeError as error:
-        raise Refused(f"{_with_line(str(error), text)}.") from error
-    except RecursionError as error:
-        raise Refused("This JSON is nested too deeply to be a portfolio document.") from error
+    # The version comes first, or a later format would be refused for one of its new keys.
+    version = parse_json(text, dict[str, msgspec.Raw]).get("crewplan")
+    if version is None:
+        raise Refused(f'This JSON is not a portfolio document, which starts with "crewplan": {VERSION}.')
+    if bytes(version) not in (b"1", b"2", b"3"):
+        raise Refused(f"This document has version {quoted(bytes(version).decode())}; Crewplan reads 1 to 3.")
+    return parse_json(text, Portfolio)
 
 
 def write_document(portfolio: Portfolio) -> bytes:
@@ -35,8 +30,14 @@ def write_document(portfolio: Portfolio) -> bytes:
     return indented if len(indented) <= limits.MAX_BYTES else compact
 
 
-def _with_line(message: str, text: str) -> str:
-    if found := re.search(r"\(byte (\d+)\)", message):
-        line = text.encode().count(b"\n", 0, int(found[1])) + 1
-        return f"Line {line}: {message[: found.start()].strip()}"
-    return f"The JSON cannot be read: {message.lower()}"
+def parse_json(text: str, kind: type[Parsed], name: str = "portfolio document") -> Parsed:
+    try:
+        return msgspec.json.decode(text, type=kind)
+    except msgspec.ValidationError as error:
+        raise Refused(f"The {name} is not valid: {str(error)[:300]}.") from error
+    except msgspec.DecodeError as error:
+        message, _, place = str(error).partition(" (byte ")
+        line = text.encode().count(b"\n", 0, int(place[:-1])) + 1 if place else 0
+        raise Refused(f"Line {line}: {message}." if line else f"The JSON cannot be read: {message.lower()}.") from error
+    except RecursionError as error:
+        raise Refused(f"This JSON is nested too deeply to be a {name}.") from error

@@ -9,8 +9,10 @@ from contextvars import copy_context
 from dataclasses import replace
 from pathlib import Path
 
+from msgspec import Raw
+
 from projects.exchange import limits
-from projects.exchange.document import read_document
+from projects.exchange.document import parse_json, read_document
 from projects.exchange.readers import mpxj_input
 from projects.exchange.readers.archives import Archive
 from projects.exchange.readers.instances import is_mista, read_mista, read_psplib
@@ -120,8 +122,9 @@ def _read_text(source: Source, text: str) -> Reading:
 
 
 def _read_json(source: Source, text: str) -> Reading:
-    if not limits.is_document(text[: limits.HEAD].encode()) and (board := trello_sheet(text) or asana_sheet(text)):
-        return read_sheets(source, [board])
+    keys = parse_json(text, dict[str, Raw]).keys()
+    if "crewplan" not in keys and ("data" in keys or keys >= {"cards", "lists"}):
+        return read_sheets(source, [trello_sheet(text) if "cards" in keys else asana_sheet(text)])
     return Reading(read_document(text), [], "document")
 
 

@@ -14,6 +14,7 @@ from django.utils.http import content_disposition_header
 
 from projects.editing.rights import require
 from projects.exchange.hours_table import HoursRow, read_hours
+from projects.exchange.source import DateOrder
 from projects.exchange.writers.sheets import Table, as_csv
 from projects.models import Activity, HoursWorked, Unit, User
 from projects.portfolio.errors import Refused
@@ -55,7 +56,9 @@ def export_hours(user: User, first: date, last: date) -> HttpResponse:
     return HttpResponse(as_csv(Table("Hours worked", list(columns), rows)), "text/csv", headers=headers)
 
 
-def import_hours(user: User, name: str, data: bytes, *, encoding: str = "", date_order: str | None = None) -> Imported:
+def import_hours(
+    user: User, name: str, data: bytes, *, encoding: str = "", date_order: DateOrder | None = None
+) -> Imported:
     """All or nothing. Rows of one person, work and day are added up, and replace what was recorded for those three."""
     require(user.is_planner, "Only planners and admins can import hours.")
     rows, notes = read_hours(data, encoding=encoding, date_order=date_order, with_rates=user.may_see_money)

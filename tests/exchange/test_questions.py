@@ -128,3 +128,7 @@ def test_a_fixed_start_is_pinned_unless_it_has_passed():
 
     assert str(fixed("2027-03-10").activities[1].pin.first_day) == "2027-03-10"
     assert fixed("2027-01-13").activities[1].pin is None
+
+
+def test_people_without_a_pool_are_not_proposed_as_activities():
+    assert "needs a name and a pool" in problems_of("Name,E-mail\nAnn,ann@example.com\n")[0]

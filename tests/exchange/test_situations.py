@@ -6,11 +6,12 @@ from pathlib import Path
 import pytest
 
 from projects.planning.problem import critical_paths
-from tests.exchange.files import hours_by_unit, previewed, source_of
+from tests.exchange.files import hours_by_unit, previewed, problems_of, source_of
 from tests.support.portfolios import solve
 
 FOLDER = Path(__file__).parent / "situations"
 CASES = {case.pop("file"): case for case in map(json.loads, (FOLDER / "expected.jsonl").read_text().splitlines())}
+ASKS = "uncached-formulas.xlsx"
 
 
 def planned(portfolio):
@@ -36,7 +37,11 @@ def shown(merged, sums):
     }
 
 
-@pytest.mark.parametrize("name", CASES)
+def test_formulas_with_no_stored_value_are_named():
+    assert "formula" in problems_of((FOLDER / ASKS).read_bytes())[0]
+
+
+@pytest.mark.parametrize("name", [name for name in CASES if name != ASKS])
 def test_a_situation(name, request):
     if name.startswith("p6") or name.endswith(".xer"):
         request.getfixturevalue("one_java")

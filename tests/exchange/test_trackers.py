@@ -132,7 +132,7 @@ def test_trellos_json():
         ],
     }
     assert summary(reading_of(json.dumps(board))) == [("Cut", "Doing", "6w", ["Venn, Orla"], [], "started")]
-    assert "Trello board is damaged" in problems_of(json.dumps(board | {"cards": [{"id": 1}]}))[0]
+    assert "Trello board is not valid" in problems_of(json.dumps(board | {"cards": [{"id": 1}]}))[0]
 
 
 def test_monday():

@@ -47,16 +47,16 @@ def test_tables_as_people_save_them_give_the_same_hours_however_often(shop, plan
     ("row", "refusal"),
     [
         ("2027-03-02,Oda,Pump,Weld,-1", "Row 3: hours must be from 0 to 24, and not -1."),
-        ("2027-03-02,Oda,Pump,Weld,-1:30", "Row 3, Hours: “-1:30” is not a number of hours"),
+        ("2027-03-02,Oda,Pump,Weld,-1:30", "Row 3, column “Hours”: “-1:30” is not a number of hours"),
         ("2027-03-02,Oda,Pump,Weld,25", "Row 3: Oda on Tue 2 Mar 2027: hours must be from 0 to 24"),
         ("2027-03-01,Oda,Pump,Paint,17", "Row 3: Oda would have 25 h on Mon 1 Mar 2027"),
         ("2027-03-08,Oda,Pump,Weld,1", "Row 3: Mon 8 Mar 2027 is still to come."),
         ("2027-02-01,Oda,Pump,Weld,1", "Row 3: Oda on “Weld”, Mon 1 Feb 2027: February 2027 is closed"),
-        ("02/03/2027,Oda,Pump,Weld,1", "Row 3, Date: “02/03/2027” could be 2 March or 3 February. Choose"),
+        ("02/03/2027,Oda,Pump,Weld,1", "Row 3, column “Date”: “02/03/2027” could be 2 March or 3 February. Say"),
         ("2027-03-02,Odo,Pump,Weld,1", "Row 3: there is no person or machine called “Odo”."),
         ("2027-03-02,Oda,Gate,Weld,1", "Row 3: there is no activity or retainer “Weld” in “Gate”."),
-        ("2027-03-02,Oda,Pump,Weld,", "Row 3, Hours: The cell is empty."),
-        ("2027-03-02,Oda,Pump,Weld,7,5", "Row 3 has more cells than the header."),
+        ("2027-03-02,Oda,Pump,Weld,", "Row 3, column “Hours”: The hours must be given."),
+        ("2027-03-02,Oda,Pump,Weld,7,5", "Row 3: There are more cells than headers."),
     ],
 )
 def test_a_bad_row_is_named_and_nothing_is_saved(shop, planner, row, refusal):

@@ -31,7 +31,7 @@ def merge_calendar(before: Portfolio, given: Calendar | None, format: Format, is
             )
     is_empty = is_untouched and stored.hours is None and not any(pool.units for pool in before.pools)
     _merge_hours(merged, given, is_admin and (format == "document" or is_empty), notes)
-    _merge_holidays(merged, given, is_admin, notes)
+    _note_holidays(stored, given, is_admin, notes)
     return merged
 
 
@@ -91,22 +91,18 @@ def _merge_hours(merged: Calendar, given: Calendar, may_set: bool, notes: Notes)
             notes.add(f"The organisation's calendar does not get the file's {days}, from {added[0]}.")
 
 
-def _merge_holidays(merged: Calendar, given: Calendar, is_admin: bool, notes: Notes) -> None:
-    added = sorted(set(given.holidays) - set(merged.holidays))
+def _note_holidays(stored: Calendar, given: Calendar, is_admin: bool, notes: Notes) -> None:
+    added = sorted(set(given.holidays) - set(stored.holidays))
     if added and is_admin:
-        merged.holidays = sorted([*merged.holidays, *added])
-        names = {day: name for day in added if (name := given.holiday_names.get(day))}
-        merged.holiday_names = merged.holiday_names | names
         span = f"{added[0]} to {added[-1]}" if len(added) > 1 else added[0]
         notes.add(f"The organisation's calendar gains {counted(len(added), 'holiday')} ({span}), for all projects.")
     elif added:
         notes.add(f"Only an admin can add holidays, so the file's {counted(len(added), 'new holiday')} stay out.")
-    country, region = (given.country, given.region) if given.country else (merged.country, merged.region)
-    time_zone = given.time_zone or merged.time_zone
-    if (country, region, time_zone) != (merged.country, merged.region, merged.time_zone):
+    country, region = (given.country, given.region) if given.country else (stored.country, stored.region)
+    time_zone = given.time_zone or stored.time_zone
+    if (country, region, time_zone) != (stored.country, stored.region, stored.time_zone):
         settings = ", ".join(filter(None, [country, region, time_zone]))
         if is_admin:
-            merged.country, merged.region, merged.time_zone = country, region, time_zone
             notes.add(f"The organisation's public holidays and time zone become: {settings}.")
         else:
             notes.add(f"Only an admin can set public holidays and the time zone, so the file's stay out: {settings}.")

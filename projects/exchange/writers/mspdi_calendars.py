@@ -1,6 +1,6 @@
 """Calendars in MS Project XML. It has no duties, so a unit's calendar holds the hours that projects can have."""
 
-from datetime import date, timedelta
+from datetime import date
 from itertools import count
 from xml.etree.ElementTree import Element
 
@@ -14,6 +14,7 @@ from projects.portfolio.attendance import Attendance, Minutes
 from projects.portfolio.calendars import holidays_between
 from projects.portfolio.document import Portfolio, Unit
 from projects.portfolio.lengths import DAY_MINUTES
+from projects.portfolio.stretches import stretches
 
 BASE_CALENDAR = 1
 
@@ -70,23 +71,13 @@ class Calendars:
                 _add_shifts(add(weekdays, "WeekDay", DayType=(day + 1) % 7 + 1), time.week[day])
         if exceptions:
             parent = add(calendar, "Exceptions")
-            for first, last, shifts, name in _periods(exceptions, time.day_names):
+            named = {day: (shifts, time.day_names.get(day, "Extra day")) for day, shifts in exceptions.items()}
+            for first, last, (shifts, name) in stretches(named):
                 exception = add(parent, "Exception", EnteredByOccurrences=0)
                 add(exception, "TimePeriod", FromDate=moment(first, 0), ToDate=moment(last, DAY_MINUTES))
                 fill(exception, Occurrences=(last - first).days + 1, Name=name, Type=1)
                 _add_shifts(exception, shifts)
         return uid
-
-
-def _periods(days: dict[date, Shifts], names: dict[date, str]) -> list[tuple[date, date, Shifts, str]]:
-    periods: list[tuple[date, date, Shifts, str]] = []
-    for day, shifts in days.items():
-        name = names.get(day, "Extra day")
-        if periods and periods[-1][1:] == (day - timedelta(1), shifts, name):
-            periods[-1] = periods[-1][0], day, shifts, name
-        else:
-            periods.append((day, day, shifts, name))
-    return periods
 
 
 def _add_shifts(day: Element, shifts: Shifts) -> None:

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-import msgspec
 from msgspec import Struct
 
 from projects.exchange import limits
+from projects.exchange.document import parse_json
 from projects.exchange.readers.tables.sheet import Sheet
-from projects.portfolio.errors import Refused
 
 _HEADERS = "Task ID,Name,Section/Column,Assignee,Assignee Email,Start Date,Due Date,Completed At,Done,Last Modified,"
 _HEADERS += "Notes,Projects,Parent task,Blocked By,Blocking,Type,Actual time (min)"
@@ -60,16 +59,8 @@ class _Export(Struct):
     data: list[_Task]
 
 
-def asana_sheet(text: str) -> Sheet | None:
-    """None if the JSON is not a list of tasks."""
-    try:
-        tasks = list(_with_parents(msgspec.json.decode(text, type=_Export).data, "", 1))
-    except msgspec.ValidationError as error:
-        if "$.data[" not in str(error):
-            return None
-        raise Refused(f"The Asana export is damaged: {error}.") from error
-    except (msgspec.MsgspecError, RecursionError):
-        return None
+def asana_sheet(text: str) -> Sheet:
+    tasks = list(_with_parents(parse_json(text, _Export, "Asana export").data, "", 1))
     fields = list(dict.fromkeys(field.name for task, _ in tasks for field in task.custom_fields))
     limits.check_count(len(tasks), limits.MAX_ROWS, "tasks")
     limits.check_count(len(tasks) * len(fields), limits.MAX_CELLS, "cells")

@@ -127,9 +127,6 @@ def _group(table: Table, row: Row, values: Values) -> str:
 
 
 def _is_data(table: Table, row: Row, values: Values) -> bool:
-    if any(cell.strip() for cell in row.cells[len(table.labels) :]):
-        message = "There are more cells than headers. Put quotation marks around a cell that holds the separator."
-        values.refuse(table, row, None, message)
     said = {field for field in table.columns if table.text(row, field)}
     first = next((cell.strip() for cell in row.cells if cell.strip()), "")
     if table.tracker:  # where an item may have no name yet, and anything else has no ID

@@ -21,7 +21,7 @@ _RULE = re.compile(r"[\s:=`-]*|```\w*")
 
 def find_tables(sheet: Sheet, title: str, chosen: dict[str, str]) -> list[Table]:
     favoured = SHEET_NAMES.get(plain(sheet.name or title))
-    rows = _filled(sheet)
+    rows = filled_rows(sheet)
     if export := find_board(sheet, rows, chosen) or _find_export(sheet, rows, chosen):
         return [export]
     tables: list[Table] = []
@@ -40,19 +40,6 @@ def find_tables(sheet: Sheet, title: str, chosen: dict[str, str]) -> list[Table]
         elif last and not header:
             last.rows.append(row)
     return tables
-
-
-def find_to_do_list(sheet: Sheet, chosen: dict[str, str]) -> Table | None:
-    """Activities with no column of lengths. Any list of risks or actions looks like this, so it is a last resort."""
-    rows = _filled(sheet)
-    for index, row in enumerate(rows[:_ROWS_SEARCHED]):
-        if (
-            not any(map(_NUMERIC.fullmatch, row.cells))
-            and (table := _table(sheet, row, chosen, "activities")).header.is_to_do_list
-        ):
-            table.rows = [row for row in rows[index + 1 :] if not _repeats(row, table)]
-            return table
-    return None
 
 
 def _find_export(sheet: Sheet, rows: list[Row], chosen: dict[str, str]) -> Table | None:
@@ -82,22 +69,24 @@ def _ungroup_ids(table: Table) -> None:
 
 
 def presumed_table(sheet: Sheet, chosen: dict[str, str]) -> Table | None:
-    """Where no header is recognised: the first full row is one, unless it has numbers and so is data."""
-    rows = _filled(sheet)
-    widths = [sum(bool(cell.strip()) for cell in row.cells) for row in rows[:_ROWS_SEARCHED]]
-    if not rows:
+    """A last resort, where no row has the headers of a whole table. Any list of risks or actions would pass.
+
+    The headers are those of a list of things to do, or else the first full row, unless that has numbers and is data.
+    """
+    if not (rows := filled_rows(sheet)):
         return None
-    first = next(index for index, width in enumerate(widths) if width >= min(max(widths), 2))
-    if any(_NUMERIC.match(cell) for cell in rows[first].cells):
-        table = _table(sheet, Row(0, [""] * max(len(row.cells) for row in rows)), chosen, None)
-        table.rows = rows[first:]
-    else:
-        table = _table(sheet, rows[first], chosen, None)
-        table.rows = rows[first + 1 :]
+    widths = [sum(bool(cell.strip()) for cell in row.cells) for row in rows[:_ROWS_SEARCHED]]
+    wordy = (place for place in range(len(widths)) if not any(map(_NUMERIC.fullmatch, rows[place].cells)))
+    listed = [place for place in wordy if _table(sheet, rows[place], chosen, "activities").header.is_to_do_list]
+    first = listed[0] if listed else next(place for place, width in enumerate(widths) if width >= min(max(widths), 2))
+    is_data = not listed and any(map(_NUMERIC.match, rows[first].cells))
+    top = Row(0, [""] * max(len(row.cells) for row in rows)) if is_data else rows[first]
+    table = _table(sheet, top, chosen, "activities" if listed else None)
+    table.rows = [row for row in rows if row.number > top.number and not (listed and _repeats(row, table))]
     return table
 
 
-def _filled(sheet: Sheet) -> list[Row]:
+def filled_rows(sheet: Sheet) -> list[Row]:
     rows = [Row(number, cells) for number, cells in enumerate(sheet.rows, 1) if not _RULE.fullmatch("".join(cells))]
     limits.check_count(max((len(row.cells) for row in rows), default=0), limits.MAX_COLUMNS, "columns")
     return rows

@@ -23,13 +23,6 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
     return read_in_child("projects.exchange.readers.tables.workbook_child", data, list[Sheet], failure)
 
 
-def split_text(text: str) -> list[list[str]]:
-    sheet = text_sheet(text)
-    if sheet.unclosed:
-        raise Refused(f"Row {min(sheet.unclosed)} opens a quotation mark that is never closed.")
-    return sheet.rows
-
-
 def text_sheet(text: str) -> Sheet:
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\r?\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]

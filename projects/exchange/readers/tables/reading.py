@@ -9,7 +9,7 @@ from projects.exchange.needs import redirect_needs
 from projects.exchange.notes import Notes
 from projects.exchange.readers.flattening import flatten
 from projects.exchange.readers.tables.columns import FIELDS, IGNORE
-from projects.exchange.readers.tables.finding import find_tables, find_to_do_list, presumed_table
+from projects.exchange.readers.tables.finding import find_tables, presumed_table
 from projects.exchange.readers.tables.gathering import read_projects
 from projects.exchange.readers.tables.marks import apply_marks
 from projects.exchange.readers.tables.people import read_people
@@ -18,6 +18,7 @@ from projects.exchange.readers.tables.resources import Resources
 from projects.exchange.readers.tables.sheet import Sheet
 from projects.exchange.readers.tables.table import Table
 from projects.exchange.readers.tables.values import RowKey, Values
+from projects.exchange.readers.tables.vocabulary import VOCABULARY
 from projects.exchange.source import Reading, Source, Unclear
 from projects.exchange.words import plain
 from projects.portfolio.document import Pool
@@ -52,8 +53,9 @@ def _read(source: Source, sheets: list[Sheet], damage: dict[str, RowKey]) -> Rea
         kinds.setdefault(table.header.kind, []).append(table)
     values = Values(source, tables, notes, set(damage.values()))
     for table in tables:
-        for row in (row for row in table.rows if row.number in table.sheet.unclosed):
-            values.refuse(table, row, None, "It opens a quotation mark that is never closed.")
+        for row in table.rows:
+            if table.header.kind == "activities" or row.number in table.sheet.unclosed:
+                values.check_cells(table, row)
         if table.header.kind != "activities":  # whose rows keep their places, by which links may name them
             table.rows = [row for row in table.rows if not values.is_skipped(table, row)]
     people = read_people(kinds.get("people", []) + kinds.get("absences", []), source.known, values)
@@ -114,11 +116,14 @@ def _tables(source: Source, sheets: list[Sheet], chosen: dict[str, str], notes: 
         return [t for t in tables if t.is_own_export or t.header.kind in ("projects", "people")]
     if any(table.header.kind not in ("projects", "assignments", "links") for table in tables):
         return tables
-    if table := next(filter(None, (find_to_do_list(sheet, chosen) for sheet in sheets)), None):
-        return [table, *(other for other in tables if other.sheet is not table.sheet)]
-    table = next(filter(None, (presumed_table(sheet, chosen) for sheet in sheets)), None)
-    if table is None:
+    found = list(filter(None, (presumed_table(sheet, chosen) for sheet in sheets)))
+    if not found:
         raise Refused("The file is empty.")
+    table = max(found, key=lambda table: table.header.is_to_do_list)
+    if table.header.is_to_do_list:
+        return [table, *(other for other in tables if other.sheet is not table.sheet)]
+    if "name" not in chosen.values() and "email" in map(VOCABULARY["people"].get, map(plain, table.labels)):
+        raise Unclear(["A table of people needs a name and a pool."], columns_of([table], notes), ["columns"])
     if len(table.labels) > 1 and not table.header.is_complete:
         propose_columns(table, chosen, notes)
     if "name" not in table.columns or table.header.kind == "projects" or not (table.labels[1:] or chosen):

@@ -11,9 +11,9 @@ from projects.exchange.words import plain
 from projects.portfolio.document import LinkType
 from projects.portfolio.wording import quoted
 
-_GUARDED = re.compile(r"'[=+@-]")  # as exports keep a text from becoming a formula
+_GUARDED = re.compile(r"'\s*[=+@＝＋＠－-]")  # as exports keep a text from becoming a formula
 _WIDE = re.compile("[０-９Ａ-Ｚａ-ｚ．％]+")
-_TOTALS = ("total", "totals", "sum", "grand total", "summe", "gesamt", "somme", "suma")
+_TOTALS = ("total", "totals", "subtotal", "sum", "grand total", "summe", "gesamt", "somme", "suma")
 _OPERATIONS = re.compile(r"(op|operation|operacion|avo|arbeitsgang)( (no|number|#|seq|name|description))?")
 
 

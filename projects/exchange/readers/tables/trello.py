@@ -1,12 +1,11 @@
 """Trello's JSON, which is all that a free board exports, as the table that its CSV would be."""
 
-import msgspec
 from msgspec import Struct
 
 from projects.exchange import limits
+from projects.exchange.document import parse_json
 from projects.exchange.readers.tables.sheet import Sheet
 from projects.exchange.source import tidy
-from projects.portfolio.errors import Refused
 
 _HEADERS = "Card ID,Card Name,Card Description,Members,Start Date,Due Date,Due Complete,Last Activity Date,List Name,"
 _HEADERS += "Board Name,Archived,Checklists"
@@ -59,21 +58,8 @@ class _Board(Struct, rename="camel"):
     custom_fields: list[_Field] = []
 
 
-class _Signs(Struct):
-    cards: msgspec.Raw
-    lists: msgspec.Raw
-
-
-def trello_sheet(text: str) -> Sheet | None:
-    """None if the JSON is not a board."""
-    try:
-        msgspec.json.decode(text, type=_Signs)
-    except (msgspec.MsgspecError, RecursionError):
-        return None
-    try:
-        board = msgspec.json.decode(text, type=_Board)
-    except msgspec.ValidationError as error:
-        raise Refused(f"The Trello board is damaged: {error}.") from error
+def trello_sheet(text: str) -> Sheet:
+    board = parse_json(text, _Board, "Trello board")
     limits.check_count(len(board.cards), limits.MAX_ROWS, "cards")
     limits.check_count(len(board.cards) * len(board.custom_fields), limits.MAX_CELLS, "cells")
     limits.check_count(sum(len(card.id_members) for card in board.cards), limits.MAX_LINKS, "needs")

@@ -72,6 +72,13 @@ class Values:
         if not self.is_skipped(table, row):
             self.problems[f"{table.place(row, column)}: {message}"] = table.sheet.name, row.number
 
+    def check_cells(self, table: Table, row: Row) -> None:
+        if row.number in table.sheet.unclosed:
+            self.refuse(table, row, None, "It opens a quotation mark that is never closed.")
+        elif any(cell.strip() for cell in row.cells[len(table.labels) :]):
+            advice = "Put quotation marks around a cell that holds the separator."
+            self.refuse(table, row, None, f"There are more cells than headers. {advice}")
+
     def read(self, table: Table, row: Row, field: str | int, parse: Callable[[str], Value]) -> Value | None:
         """The value in a field or column; None if it is empty or at fault."""
         column = table.column(row, field) if isinstance(field, str) else field
@@ -189,32 +196,25 @@ def _texts(tables: list[Table], fields: tuple[str, ...]) -> Iterator[str]:
 
 
 def _date_order(tables: list[Table], notes: Notes) -> str | None:
-    proofs: dict[str, str] = {}
-    doubtful = False
-    for cell in _texts(tables, _DATES + _OTHER_DATES):
-        for text in (end for period in PERIODS.split(cell) for end in THROUGH.split(PART_OF_DAY.sub("", period))):
-            readings = date_readings(text)
-            doubtful |= len(set(readings.values())) > 1
-            if len(readings) == 1 and "any" not in readings:
-                proofs.setdefault(next(iter(readings)), text)
-    if doubtful and not proofs:
-        proofs = _proofs_in_unread(tables)
-    if len(proofs) != 1 or not doubtful:
+    cells = (PART_OF_DAY.sub("", one) for cell in _texts(tables, _DATES + _OTHER_DATES) for one in PERIODS.split(cell))
+    readings = {text: date_readings(text) for cell in cells for text in THROUGH.split(cell)}
+    if all(len(set(days.values())) < 2 for days in readings.values()):
+        return None
+    # A tracker writes all its dates alike, also those such as “Created” that mean nothing to a plan.
+    rows = ((t, row) for t in tables if t.tracker for row in t.rows[:_ROWS_FOR_PROOF])
+    unread = (text for t, row in rows for text, field in zip(row.cells, t.header.fields, strict=False) if not field)
+    others = ((text, date_readings(text)) for text in unread if re.match(r"\d\d?[/-]\d\d?[/-]\d\d", text))
+    if len(proofs := _proofs(readings.items()) or _proofs(others)) != 1:
         return None
     order, proof = proofs.popitem()
     notes.add(f"Dates were read with the {'day' if order == 'dmy' else 'month'} first, as {quoted(proof)} must be.")
     return order
 
 
-def _proofs_in_unread(tables: list[Table]) -> dict[str, str]:
-    """A tracker writes all its dates alike, also those such as “Created” that mean nothing to a plan."""
-    proofs: dict[str, str] = {}
-    for table in (table for table in tables if table.tracker):
-        unread = [column for column, field in enumerate(table.header.fields) if not field]
-        for text in {row.at(column): None for row in table.rows[:_ROWS_FOR_PROOF] for column in unread}:
-            if re.match(r"\d\d?[/-]\d\d?[/-]\d\d", text) and len(readings := date_readings(text)) == 1:
-                proofs.setdefault(next(iter(readings)), text)
-    return proofs
+def _proofs(readings: Iterable[tuple[str, dict[str, date]]]) -> dict[str, str]:
+    """By order, the first text that can be read in no other."""
+    proofs = [(order, text) for text, days in readings for order in days if len(days) == 1 and order != "any"]
+    return dict(reversed(proofs))
 
 
 def _decimal_mark(tables: list[Table]) -> str | None:

@@ -5,21 +5,18 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
-from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import fromstring, iterparse
+from openpyxl.utils import coordinate_to_tuple
 
 from projects.exchange import limits
 from projects.exchange.readers.tables.sheet import Place, Sheet
 
 _PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}  # built in, and so not spelt out
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
-_CELL = r"\$?([A-Z]{1,3})\$?(\d{1,7})"
-_STEP = re.compile(rf"\+?{_CELL}(?:\s*([+-])\s*(\d{{1,6}}))?")
 
 
 class Style(NamedTuple):
@@ -75,7 +72,7 @@ def _read_sheet(sheet: Sheet, elements: Iterator[Element], styles: dict[str, Sty
             if level := int(element.get("outlineLevel", 0)):
                 sheet.levels[number] = level
             for cell in element:
-                column = _column(cell.get("r", "")) if cell.get("r") else column + 1
+                column = coordinate_to_tuple(cell.get("r", ""))[1] - 1 if cell.get("r") else column + 1
                 if (formula := cell.find("{*}f")) is not None:
                     is_text = cell.get("t") == "str"  # which may be empty, and be stored all the same
                     formulas[number, column] = formula.text or "", cell.findtext("{*}v") or ("" if is_text else None)
@@ -83,7 +80,9 @@ def _read_sheet(sheet: Sheet, elements: Iterator[Element], styles: dict[str, Sty
             element.clear()
     # Some libraries store 0 for every formula, and leave the rest to the spreadsheet that opens the file.
     zeros = uncalculated and all(value in ("0", None) for _, value in formulas.values())
-    _work_out(sheet, {place: text for place, (text, value) in formulas.items() if zeros or value is None})
+    sheet.formulas = {place for place, (_, value) in formulas.items() if zeros or value is None}
+    for place in sheet.formulas:
+        _put(sheet, place, f"={formulas[place][0]}")
 
 
 def _read_cell(sheet: Sheet, place: Place, cell: Element, style: Style) -> None:
@@ -97,37 +96,6 @@ def _read_cell(sheet: Sheet, place: Place, cell: Element, style: Style) -> None:
         _put(sheet, place, "  " * style.indent + text)
     if style.unit:
         sheet.units.setdefault(place[1], {})[place[0]] = style.unit
-
-
-def _work_out(sheet: Sheet, formulas: dict[Place, str]) -> None:
-    """Only `=A2` and `=A2+1`, which need no spreadsheet."""
-    sheet.formulas = set(formulas)
-    for place in [*formulas, *reversed(formulas)]:
-        if place in sheet.formulas:
-            found = _STEP.fullmatch(formulas[place].strip())
-            value = None
-            if found and (other := (int(found[2]), _column(found[1]))) not in sheet.formulas:
-                value = _stepped(_text(sheet, other).strip(), int(found[3] + found[4]) if found[3] else None)
-            _put(sheet, place, f"={formulas[place]}" if value is None else value)
-            if value is not None:
-                sheet.formulas.remove(place)
-
-
-def _stepped(text: str, step: int | None) -> str | None:
-    if step is None:
-        return text
-    with suppress(ValueError):
-        return str(int(text) + step)
-    with suppress(ValueError, OverflowError):
-        return str(date.fromisoformat(text) + timedelta(step))
-    return None
-
-
-def _column(reference: str) -> int:
-    number = 0
-    for letter in reference.rstrip("0123456789"):
-        number = number * 26 + ord(letter) - ord("A") + 1
-    return number - 1
 
 
 def _text(sheet: Sheet, place: Place) -> str:

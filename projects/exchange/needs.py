@@ -1,11 +1,12 @@
 """Points needs at pools other than those they were read with, and puts them in words."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 
 from projects.exchange.notes import Notes
 from projects.portfolio.document import Activity, Mode, Pin, Pool, Project
 from projects.portfolio.lengths import is_milestone
 from projects.portfolio.wording import quoted
+from projects.portfolio.worked import lines_of
 
 
 def rename_needs(projects: list[Project], names: dict[str, str]) -> None:
@@ -73,6 +74,18 @@ def _hold(activity: Activity, unit: str) -> None:
     else:
         activity.pin = activity.pin or Pin()
         activity.pin.units.append(unit)
+
+
+def redirect_hours(projects: list[Project], pools: list[Pool], names: Mapping[str, str | None]) -> None:
+    """Points hours worked at units by their final names. Those of a unit that the reader made up stay with a pool."""
+    units = {unit.name.lower(): unit.name for pool in pools for unit in pool.units}
+    for activity, line in (pair for project in projects for pair in lines_of(project)):
+        line.unit = names.get(line.unit) or line.unit
+        if line.unit.lower() in units and not line.pool:
+            line.unit = units[line.unit.lower()]
+        elif activity and not line.pool:
+            needs = sorted(activity.modes[0].needs, key=lambda pool: not line.unit.lower().startswith(pool.lower()))
+            line.pool = next(iter(needs), line.unit)
 
 
 def needs_text(mode: Mode) -> str:

@@ -128,6 +128,7 @@ class Reading:
     stated: list[Stated] = field(default_factory=list)  # one for each project, or none at all
     groups: dict[str, str] = field(default_factory=dict)  # the file's, by the name of a sized pool
     can_link: bool = True  # else the file has no place for links, and says nothing about them
+    is_partial: bool = False  # damaged rows were left out
     loose_dates: int = 0  # starts that no link explains, whether they were kept or freed
     questions: list[Question] = field(default_factory=list)
 

@@ -12,7 +12,7 @@ from projects.accounts.keys import create_key
 from projects.models import Activity, ClosedMonth, HoursWorked, Organisation, Pool, Unit
 from projects.storage import importing
 from projects.storage.exporting import export_portfolio
-from tests.exchange.files import noted, reading_of, source_of
+from tests.exchange.files import noted, reading_of, rows_of, source_of, workbook
 from tests.storage.test_importing import imported
 from tests.support.plans import make_plan
 
@@ -41,6 +41,26 @@ def test_a_first_name_keeps_its_person_when_a_namesake_joins(db):
     result = imported("Name,Days,Needs\nSaw,1,Dan\n", filename="Other.csv")
     assert result.projects[0].project.activities[0].pin.units == ["Dan Smith"]
     assert (Pool.objects.count(), Unit.objects.count()) == (1, 3)
+
+
+def test_an_update_that_leaves_out_a_damaged_row_does_not_delete_it(db):
+    imported("Name,Days,After\nCut,1,\nFit,2,1\nSaw,1,2\n")
+    result = imported("Name,Days,After\nCut,3,\nFit,soon,1\nSaw,1,2\n", update=True, skip_damaged=True)
+    assert [row[:2] for row in rows_of(result.projects[0].project)] == [("Cut", 3), ("Fit", 2), ("Saw", 1)]
+    assert result.projects[0].links == 2
+
+
+@pytest.mark.parametrize("options", [{}, {"pools": {"Dan": "Crew", "Ida": "Crew"}}])
+def test_hours_reach_their_people_however_these_are_named(db, options):
+    imported(PEOPLE)
+    people = [["Name", "Pool"], ["Bo Ek", "Fitters"], ["Cy", "Fitters"]]
+    needs = ["Dan", "eve ott", "bo ek", "Fitters x2", "Desingers", "Ida"]
+    work = [["Task", "Days", "Needs", "Actual work"], *([f"Job {n}", 2, who, 1] for n, who in enumerate(needs))]
+    imported(workbook(Plan=work, People=people), **options)
+    named = HoursWorked.objects.exclude(unit_id=None).values_list("unit_name", flat=True)
+    assert sorted(named) == ["Bo Ek", "Dan Smith", "Eve Ott", "Ida"]
+    assert set(HoursWorked.objects.filter(unit_id=None).values_list("pool_name", flat=True)) == {"Fitters", "Designers"}
+    assert reading_of(export_portfolio().content).portfolio.projects
 
 
 def test_a_mistyped_key_is_said(db):

@@ -9,14 +9,15 @@ from projects.exchange.questions import Questions
 from projects.exchange.words import plain
 from projects.portfolio.document import Pool, Portfolio, Unit
 from projects.portfolio.wording import quoted
+from projects.portfolio.worked import lines_of
 
 NEW = "new"
 
 
 def match_names(
     new: Portfolio, sized: set[str], stored: list[Pool], memory: SharedMemory, questions: Questions
-) -> None:
-    """Changes `new` and `sized`, which has the names of the pools whose units the reader made up."""
+) -> dict[str, str]:
+    """Changes `new` and `sized`, the pools whose units the reader made up. Returns the new names by the old."""
     known = {*memory.pools, *memory.units, *(pool.name.lower() for pool in stored)}
     known |= {unit.name.lower() for pool in stored for unit in pool.units}
     unknown = [pool for pool in new.pools if pool.name.lower() not in known and (pool.units or pool.name in sized)]
@@ -47,7 +48,10 @@ def match_names(
         pool.name = names.get(pool.name, pool.name)
         for unit in pool.units:
             unit.also_in = [names.get(name, name) for name in unit.also_in]
+    for _, line in (pair for project in new.projects for pair in lines_of(project)):
+        line.unit = names.get(line.unit, line.unit)
     rename_needs(new.projects, names)
+    return names
 
 
 def _letters(name: str) -> str:

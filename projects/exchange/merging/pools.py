@@ -13,14 +13,13 @@ from projects.exchange.merging.sharing import Sharing
 from projects.exchange.merging.three_way import Place
 from projects.exchange.merging.units import OWN_TIME, UnitMerger
 from projects.exchange.merging.values import values_in
-from projects.exchange.needs import redirect_needs, rename_needs
+from projects.exchange.needs import redirect_hours, redirect_needs, rename_needs
 from projects.exchange.questions import Questions
 from projects.exchange.source import Reading, unused
 from projects.portfolio.document import MAX_NAME, MAX_NEED, Activity, Duty, Mode, Pool, Portfolio, Project, Unit
 from projects.portfolio.errors import Refused
 from projects.portfolio.lengths import length_minutes, to_hours
 from projects.portfolio.wording import counted, quoted
-from projects.portfolio.worked import lines_of
 
 
 @dataclass
@@ -102,11 +101,7 @@ class PoolMerger:
         rename_needs(self._new.projects, names)
         final = names | {name: pool.name for name, pool in matched.items()}
         self._merge_details(final)
-        homes = {unit.name: final[pool.name] for pool in self._new.pools for unit in pool.units}
-        for line in (line for project in self._new.projects for _, line in lines_of(project)):
-            line.unit = self._unit_names.get(line.unit) or line.unit
-            if line.unit.lower() not in self._units:  # the reader made it up, and an existing pool serves
-                line.pool = line.pool or homes.get(line.unit, "")
+        redirect_hours(self._new.projects, self._after.pools, self._unit_names)
         resources = {unit.name for pool in self._new.pools if pool.name in matched for unit in pool.units}
         resources |= {one.given.name for one in self._arrivals if one.is_resource and one.unit.id}
         self._add_duties(final, resources - {one.given.name for one in self._arrivals if one.base.is_own})

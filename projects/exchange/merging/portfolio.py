@@ -98,7 +98,9 @@ def merge(
     merge_defaults(after, new, sharing)
     merge_named_calendars(after, new, sharing)
     if reading.format not in ("document", "instance"):
-        match_names(new, reading.sized_pools, before.pools, memory.shared, questions)
+        names = match_names(new, reading.sized_pools, before.pools, memory.shared, questions)
+        reading.groups = {names.get(name, name): group for name, group in reading.groups.items()}
+        options = replace(options, pools={names.get(name, name): pool for name, pool in options.pools.items()})
     poolable = choose_pools(before, new, reading, options, [target for target in targets if target])
     resources = {id(unit) for pool in new.pools if pool.name in reading.sized_pools for unit in pool.units}
     if any(resource.pool for resource in poolable):
@@ -163,6 +165,7 @@ def _compare_with_memory(memory: SharedMemory, stored: Portfolio, reading: Readi
     for entries, parts in ((memory.calendars, stored.calendars), (memory.pools, stored.pools), (memory.units, units)):
         names = {part.id: part.name for part in parts}
         merger.names |= {e.name: names[e.id] for e in entries.values() if names.get(e.id, e.name) != e.name}
+    merger.is_partial = reading.is_partial
     if reading.format == "document":
         start, merger.is_document = reading.portfolio.start, True
         merger.is_older = bool(start and memory.start and start < memory.start)

@@ -60,6 +60,7 @@ class ThreeWay:
         self.names: dict[str, str] = {}  # of pools, units and calendars that were renamed since
         self.is_document = False
         self.is_older = False  # the file is older than the one that is remembered, so it replaces nothing unasked
+        self.is_partial = False  # some of it could not be read, so it deletes nothing unasked
         self._options = options
         self._said: dict[int, Values] = {}
         self._bound: list[tuple[Entry, Any]] = []
@@ -136,7 +137,7 @@ class ThreeWay:
 
     def removes(self, place: Place, what: str, is_edited: bool, here: str = "changed here") -> bool | None:
         """Whether a part that the file no longer has goes. None leaves that open."""
-        if not is_edited and not self.is_older:
+        if not (is_edited or self.is_older or self.is_partial):
             return True
         choice = self.ask(place, what, f"keep it ({here})" if is_edited else "keep it", "delete it")
         return choice and choice == "file"

@@ -5,7 +5,7 @@ from copy import deepcopy
 from msgspec.structs import replace
 
 from projects.exchange import limits
-from projects.exchange.needs import redirect_needs
+from projects.exchange.needs import redirect_hours, redirect_needs
 from projects.exchange.notes import Notes
 from projects.exchange.readers.flattening import flatten
 from projects.exchange.readers.tables.columns import FIELDS, IGNORE
@@ -78,6 +78,7 @@ def _read(source: Source, sheets: list[Sheet], damage: dict[str, RowKey]) -> Rea
         raise Unclear(problems, columns, values.asks or ["skip_damaged"], values.questions.asked.values())
     reading = flatten(source, "table", outlines, resources.in_use(outlines), None, notes)
     reading.columns, reading.questions = columns, list(values.questions.asked.values())
+    reading.is_partial = bool(damage)
     reading.can_link = any(t.is_routing or t.columns.keys() & {"predecessors", "successors"} for t in tables)
     _add_people(reading, people, source, notes)
     return reading
@@ -96,6 +97,7 @@ def _add_people(reading: Reading, people: list[Pool], source: Source, notes: Not
     portfolio.calendars += [calendar for calendar in source.known.calendars if calendar.name in calendars]
     reading.sized_pools -= {pool.name for pool in listed_twice}
     redirect_needs(portfolio.projects, [pool.name for pool in listed_twice], people, notes)
+    redirect_hours(portfolio.projects, portfolio.pools, {})
     reading.notes = notes.lines()
 
 

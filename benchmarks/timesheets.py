@@ -36,7 +36,7 @@ def main() -> None:
         import_module("scheduler_site.wsgi")  # for the web server's way of collecting garbage
 
         build(options.people, options.years)
-        print(f"{options.people} people, {HoursWorked.objects.count():,} lines of hours; median milliseconds\n")
+        print(f"{options.people} people, {HoursWorked.objects.count():,} lines of hours; median CPU milliseconds\n")
         pages = time_pages(options.repeats)
         print("| Page | Served | |\n|---|--:|---|")
         for name, taken in pages.items():
@@ -103,11 +103,12 @@ def _time_run(repeats: int) -> str:
 
 
 def _median(act: Callable[[], object], repeats: int) -> float:
+    """Of the processor's time, which holds the database's too, and which other work on the machine changes least."""
     taken = []
     for _ in range(repeats):
-        began = time.perf_counter()
+        began = time.process_time()
         act()
-        taken.append(1000 * (time.perf_counter() - began))
+        taken.append(1000 * (time.process_time() - began))
     return median(taken)
 
 

@@ -82,11 +82,9 @@ class Recorded:
 
     def pool_of(self, total: WorkedTotal, mode: Mode) -> str:
         ref = self._index.units_by_name.get(total.unit)
-        return (
-            self._index.pools[self._index.seat_of(ref, mode)].name
-            if ref and total.pool not in mode.needs
-            else total.pool
-        )
+        if ref is None or total.pool in mode.needs:
+            return total.pool
+        return self._index.pools[self._index.seat_of(ref, mode)].name
 
     def minutes(self, booking: Booking | None) -> dict[str, dict[date, int]]:
         """By unit and day. Where only totals are known, booked days are as booked and the others share the rest."""

@@ -1,12 +1,11 @@
 """Estimates against hours worked, for finished activities. Never by person."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from itertools import groupby
-from operator import itemgetter
-from typing import Any, NamedTuple
+from itertools import groupby, starmap
+from operator import attrgetter
+from typing import NamedTuple
 
 import msgspec
 from django.db.models import F, OuterRef, Q, Subquery
@@ -29,11 +28,21 @@ class _Days(msgspec.Struct, gc=False):
     idle: list[tuple[str, str]] = []
 
 
-class _Length(NamedTuple):
+class _Need(msgspec.Struct, gc=False):
+    """One need of a finished activity, with its mode's length. A mode that needs nobody has one with no pool."""
+
+    activity: int
+    name: str
+    project: str
+    totals: str
+    mode: int
     days: int | None
     hours: float | None
     work: float | None
     elapsed: bool
+    pool: str
+    units: int
+    share: float | None
 
 
 class Finished(NamedTuple):
@@ -97,33 +106,33 @@ def finished_since(organisation: Organisation, since: date) -> tuple[list[Finish
 
     A pool for which nobody gave hours, such as a machine's, is left out of the estimate too.
     """
-    rows = list(_finished(since))
-    unconfirmed = _unconfirmed(organisation, since, {row[0]: row[3] for row in rows}) if rows else set()
+    rows = _finished(since)
+    unconfirmed = _unconfirmed(organisation, since, {row.activity: row.totals for row in rows}) if rows else set()
     found, decode = [], msgspec.json.Decoder(list[tuple[int | None, _Total]]).decode
-    for pk, own in groupby(rows, itemgetter(0)):
+    for pk, own in groupby(rows, attrgetter("activity")):
         first, *others = own
-        name, project, text, mode, length = *first[1:5], _Length._make(first[5:9])
-        needs = {row[9]: row[10] * (row[11] or 100) / 100 for row in (first, *others) if row[4] == mode and row[9]}
+        needs = {x.pool: x.units * (x.share or 100) / 100 for x in (first, *others) if x.mode == first.mode and x.pool}
         worked: dict[str, float] = {}
-        for _, total in decode(text):
+        for _, total in decode(first.totals):
             if total.hours:
-                pool = first[9] if len(needs) == 1 else total.pool  # a stand-in's go to the pool that was needed
+                pool = first.pool if len(needs) == 1 else total.pool  # a stand-in's go to the pool that was needed
                 worked[pool] = worked.get(pool, 0) + total.hours
-        hours = length_minutes(length, organisation.hours, sum(needs.values())) / 60
+        hours = length_minutes(first, organisation.hours, sum(needs.values())) / 60
         estimated = {pool: hours * crew for pool, crew in needs.items() if pool in worked}
-        if hours and estimated and not length.elapsed and pk not in unconfirmed:
-            found.append(Finished(pk, name, project, estimated, worked))
+        if hours and estimated and not first.elapsed and pk not in unconfirmed:
+            found.append(Finished(pk, first.name, first.project, estimated, worked))
     return found, len(unconfirmed)
 
 
-def _finished(since: date) -> Iterable[tuple[Any, ...]]:
-    """A row for each need of the mode that was used, or else of each mode, with the activity's totals."""
+def _finished(since: date) -> list[_Need]:
+    """Of the mode that was used, or else of each mode in order. Only for activities with hours."""
     modes = Mode.objects.filter(activity__progress__state="done", activity__progress__last_day__gte=since)
     modes = modes.filter(Q(activity__progress__mode=None) | Q(activity__progress__mode=F("pk")))
     totals = ActivityHours.objects.filter(activity_id=OuterRef("activity_id")).values("totals")
-    own = ("activity", "activity__name", "activity__project__name", "totals", "pk", *_Length._fields)
+    own = ("activity", "activity__name", "activity__project__name", "totals", "pk", "days", "hours", "work", "elapsed")
     rows = modes.annotate(totals=Subquery(totals)).order_by("activity_id", "position")
-    return (row for row in rows.values_list(*own, "needs__pool__name", "needs__units", "needs__share") if row[3])
+    found = starmap(_Need, rows.values_list(*own, "needs__pool__name", "needs__units", "needs__share"))
+    return [need for need in found if need.totals]
 
 
 def _unconfirmed(organisation: Organisation, since: date, texts: dict[int, str]) -> set[int]:

@@ -91,7 +91,7 @@ def obstacle(
     for pool, units in least.items():
         if units > (size := len(members[pool])):
             return f"it needs {units} of {problem.pools[pool].name}, which has {size or 'none'} able to work"
-    if len(least) > 1 and problem.has_skills:
+    if problem.has_skills and any(len(members[pool]) < sum(least.values()) for pool in least):
         seated = fill_seats(problem, least, (ref for pool in least for ref in members[pool]))
         if len(seated) < sum(least.values()):
             pools = " and ".join(problem.pools[pool].name for pool in least)

@@ -49,6 +49,8 @@ class Unit:
     timetable: Timetable | None = None  # in place of week and absences
     also_in: Sequence[int] = ()  # pools
     is_reserve: bool = False  # like overtime, it is used only to cut days late
+    rate: int = 0  # for an hour; in hundredths, like all money
+    overtime_rate: int | None = None  # None is its rate
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,10 +72,11 @@ class Project:
     release: int = 0
     due: int | None = None  # the latest end that is on time
     priority: int = 1
-    is_thrifty: bool = False  # it spends as little as is on time, before it finishes soon
+    is_thrifty: bool = False  # it costs and spends as little as is on time, before it finishes soon
     is_first: bool = False  # it finishes as soon as it can, ahead of others' due dates
     is_just_in_time: bool = False  # it has a due date, and its work is as late as its buffer allows
     buffer: int | None = None  # working days that it should finish ahead of its due date; None is the usual
+    late_cost: int | None = None  # for each day; it is then late if that is cheaper than the cure
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +90,7 @@ class Mode:
     fewest: int | None = None  # with work, the crew may be this small
     shares: Mapping[int | UnitRef, int] = field(default_factory=dict)  # of WHOLE, by pool or by pinned unit
     elapsed: bool = False
+    cost: int = 0  # besides its hours
 
     @property
     def is_elastic(self) -> bool:
@@ -127,7 +131,7 @@ class Previous:
     begins: int = 0  # minutes into its first day
     end: int | None = None
     overtime: Sequence[Sequence[int]] = ()  # for each day that has any, each unit's minutes
-    reserves: int = 0  # minutes
+    minutes: Mapping[UnitRef, int] = field(default_factory=dict)  # from the status date on, where money hangs on them
 
 
 @dataclass(frozen=True, slots=True)
@@ -298,14 +302,6 @@ class Problem:
             for gone in (slice(max(unit.joins, 0)), slice(end if unit.leaves is None else max(unit.leaves, 0), end)):
                 lengths[row, gone], free[row, gone] = GONE, 0
         return lengths, free
-
-    def attendance(self, pool: int, end: int) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-        """By member and day up to `end`: who is at work, and who is away, being absent or on a day off.
-
-        Only other programs call it: it is a released method of a public class.
-        """
-        lengths = self.minutes(self.members[pool], end)[0]
-        return lengths > 0, lengths == 0
 
     def overtime(self, refs: Sequence[UnitRef], end: int) -> Minutes:
         """By unit and day up to `end`: what it could work beyond its day."""

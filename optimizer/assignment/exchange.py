@@ -66,6 +66,8 @@ def best_exchange(
 def can_pass(roster: Roster, post: np.record, giver: int, taker: int) -> bool:
     if post.is_locked or not roster.able[post.pool, taker]:
         return False
+    if post.is_thrifty and roster.rates[giver] != roster.rates[taker]:
+        return False
     for day in range(post.first, min(post.end, roster.kinds.shape[1])):
         if roster.kinds[giver, day] != roster.kinds[taker, day]:
             return False

@@ -21,6 +21,7 @@ POST = record(  # a tenure
     first_published="u4",
     end_published="u4",
     is_locked="u1",
+    is_thrifty="u1",  # it passes only between units of one rate
 )
 
 
@@ -29,6 +30,7 @@ class Roster(NamedTuple):
     published: NDArray[np.int32]  # the units that the published plan has on each post's activity
     able: NDArray[np.bool_]  # by pool and unit
     kinds: NDArray[np.int32]  # by unit and day, its hours; with no days if all units have the same
+    rates: NDArray[np.int64]  # by unit
     # What exchanges change.
     owners: NDArray[np.int32]  # by post
     lists: NDArray[np.int32]  # by unit: its posts, by first day
@@ -74,6 +76,7 @@ class Team:
                 pools[t.pool],
                 *shared[t.activity],
                 self._is_locked(t, bound),
+                problem.projects[problem.activities[t.activity].project].is_thrifty,
             )
             for t in tenures
         ]
@@ -96,6 +99,7 @@ class Team:
             published=np.array(published, np.int32),
             able=able,
             kinds=kinds[:, :0].copy() if (kinds == kinds[0]).all() else kinds,
+            rates=np.array([problem.unit(ref).rate for ref in self.refs], np.int64),
             owners=owners,
             lists=np.zeros((0, 0), np.int32),
             reaches=np.zeros((0, 0), np.int32),

@@ -16,6 +16,7 @@ from optimizer.scheduling.booking.counting.fitting import first_room, take_heads
 from optimizer.scheduling.booking.counting.profile import take_back
 from optimizer.scheduling.booking.naming.diary import erase, write
 from optimizer.scheduling.booking.naming.extras import extra_minutes
+from optimizer.scheduling.booking.naming.paying import money_for
 from optimizer.scheduling.booking.placing import find_booking
 from optimizer.scheduling.encoding.network import NO_ROOM, Detail, Network
 from optimizer.scheduling.objective.parts import charge
@@ -85,7 +86,7 @@ def _place_detailed(
     mode, horizon = detail.modes[placement.mode], network.horizon * DAY
     heads, names = books.profile.marks[position] + 0, books.diary.marks[position] + 0
     placement.position, placement.crew, placement.violations, placement.price = position, 0, mode.violations, 0
-    placement.extra = 0
+    placement.extra = placement.premium = placement.money = 0
     placement.ready = min(earliest.start, horizon)
     booking = find_booking(network, detail, books, partial, earliest)
     if booking.finish >= horizon:
@@ -94,7 +95,9 @@ def _place_detailed(
     else:
         placement.begin, placement.finish = booking.begin, booking.finish
         write(detail, books.diary, names, booking.mark)
-        placement.extra = extra_minutes(detail, books.diary, names, booking.mark) if mode.has_extras else 0
+        if mode.has_extras or mode.first_pay:
+            placement.extra = extra_minutes(detail, books.diary, mode, names, booking.mark)
+            placement.money = money_for(detail, books.diary, mode, names, booking.mark + 0)
         names, counted = booking.mark, network.modes[placement.mode]
         if counted.end_counted > counted.first_need:
             heads = take_heads(network, books.profile, counted, day_of(booking.begin), heads)

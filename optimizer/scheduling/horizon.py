@@ -1,5 +1,9 @@
 """Finds a horizon that holds the whole portfolio. Memory and some moves grow with it, so it starts from an estimate."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from optimizer.errors import Culprit, Impossible
@@ -16,7 +20,22 @@ from optimizer.scheduling.state import new_state
 from optimizer.scheduling.stuck import find_stuck
 from optimizer.size import check_journal, check_work
 
+DOUBLINGS_TO_SAVE = 3
 
+
+@contextmanager
+def _no_collecting() -> Iterator[None]:
+    """Encoding makes many small objects that all live on. Looking them over again and again took a third of it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_no_collecting()
 def encode_with_room(problem: Problem, options: Options) -> Encoding:
     check_work(problem)
     encoding, limit = encode(problem, options), most_days(problem)
@@ -42,6 +61,22 @@ def encode_with_room(problem: Problem, options: Options) -> Encoding:
         encoding = encoding.with_room_for(2 * network.horizon)
     if network.detail and not is_placed.all() and (stuck := find_stuck(network, new_state(network))) >= 0:
         raise no_room_error(encoding, encoding.sources[stuck])
+    return _with_room_to_save(encoding, limit)
+
+
+def _with_room_to_save(encoding: Encoding, limit: int) -> Encoding:
+    """Thrifty projects take longer when they wait for their cheapest people. Past the horizon, they take others."""
+    problem, detail = encoding.problem, encoding.network.detail
+    if not detail or not detail.modes["is_thrifty"].any():
+        return encoding
+    last_due = max(limit if project.due is None else project.due for project in problem.projects if project.is_thrifty)
+    for _ in range(DOUBLINGS_TO_SAVE):
+        network, placements = encoding.network, new_placements(encoding.network)
+        placements["most_premium"] = 0
+        end = _decode_once(network, placements)[0]["finish"].max() / DAY
+        if 1.5 * min(end, last_due) <= network.horizon or 2 * network.horizon > limit:
+            break
+        encoding = encoding.with_room_for(2 * network.horizon)
     return encoding
 
 

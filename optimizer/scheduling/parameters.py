@@ -25,7 +25,7 @@ class Heats(NamedTuple):
 class Breeding(NamedTuple):
     parent_share: float = 0.25  # of the individuals, in the generations
     blend_share: float = 0.6  # of their children; the rest are mutants
-    sought_share: float = 0.5  # of founders, those drawn around the targets that were found
+    sought_share: float = 0.25  # of founders, those drawn around the targets that were found
     repair_share: float = 0.7  # of a steady re-plan's children
     stretch: tuple[float, float] = (0.12, 0.68)  # the least and the most of the order that a father gives
     day_cost: float = 0.01  # of a mode, beside its load, when first modes are picked
@@ -35,23 +35,29 @@ class Breeding(NamedTuple):
 class Targeting(NamedTuple):
     """`large` is past the size at which children are annealed a window at a time."""
 
-    share: float = 0.4  # of the time, at most
+    share: float = 0.3  # of the time, at most
     steady_share: float = 0.2
+    brief_share: float = 0.8  # where annealing would have fewer moves for each activity than the next
+    least_effort: int = 150
     large_share: float = 0.95
-    kept: int = 8  # individuals that it passes on
+    kept: int = 2  # individuals that it passes on
     moves_a_sample: int = 4  # what a whole decoding counts as
     # While targets follow finishes:
     rounds: int = 8
+    brief_rounds: int = 16
     large_rounds: int = 60
-    first_pull: float = 0.5  # how far they move at first
+    first_pull: float = 0.7  # how far they move at first
     pull_halves_after: int = 10  # rounds
     haste: float = 2.0  # days, by which work that set a finish would go sooner at a pull of 1
     # In the cross-entropy method:
     samples_a_project: int = 150  # past which the targets have settled
+    indifference: float = 0.08  # targets hardly matter if a batch's median is within this part of its best
     batch: int = 24  # samples between updates, or a fiftieth of all if that is more
     best_share: float = 0.25  # of a batch, which the next is drawn around
     finish_pull: float = 0.25  # how far targets move towards the finishes that they gave
+    brief_finish_pull: float = 0.1
     spreads: tuple[float, float] = (0.5, 0.08)  # first and last, in standard deviations of the projects' finishes
+    brief_spreads: tuple[float, float] = (0.35, 0.08)
     large_spreads: tuple[float, float] = (0.15, 0.05)
 
 
@@ -69,14 +75,15 @@ class Annealing(NamedTuple):
     most_hint: float = 0.4  # each search draws its own load hint, since any one value hides some portfolio's optimum
     # By name, a day on any activity's end counts for this, over its project's activities. It is no part of the cost,
     # but leads over the plateaus between two whole days of a finish.
-    compactness: float = 1.0
+    compactness: float = 2.5
     # What must not be traded for delay weighs more and more, so that it is first searched and then held.
     last_severity: float = 300.0
     mixing_severity: float = 30.0
-    violation_weight: float = 10.0  # times the severity, like the next two
+    violation_weight: float = 10.0  # times the severity, like the next three
     late_weight: float = 3.0
-    extra_weight: float = 1 / 120  # for a minute of reserves or overtime
-    step_up: float = 64.0  # where reserves or overtime, or a first project, are in play: what the parts above gain
+    money_weight: float = 1 / 120  # for a minute at the usual price
+    least_money_weight: float = 1 / 8
+    step_up: float = 64.0  # where money, or a first project, is in play: what the parts above gain
     last_finish_weight: float = 0.01
 
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from optimizer.jit import inline
 from optimizer.records import Records, record
-from optimizer.scheduling.encoding.network import NO_ROOM, Network
+from optimizer.scheduling.encoding.network import NEVER, NO_ROOM, Network
 
 # The start and the end are working days.
 _PLAIN = record(start="i4", end="i4", mode="u4", tier="i2", has_no_room="i2")
@@ -20,7 +20,9 @@ _DETAILED = record(
     stays_as_it_starts="u1",  # elastic work waits for its whole crew, and takes no newcomers
     retries="u1",  # that it has caused, for its maximum lags
     calls_reserves="u1",
+    stays_within_premium="u1",  # even where that makes it late
     most_extra="i4",  # minutes of overtime; if it is elastic, its whole crew's, and its reserves' too
+    most_premium="i4",  # that a thrifty project pays for its crew, beyond the cheapest
     held_start="i4",  # moments before which it does not start or end, for a maximum lag or to be just in time
     held_end="i4",
     held_for="u4",  # the activity whose maximum lag that was
@@ -35,13 +37,15 @@ _DETAILED = record(
     finish="i4",
     crew="i8",  # all its words in one, like `avoided`
     violations="i8",
+    money="i8",
     days_late="i4",
     extra="i4",
+    premium="i4",
     price="f4",
 )
 _HOLDS = ("held_start", "held_end", "held_for", "retries")
 _CREW = ("avoided", "is_strict", "handover", "starts_first", "keeps_published", "stays_as_it_starts")
-_GENES = ("mode", "tier", "calls_reserves", "most_extra", *_CREW, *_HOLDS)
+_GENES = ("mode", "tier", "calls_reserves", "most_extra", "most_premium", "stays_within_premium", *_CREW, *_HOLDS)
 
 
 class Partial(NamedTuple):
@@ -53,9 +57,11 @@ class Partial(NamedTuple):
 
 
 def new_placements(network: Network) -> Records:
-    """With each activity in its first mode and tier."""
+    """With each activity in its first mode and tier, and taking the quickest crew whatever it costs."""
     placements = np.zeros(len(network.activities), _DETAILED if network.detail else _PLAIN)
     placements["mode"], placements["tier"] = network.activities["first_mode"], network.activities["tier"]
+    if network.detail:
+        placements["most_premium"] = NEVER
     return placements
 
 

@@ -44,7 +44,7 @@ class Repairing(NamedTuple):
         hour=1.0,
         end=1.0,
         distance=1 / 64,
-        counts_extra=False,
+        counts_money=False,
     )
     shares: Shares = Shares(reorder=0.004, tier=1, extra=0, skip_unchanged=0.95, overtake=0.35, crew=0.5, mode=0.3)
     heats: tuple[Heat, ...] = (Heat(2, 0.3), Heat(0.6, 0.3))  # a thread for each, however many cores there are
@@ -108,7 +108,7 @@ def _priced_by_change(encoding: Encoding) -> Encoding:
             end = problem.office_day(activity.previous.end)
             projects["finished"][activity.project] = max(projects["finished"][activity.project], end)
     projects["delay_weight"], projects["first_weight"] = projects["priority"], 0
-    modes["spending"] = activities["earliness_price"] = 0
+    modes["spending"] = modes["money"] = projects["late_cost"] = activities["earliness_price"] = 0
     projects["buffer_begins"] = projects["due"] = activities["due"] = activities["project_due"] = NEVER
     is_planned = activities["published_begin"][encoding.owners] >= 0
     modes["price"] = REPAIRING.prices.mode * (is_planned & (detail.modes["is_published"] == 0))

@@ -28,6 +28,7 @@ def to_schedule(encoding: Encoding, state: State, individual: Individual, *, opt
         tpd=total_delay(encoding.network, individual.finishes, has_overtime=problem.has_overtime),
         savings=savings_of(encoding, state, individual),
         cost=individual.cost,
+        money=(individual.cost.money + encoding.least_money) * encoding.tariff.scale // 60,
         optimal=optimal,
         moves=moves,
         named_pools=[pool for pool in range(len(problem.pools)) if pool not in encoding.counting.pools],

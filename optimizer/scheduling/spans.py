@@ -89,13 +89,14 @@ class Spans:
         return range(0 if any(one.actual for one in spanned) else min(starts), max(ends))
 
     def _pick_crews(self) -> dict[UnitRef, list[Member]]:
-        """Those who are pinned or published, and then those who stay and have the least of such work."""
+        """The pinned or published; and then those who stay, are cheap if that counts, and have least such work."""
         problem, staying = self._whole, staying_members(self._whole)
         loads = Counter(ref for index in self._kept for ref in self._named(index))
         members: dict[UnitRef, list[Member]] = {}
 
-        def drawback(ref: UnitRef) -> tuple[bool, bool, int]:
-            return problem.unit(ref).is_reserve, problem.unit(ref).leaves is not None, loads[ref]
+        def drawback(is_thrifty: bool, ref: UnitRef) -> tuple[bool, bool, int, int]:
+            unit = problem.unit(ref)
+            return unit.is_reserve, unit.leaves is not None, unit.rate * is_thrifty, loads[ref]
 
         for index in self._kept:
             activity = problem.activities[index]
@@ -103,9 +104,8 @@ class Spans:
                 continue
             mode, named = activity.modes[0], self._named(index)
             able = dict.fromkeys(ref for pool in mode.needs for ref in staying[pool])
-            crew = fill_seats(
-                problem, mode.needs, [*(ref for ref in named if ref in able), *sorted(able, key=drawback)]
-            )
+            others = sorted(able, key=partial(drawback, problem.projects[activity.project].is_thrifty))
+            crew = fill_seats(problem, mode.needs, [*(ref for ref in named if ref in able), *others])
             if len(crew) < sum(mode.needs.values()):
                 pools = " and ".join(problem.pools[pool].name for pool in mode.needs)
                 message = f"{problem.label(index)} cannot be done: too few of {pools} are able to work."

@@ -1,6 +1,6 @@
 """Turns a portfolio document, and the published plan if there is one, into the optimiser's problem."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -30,6 +30,7 @@ from projects.portfolio import document
 from projects.portfolio.calendars import weekday_numbers
 from projects.portfolio.lengths import is_in_one_go, is_milestone, length_minutes, to_minutes, whole_days
 from projects.portfolio.outcome import Assignment, LeftOut, Outcome, PlannedActivity
+from projects.portfolio.rates import Rates, to_cents
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def prepare(
     check_size(index)
     status = Status(index, published)
     budgets = [
-        Budget(name, place, _hundredths(amount))
+        Budget(name, place, to_cents(amount))
         for place, project in enumerate(index.projects)
         for name, amount in project.budgets.items()
     ]
@@ -96,10 +97,6 @@ def check_pins(portfolio: document.Portfolio, published: Outcome | None = None) 
     pins.check_pins(prepare(portfolio, published, steady=False).problem)
 
 
-def _hundredths(amount: Decimal) -> int:
-    return round(amount * 100)
-
-
 def _project(index: Index, project: document.Project) -> Project:
     release = index.calendar.day(project.release) if project.release else 0
     due = index.calendar.end(project.due) if project.due else None
@@ -112,11 +109,12 @@ def _project(index: Index, project: document.Project) -> Project:
         is_first=project.aim == "first",
         is_just_in_time=project.aim == "just_in_time" and due is not None,
         buffer=project.buffer,
+        late_cost=None if project.late_cost is None else to_cents(project.late_cost),
     )
 
 
 def _pools(status: Status) -> list[Pool]:
-    index, calendar = status.index, status.calendar
+    index, calendar, rates = status.index, status.calendar, Rates(status.index.portfolio)
     # Work that is reported done, or has hours worked, on or after the status date has had its units on those days.
     taken: dict[UnitRef, list[tuple[range, int]]] = defaultdict(list)
     for place, actual in ((place, past.actual) for place, past in status.past.items()):
@@ -140,6 +138,8 @@ def _pools(status: Status) -> list[Pool]:
             timetable=None if is_plain else index.timetables.of(unit, had),
             also_in=[index.pool_places[name] for name in unit.also_in if name in index.pool_places],
             is_reserve=unit.reserve,
+            rate=to_cents(rates.rate(unit.name) or Decimal(0)),
+            overtime_rate=to_cents(rates.overtime_rate(unit.name) or Decimal(0)),
         )
 
     return [
@@ -176,9 +176,10 @@ def _mode(
     index: Index, mode: document.Mode, project: int, budgets: dict[tuple[int, str], int], *, is_span: bool
 ) -> Mode:
     needs = {index.pool_places[pool]: units for pool, units in mode.needs.items() if units}
-    spends = {budgets[project, name]: _hundredths(amount) for name, amount in mode.spends.items() if amount}
+    spends = {budgets[project, name]: to_cents(amount) for name, amount in mode.spends.items() if amount}
+    cost = to_cents(mode.cost) if mode.cost else 0
     if (is_milestone(mode) and not is_span) or (mode.days and not mode.elapsed and not mode.shares):
-        return Mode(mode.name, mode.days or 0, needs, spends)
+        return Mode(mode.name, mode.days or 0, needs, spends, cost=cost)
     shares: dict[int | UnitRef, int] = {}
     for name, share in mode.shares.items():
         if (key := index.pool_places[name] if name in mode.needs else index.units_by_name.get(name)) is not None:
@@ -199,6 +200,7 @@ def _mode(
         fewest=mode.fewest,
         shares=shares if min(shares.values(), default=WHOLE) < WHOLE else {},
         elapsed=mode.elapsed,
+        cost=cost,
     )
 
 
@@ -216,20 +218,29 @@ def previous_of(status: Actuals, place: int) -> Previous | None:
     start, begins = status.planned_start(place, not planned.days)
     end = index.calendar.end(planned.last_day) if planned.days else start
     mode = index.mode_with_id(place, planned.mode_id)
-    return Previous(mode, start, planned.sequence, stints, begins, end, *_extra_minutes(index, planned))
+    is_thrifty = index.projects[index.project_of[place]].aim == "cheapest"
+    minutes = _minutes_by_unit(index, planned, everyone=is_thrifty)
+    return Previous(mode, start, planned.sequence, stints, begins, end, _overtime(index, planned), minutes)
 
 
-def _extra_minutes(index: Index, planned: PlannedActivity) -> tuple[list[list[int]], int]:
-    """Of overtime, day by day, and of reserves; both from the status date on."""
-    overtime, reserves = defaultdict[date, list[int]](list), 0.0
+def _overtime(index: Index, planned: PlannedActivity) -> list[list[int]]:
+    """Day by day, from the status date on."""
+    overtime = defaultdict[date, list[int]](list)
     for one in planned.assignments:
         for day, hours in one.overtime.items():
             if day >= index.status_date:
                 overtime[day].append(to_minutes(hours))
-        if one.unit in index.units_by_name and index.unit(index.units_by_name[one.unit]).reserve:
+    return list(overtime.values())
+
+
+def _minutes_by_unit(index: Index, planned: PlannedActivity, *, everyone: bool) -> dict[UnitRef, int]:
+    """From the status date on. Of reserves, or of everyone."""
+    minutes = Counter[UnitRef]()
+    for one in planned.assignments:
+        if (ref := index.units_by_name.get(one.unit)) and (everyone or index.unit(ref).reserve):
             by_day = one.hours_by_day(index.portfolio.day_hours)
-            reserves += sum(hours for day, hours in by_day.items() if day >= index.status_date)
-    return list(overtime.values()), round(60 * reserves)
+            minutes[ref] += to_minutes(sum(hours for day, hours in by_day.items() if day >= index.status_date))
+    return minutes
 
 
 def _runs(index: Index, assignment: Assignment) -> Iterator[range]:

@@ -4,6 +4,7 @@ Every answer is an array of minutes, with one for each of the dates that were as
 """
 
 from array import array
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
@@ -35,6 +36,7 @@ class Attendance:
         self._weekdays = (self._days - 1) % 7
         self._calendars = {calendar.name: calendar for calendar in portfolio.calendars}
         self._marks: dict[str | None, tuple[NDArray[np.bool_], NDArray[np.bool_]]] = {}
+        self._usual: dict[str, Minutes] = {}
         self._rotas: dict[int, dict[str, array[int]]] = {}
 
     @classmethod
@@ -46,20 +48,21 @@ class Attendance:
 
     def usual(self, unit: Unit) -> Minutes:
         """By its calendar, week and hours, while it is employed."""
-        calendar = self._calendar_of(unit)
-        holidays, extra_days = self._marks_of(calendar, unit.calendar)
-        week, extra = self.week_of(unit)
-        minutes = np.where(holidays, 0, np.array(week)[self._weekdays])
-        minutes[extra_days & (minutes == 0)] = extra
-        usual: Minutes = (minutes * self.employed(unit)).astype(np.int16)
-        return usual
+        key = repr((unit.calendar, unit.week, unit.hours, unit.joins, unit.leaves))  # most units have the same
+        if key not in self._usual:
+            holidays, extra_days = self._marks_of(self._calendar_of(unit), unit.calendar)
+            week, extra = self.week_of(unit)
+            minutes = np.where(holidays, 0, np.array(week)[self._weekdays])
+            minutes[extra_days & (minutes == 0)] = extra
+            self._usual[key] = (minutes * self.employed(unit)).astype(np.int16)
+        return self._usual[key].copy()
 
     def at_work(self, unit: Unit) -> Minutes:
         """Less its absences."""
         minutes = self.usual(unit)
         for absence in unit.absences:
-            days = slice(*self._days.searchsorted([absence.first_day.toordinal(), absence.last_day.toordinal() + 1]))
-            minutes[days] = np.maximum(minutes[days] - _minutes_or_all(absence.hours), 0)
+            days = slice(bisect_left(self.dates, absence.first_day), bisect_right(self.dates, absence.last_day))
+            minutes[days] = 0 if absence.hours is None else np.maximum(minutes[days] - to_minutes(absence.hours), 0)
         return minutes
 
     def is_away(self, unit: Unit) -> NDArray[np.bool_]:
@@ -74,6 +77,8 @@ class Attendance:
         """Those that fall on any of the dates. Each takes what the ones before it have left."""
         found, left = [], None
         for place, duty in self._duties_by_unit.get(unit.name, ()):
+            if duty.pool and unit.name not in self._rota(place):
+                continue
             left = self.at_work(unit) if left is None else left
             weeks = (self._days - _first_monday(duty)) // 7
             is_due = self._within(duty.first_day, duty.last_day) & self._on_weekdays(duty)

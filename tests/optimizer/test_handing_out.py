@@ -36,7 +36,7 @@ def test_plans_that_mix_every_rule_pass_the_checker():
         check(prepared.problem, solution)
         plan, activities = solution.schedule, prepared.problem.activities
         tally["plans"] += 1
-        tally["extras"] += bool(plan.cost.extra)
+        tally["extras"] += bool(plan.cost.money)
         tally["spans"] += any(activities[one.activity].spans for one in solution.assignments)
         tally["elastic"] += any(prepared.problem.is_elastic(index, mode) for index, mode in enumerate(plan.modes))
     assert tally["plans"] > 65 and min(tally.values()) > 10
@@ -96,7 +96,7 @@ def test_small_portfolios_get_the_least_cost_of_any_days_and_people():
     for seed in range(80):
         problem, solution = solved(small_portfolio(seed))
         cost, (*parts, delay) = solution.schedule.cost, min(every_cost(problem))
-        assert [cost.first_delay, cost.days_late, cost.extra] == parts, seed
+        assert [cost.first_delay, cost.days_late, cost.money] == parts, seed
         is_just_in_time = any(project.is_just_in_time for project in problem.projects)
         assert delay <= cost.delay <= delay + 2 * PRICES.earliness * is_just_in_time, seed
         early += cost.delay > delay
@@ -119,7 +119,7 @@ def test_no_more_overtime_is_worked_than_cuts_days_late(hours, overtime):
     rows = [{"name": name, "modes": [{"name": "normal", "hours": hours / 2, "needs": {"Fitters": 1}}]} for name in "AB"]
     document = portfolio({"Door": rows}, {"Fitters": [fitter]})
     document.projects[0].due = day(4)
-    assert solved(document)[1].schedule.cost.extra == 60 * overtime
+    assert solved(document)[1].schedule.cost.money == 60 * overtime
 
 
 def test_a_project_that_goes_first_buys_no_overtime():
@@ -128,7 +128,7 @@ def test_a_project_that_goes_first_buys_no_overtime():
         {"Fitters": [{"name": "Ann", "overtime": {"mon": 8, "tue": 8, "wed": 8}}]},
     )
     document.projects[0].aim, document.projects[1].due = "first", day(4)
-    assert solved(document)[1].schedule.cost.extra == 8 * 60
+    assert solved(document)[1].schedule.cost.money == 8 * 60
 
 
 @pytest.mark.parametrize("shares", [(33.3, 33.3, 33.4), (12.6, 12.6, 12.6, 62.2), (14.3, 85.7)])

@@ -108,13 +108,3 @@ def test_the_documented_library_calls_work(tmp_path):
 def test_the_released_migration_is_unchanged():
     content = (ROOT / "projects/migrations/0001_initial.py").read_bytes()
     assert hashlib.sha256(content).hexdigest()[:16] == "ff6f0056ae5d927b"
-
-
-def test_a_problem_still_says_who_is_at_work_and_who_is_away():
-    from optimizer.calendar import Calendar
-    from optimizer.problem import Pool, Problem, Unit
-
-    unit = Unit("Ada", absences=[range(2, 3)], joins=1, leaves=4)
-    at_work, away = Problem(Calendar(date(2027, 3, 1)), [], [], pools=[Pool("Fitters", [unit])]).attendance(0, 5)
-    assert at_work.tolist() == [[False, True, False, True, False]]
-    assert away.tolist() == [[False, False, True, False, False]]

@@ -1,13 +1,22 @@
 """Finishes a schedule as a person would, once the search is over. The cost never gets worse.
 
-It takes no more reserves and overtime than due dates need. It breaks ties: no needless handover, the cheaper mode, and
-then the activity of higher priority, or the one listed first, before the other. Last, work that is just in time goes
-as late as it can.
+It takes no more reserves, overtime and dear people than due dates need. It breaks ties: no needless handover, the
+cheaper mode, and then the activity of higher priority, or the one listed first, before the other. Last, work that is
+just in time goes as late as it can.
 """
 
 import numpy as np
 
-from optimizer.scheduling.annealing.ties import CHEAPER, LATER, LESS_EXTRA, OTHER_HANDOVERS, SOONER, Ties, try_changes
+from optimizer.scheduling.annealing.ties import (
+    CHEAPER,
+    LATER,
+    LESS_EXTRA,
+    LESS_PREMIUM,
+    OTHER_HANDOVERS,
+    SOONER,
+    Ties,
+    try_changes,
+)
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.network import Network
 from optimizer.scheduling.individual import Individual, decode, read
@@ -29,9 +38,11 @@ def finish(encoding: Encoding, state: State, best: Individual, seconds: float | 
         best = listed if listed.cost <= best.cost else best
     slowness = 4 * PACING.naming_cost if network.detail else 1
     ties = Ties(
-        encoding.shares, ranks, np.array([int(PACING.placements_for_ties * min(1, (seconds or 4) / 4) / slowness)])
+        encoding.dearness, ranks, np.array([int(PACING.placements_for_ties * min(1, (seconds or 4) / 4) / slowness)])
     )
-    if best.cost.extra:
+    if network.detail and best.placements["premium"].any():
+        best = _with_least_premium(network, state, best, ties)
+    if _has_extra(network, best):
         best = _with_least_extra(network, state, best, ties)
     decode(network, state, best.order, best.placements)
     for change in (OTHER_HANDOVERS, CHEAPER, SOONER):
@@ -41,7 +52,20 @@ def finish(encoding: Encoding, state: State, best: Individual, seconds: float | 
             _unbind_crews(network, state)
         _postpone(network, state, ties._replace(effort=np.array([PACING.placements_for_rules])))
     best = read(network, state, open_window(network, state, 0, len(ranks)))
-    return _with_least_extra(network, state, best, ties) if best.cost.extra else best
+    return _with_least_extra(network, state, best, ties) if _has_extra(network, best) else best
+
+
+def _has_extra(network: Network, individual: Individual) -> bool:
+    return bool(network.detail and individual.placements["extra"].any())
+
+
+def _with_least_premium(network: Network, state: State, best: Individual, ties: Ties) -> Individual:
+    """The dearest first, since they gain most from the room that there is."""
+    decode(network, state, best.order, best.placements)
+    dearest = np.argsort(-best.placements["money"], kind="stable")
+    ties = ties._replace(effort=np.array([PACING.placements_for_rules // 2]))
+    try_changes(network, state, ties, LESS_PREMIUM, dearest[best.placements["premium"][dearest] > 0])
+    return read(network, state, open_window(network, state, 0, len(best.order)))
 
 
 def _with_least_extra(network: Network, state: State, best: Individual, ties: Ties) -> Individual:
@@ -58,11 +82,11 @@ def _with_least_extra(network: Network, state: State, best: Individual, ties: Ti
         placements["most_extra"] = np.minimum(placements["most_extra"], placements["extra"])
         placements["calls_reserves"] &= placements["extra"] > 0
         before = decode(trimming, state, order, placements)
-        if before.cost.days_late > best.cost.days_late or before.cost.violations > best.cost.violations:
+        if any(getattr(before.cost, part) > getattr(best.cost, part) for part in ("violations", "days_late", "money")):
             before = decode(trimming, state, best.order, best.placements)
         try_changes(trimming, state, ties, LESS_EXTRA, np.flatnonzero(before.placements["extra"]))
         best = read(trimming, state, open_window(trimming, state, 0, len(order)))
-        if best.cost.extra == before.cost.extra:
+        if best.cost.money == before.cost.money:
             break
         placements = best.placements.copy()
     return read(network, state, open_window(network, state, 0, len(best.order)))

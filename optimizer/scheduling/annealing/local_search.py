@@ -42,8 +42,10 @@ class LocalSearch:
             self._compactness = (
                 ANNEALING.compactness * float(weights.sum()) / max(len(network.activities), 12 * len(weights))
             )
-        has_extras = network.detail and network.detail.modes["has_extras"].any()
-        self._above_extra = ANNEALING.step_up if has_extras else 1.0
+        self._usual_price, self._has_late_costs = encoding.usual_price, bool(network.projects["late_cost"].any())
+        has_thrift = network.modes["money"].any() or (network.detail and network.detail.modes["is_thrifty"].any())
+        self._trades_money = bool(has_thrift or self._has_late_costs)
+        self._above_money = ANNEALING.step_up if self._usual_price else 1.0
         self._above_late = ANNEALING.step_up if network.projects["first_weight"].any() else 1.0
         projects = network.projects
         last_days = projects["buffer_price"] + projects["buffer_rise"] * (projects["due"] - projects["buffer_begins"])
@@ -155,20 +157,24 @@ class LocalSearch:
 
     def _settings(self, warmth: float, severity: float, waiting: float, hint: float) -> Settings:
         """`waiting` is the priority of the projects behind the window."""
+        # Money weighs more than the highest price, so where there is a choice to search, the heat must match that.
+        warmth_for_money = warmth * self._highest_price / severity * self._trades_money
         severity += self._highest_price
-        highest = severity * self._above_extra * self._above_late
+        highest = severity * self._above_money * self._above_late
         weights = Weights(
             violations=ANNEALING.violation_weight * highest * (float(self._priorities.max()) + waiting),
             first_delay=ANNEALING.late_weight * highest,
-            days_late=ANNEALING.late_weight * severity * self._above_extra,
-            extra=ANNEALING.extra_weight * severity,
+            days_late=ANNEALING.late_weight * severity * self._above_money,
+            money=ANNEALING.money_weight * severity / (self._usual_price or 1),
+            least_money=ANNEALING.least_money_weight * severity,
             last_finish=ANNEALING.last_finish_weight + ROLLING.last_weight * waiting,
         )
         return Settings(
-            temperature=warmth * (self._usual_priority + ROLLING.extra_heat * waiting),
+            temperature=warmth * (self._usual_priority + ROLLING.extra_heat * waiting) + warmth_for_money,
             cooling=1.0,
             weights=weights,
             shares=self._shares,
+            has_late_costs=self._has_late_costs,
             compactness=self._compactness * min(1.0, 5 * warmth),
             load=ROLLING.load_weight * waiting,
             load_hint=hint * min(1.0, 5 * warmth),

@@ -25,6 +25,7 @@ class Settings(NamedTuple):
     cooling: float  # the temperature's factor at each move
     weights: Weights
     shares: Shares
+    has_late_costs: bool
     compactness: float  # for a day on any activity's end
     load: float  # for a day of the shared pools, on behalf of the projects that wait behind the window
     load_hint: (
@@ -60,7 +61,8 @@ def anneal(
     least = _remember(state, best, least, _with_waiting_work(state, cost, load, settings))
     for _ in range(moves):
         temperature *= settings.cooling
-        move = propose(network, state, cost.days_late > 0, settings.shares, stream)
+        is_late = cost.days_late > 0 or (settings.has_late_costs and cost.money > 0)
+        move = propose(network, state, is_late, settings.shares, stream)
         move = release_holds(network.detail, state, stream, move)
         extra_load = _extra_load(state, loads)
         # Drawn before decoding, so that decoding can give up as soon as the move is clearly worse than this.

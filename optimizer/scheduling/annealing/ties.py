@@ -15,15 +15,16 @@ from optimizer.scheduling.objective.spending import switch_mode
 from optimizer.scheduling.state import State
 from optimizer.scheduling.window import activities_cost, keep, undo, with_projects
 
-LESS_EXTRA, OTHER_HANDOVERS, CHEAPER, SOONER, LATER = range(5)  # the changes that are tried
+LESS_EXTRA, LESS_PREMIUM, OTHER_HANDOVERS, CHEAPER, SOONER, LATER = range(6)  # the changes that are tried
 HALVINGS = 20  # of the minutes between too few and enough
+PREMIUMS = 4  # that are tried for each activity: none, and then each just under the last
 LATER_DAYS = 32  # that are tried for each activity: half one by one, and then in growing steps
 PLACES = 3  # in the order, that are tried for each activity
 STRIDE = 8  # positions that are decoded between looks at whether to give up
 
 
 class Ties(NamedTuple):
-    shares: NDArray[np.float64]  # by mode: of its project's budgets, that it spends
+    dearness: NDArray[np.float64]  # by mode
     ranks: NDArray[np.float64]  # by activity: the lower goes first
     effort: NDArray[np.int64]  # one number: the placements that are left
 
@@ -34,10 +35,12 @@ def try_changes(network: Network, state: State, ties: Ties, change: int, indexes
     for index in indexes:
         activity, too_few = network.activities[index], -1
         modes = activity.end_spare + 0 - activity.first_mode
-        attempts = (HALVINGS, len(HANDOVER_RULES), modes + 0, PLACES, LATER_DAYS)[change]
+        attempts = (HALVINGS, PREMIUMS, len(HANDOVER_RULES), modes + 0, PLACES, LATER_DAYS)[change]
         for attempt in range(attempts if ties.effort[0] > 0 else 0):
             if change == LESS_EXTRA:
                 first, minutes = _less_extra(detail, state, index, attempt, too_few)
+            elif change == LESS_PREMIUM:
+                first, minutes = _less_premium(detail, state, index, attempt), 0
             elif change == OTHER_HANDOVERS:
                 first, minutes = _other_handovers(detail, state, index, HANDOVER_RULES[-1 - attempt]), 0
             elif change == CHEAPER:
@@ -70,6 +73,18 @@ def _less_extra(detail: Any, state: State, index: int, attempt: int, too_few: in
 
 
 @inline
+def _less_premium(detail: Any, state: State, index: int, attempt: int) -> int:
+    if detail is None:
+        return -1
+    placement = state.placements[index]
+    if not placement.premium:
+        return -1
+    placement.most_premium = placement.premium - 1 if attempt else 0
+    placement.stays_within_premium, placement.keeps_published = True, False
+    return int(state.positions[index] + 0)
+
+
+@inline
 def _most_extra(detail: Any, placement: Records) -> int:
     if detail is None:
         return 0
@@ -95,7 +110,7 @@ def _other_handovers(detail: Any, state: State, index: int, rule: int) -> int:
 @inline
 def _cheaper(network: Network, state: State, ties: Ties, index: int, mode: int) -> int:
     position = state.positions[index] + 0
-    if ties.shares[mode] > ties.shares[state.placements[index].mode] - 1e-12:
+    if ties.dearness[mode] > ties.dearness[state.placements[index].mode] - 1e-12:
         return -1
     state.changed[0], state.window[0].changed_count = index, 1
     if switch_mode(network, state, index, mode) > 0:
@@ -161,7 +176,7 @@ def _may_stand(network: Network, state: State, ties: Ties, change: int, changed:
         later = _begin(network.detail, placement) - _begin(network.detail, state.kept_placements[index])
         if not (later < 0 if index == changed else later <= 0 or ties.ranks[index] > ties.ranks[changed]):
             return False
-    return bool(change in (LESS_EXTRA, OTHER_HANDOVERS) or placement.end <= finish)
+    return bool(change in (LESS_EXTRA, LESS_PREMIUM, OTHER_HANDOVERS) or placement.end <= finish)
 
 
 @inline

@@ -110,5 +110,5 @@ def _differs(detail: Any, one: Records, other: Records) -> bool:
         (one.finish != other.finish)
         | (one.crew != other.crew)
         | (one.price != other.price)
-        | (one.extra != other.extra)
+        | (one.money != other.money)
     )

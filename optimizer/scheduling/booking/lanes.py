@@ -1,6 +1,6 @@
 """Vector instructions on 64 days of a pool at once. A set of those days is a 64-bit mask, lowest bit first.
 
-They are written in LLVM's portable vector types, which it targets into the widest instructions that the processor has.
+They are written in LLVM's portable vector types, which it turns into the widest instructions that the processor has.
 """
 
 from collections.abc import Callable

@@ -10,8 +10,17 @@ from optimizer.scheduling.booking.counting.fitting import first_room
 from optimizer.scheduling.booking.naming.crew_links import broken_crew_links, list_candidates
 from optimizer.scheduling.booking.naming.elastic import share_out
 from optimizer.scheduling.booking.naming.fitting import fit
+from optimizer.scheduling.booking.naming.paying import premium_of
 from optimizer.scheduling.booking.naming.seating import recall_best_crew
-from optimizer.scheduling.booking.request import NOBODY, Booking, Policy, Request, failed, unbroken
+from optimizer.scheduling.booking.request import (
+    NOBODY,
+    Booking,
+    Policy,
+    Request,
+    failed,
+    unbroken,
+    wants_published_crew,
+)
 from optimizer.scheduling.encoding.network import AT_ONCE, BROKEN_RULE, NEVER, Detail, Network
 from optimizer.scheduling.placements import Partial
 from optimizer.scheduling.timing.links import Earliest
@@ -65,18 +74,24 @@ def _by_name(
     index, diary = partial.order[partial.position] + 0, books.diary
     activity, placement = detail.activities[index], partial.placements[index]
     mode, has_crew_links = detail.modes[placement.mode], activity.end_crew_link > activity.first_crew_link
-    start, attempt = _first_start_to_try(mode, earliest), BY_GENES
+    start, attempt, premium = _first_start_to_try(mode, earliest), BY_GENES, placement.most_premium + 0
     while True:
-        request = Request(index, activity, mode, _policy(placement, mode, attempt), start, earliest.end, mark)
+        policy = _policy(placement, mode, attempt, premium)
+        request = Request(index, activity, mode, policy, start, earliest.end, mark)
         list_candidates(network, detail, diary, partial, request)
         booking = share_out(detail, diary, request) if mode.work else fit(network, detail, books, partial, request)
-        if booking.finish != NEVER:
+        if policy.most_premium < mode.most_premium and _must_pay_more(network, detail, placement, request, booking):
+            premium = min(max(2 * premium, mode.least_premium), mode.most_premium + 0)
+        elif booking.finish != NEVER:
             break
-        if attempt == (WITHOUT_CREW_LINKS if has_crew_links else WITHOUT_GENES):
+        elif attempt == (WITHOUT_CREW_LINKS if has_crew_links else WITHOUT_GENES):
             return booking
-        attempt += 1
+        else:
+            attempt += 1
     recall_best_crew(diary, mode)
     strangers = 0
+    if mode.is_thrifty and (mode.work or not activity.is_started):
+        placement.premium = premium_of(detail, diary, mode)
     for place in range(mode.word_count):
         placement.crew |= diary.candidates[place].taken
         strangers |= diary.candidates[place].taken & ~diary.candidates[place].preferred
@@ -89,6 +104,19 @@ def _by_name(
 
 
 @inline
+def _must_pay_more(network: Network, detail: Detail, placement: Records, request: Request, booking: Booking) -> bool:
+    """Whether the crews that a thrifty activity could afford are none, or so slow that it would be late."""
+    if request.mode.work or request.activity.is_started or wants_published_crew(request):
+        return False
+    if booking.finish == NEVER:
+        return True
+    activity, end = network.activities[request.place], min(end_day(booking.finish), network.horizon)
+    is_late = end > min(request.activity.due, request.activity.project_due)
+    is_late |= detail.office.office_day(end) + activity.tail > network.projects[activity.project].due
+    return bool(is_late and not placement.stays_within_premium)
+
+
+@inline
 def _first_start_to_try(mode: Records, earliest: Earliest) -> int:
     if mode.is_elapsed:
         return int(max(earliest.start, earliest.end - mode.minutes))
@@ -98,7 +126,7 @@ def _first_start_to_try(mode: Records, earliest: Earliest) -> int:
 
 
 @inline
-def _policy(placement: Records, mode: Records, attempt: int) -> Policy:
+def _policy(placement: Records, mode: Records, attempt: int, premium: int) -> Policy:
     by_genes = attempt == BY_GENES
     return Policy(
         avoided=placement.avoided,
@@ -108,6 +136,7 @@ def _policy(placement: Records, mode: Records, attempt: int) -> Policy:
         keeps_published=by_genes and placement.keeps_published > 0,
         stays_as_it_starts=by_genes and placement.stays_as_it_starts > 0,
         most_extra=placement.most_extra + 0,
+        most_premium=premium if by_genes and mode.is_thrifty else NEVER,
         may_use_reserves=placement.calls_reserves > 0 or mode.needs_reserves > 0 or not by_genes,
         obeys_crew_links=attempt != WITHOUT_CREW_LINKS,
     )

@@ -19,6 +19,7 @@ class Policy(NamedTuple):
     keeps_published: bool
     stays_as_it_starts: bool
     most_extra: int
+    most_premium: int
     may_use_reserves: bool
     obeys_crew_links: bool
 

@@ -19,9 +19,7 @@ MOST_TOTALS = 200_000  # past this many distinct sums of spending, trying them a
 def affordable_placements(encoding: Encoding, state: State, costs: NDArray[np.floating], stream: Stream) -> Records:
     """At a low total of these costs, of the modes' prices and of broken pins."""
     network, owners = encoding.network, encoding.owners
-    costs = (costs + network.modes["price"] + network.modes["spending"] + encoding.broken * BROKEN_PIN).astype(
-        np.float32
-    )
+    costs = (costs + encoding.mode_prices + encoding.broken * BROKEN_PIN).astype(np.float32)
     is_spare = np.arange(len(owners)) >= network.activities["end_mode"][owners]
     state.placements[:] = new_placements(network)
     state.placements["mode"] = np.lexsort((costs, is_spare, owners))[network.activities["first_mode"]]

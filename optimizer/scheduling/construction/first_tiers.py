@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from optimizer.pins import overtaken_pins
 from optimizer.records import Records
+from optimizer.scheduling.construction.first_crews import late_projects
 from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.network import BROKEN_RULE, FREE, NEVER, NO_ROOM, PINNED, URGENT, Network
 from optimizer.scheduling.individual import COST, Individual, decode
@@ -49,8 +50,7 @@ def _urgent(network: Network, state: State, best: Individual) -> list[Individual
     assert network.detail
     movable, projects = network.detail.movable, network.activities["project"]
     candidates = movable[network.activities["tier"][movable] == FREE]
-    is_late = best.finishes > network.projects["due"]
-    is_late[projects[best.placements["days_late"] > 0]] = True
+    is_late = late_projects(network, best)
     late = sorted(set(projects[candidates].tolist()), key=lambda project: -network.projects["priority"][project])
     found = []
     for project in [project for project in late if is_late[project]][:MOST_TRIES]:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from optimizer.problem import Previous
 from optimizer.records import Records
+from optimizer.scheduling.encoding.encoder import Encoding
 from optimizer.scheduling.encoding.network import AT_ONCE, FREE, NEVER, PINNED
 from optimizer.scheduling.encoding.variants import crew_size, first_crew
 from optimizer.scheduling.evolution.island import Island
@@ -52,7 +53,7 @@ def other_plan(island: Island, whole_plan: Plan, tiers: Records) -> Individual:
         placements["keeps_published"] = [bool(one and old and one.stints == old.stints) for one, old in pairs]
         placements["handover"] = [AT_ONCE * _hands_over(one) for one in plan] * (1 - placements["keeps_published"])
         for is_strict in (False, True):
-            placements["is_strict"] = is_strict
+            placements["is_strict"] = placements["stays_within_premium"] = is_strict
             found += _in_each_order(island, plan, placements)
     return min(found, key=COST)
 
@@ -65,16 +66,14 @@ def _with_modes(island: Island, plan: Plan, held: NDArray[np.bool_], tiers: Reco
     encoding = island.encoding
     wanted = np.array([-1 if not one or one.mode is None else one.mode for one in plan])
     sizes = np.array([crew_size(one) for one in plan])
-    changes = (
-        1 - encoding.network.modes["price"] - encoding.network.modes["spending"]
-    )  # only leaving these modes counts here
+    changes = 1 - encoding.mode_prices  # only leaving these modes counts here
     changes[find_modes(encoding, wanted, held, sizes)] -= 1
     placements = island.affordable_placements(changes)
     placements["tier"] = tiers["tier"]
     if encoding.network.detail:
-        is_elastic = (encoding.network.detail.modes["work"][placements["mode"]] > 0).tolist()
-        placements["most_extra"] = list(map(_most_extra, plan, is_elastic))
-        placements["calls_reserves"] = [bool(one and one.reserves) for one in plan]
+        modes = encoding.network.detail.modes[["work", "is_thrifty", "least_pay", "usual_price"]][placements["mode"]]
+        genes = [_money_genes(encoding, one, *mode) for one, mode in zip(plan, modes.tolist(), strict=True)]
+        placements["most_extra"], placements["calls_reserves"], placements["most_premium"] = np.transpose(genes)
     return placements
 
 
@@ -90,10 +89,20 @@ def _counted_and_started(island: Island) -> list[int]:
     ]
 
 
-def _most_extra(activity: Previous | None, is_elastic: bool) -> int:
+def _money_genes(
+    encoding: Encoding, activity: Previous | None, work: int, is_thrifty: bool, least_pay: int, usual_price: int
+) -> tuple[int, bool, int]:
+    """Its most extra minutes, whether it calls on reserves, and its most premium."""
     if not activity:
-        return 0
-    return sum(map(sum, activity.overtime)) + activity.reserves if is_elastic else sum(map(max, activity.overtime))
+        return 0, False, 0
+    assert encoding.tables
+    price = encoding.tables.pay.price
+    reserves = sum(minutes for ref, minutes in activity.minutes.items() if encoding.problem.unit(ref).is_reserve)
+    if work:
+        dear = sum(minutes for ref, minutes in activity.minutes.items() if is_thrifty and price(ref) > usual_price)
+        return sum(map(sum, activity.overtime)) + reserves + dear, reserves > 0, 0
+    premium = sum(map(price, first_crew(activity))) - least_pay if is_thrifty else 0
+    return sum(map(max, activity.overtime)), reserves > 0, min(max(premium, 0), NEVER)
 
 
 def _in_each_order(island: Island, plan: Plan, placements: Records) -> Iterator[Individual]:

@@ -69,6 +69,8 @@ def relaxation_for(island: Island, last_finish: int) -> Relaxation | None:
         return None
     if any(link.max_lag_minutes is not None for link in problem.precedences):
         return None
+    if encoding.network.modes["money"].any() or encoding.network.detail.modes["is_thrifty"].any():
+        return None
     members = staying_members(problem)
     own = [
         [ref for ref in refs if ref.pool == pool and not problem.unit(ref).is_reserve]

@@ -28,19 +28,25 @@ class Sample(NamedTuple):
 
 
 class Targets:
-    def __init__(self, island: Island, searches: list[LocalSearch], placements: Records, guess: Days) -> None:
+    def __init__(
+        self, island: Island, searches: list[LocalSearch], placements: Records, guess: Days, effort: float
+    ) -> None:
+        """`effort` is the moves for each activity that there is time for."""
         self._island, self._searches, self._placements = island, searches, placements
         network = self._network = island.encoding.network
         self._open = np.unique(network.activities["project"])
         self._targets, self._haste, self._spread = guess, np.zeros(len(placements)), 1.0
         self._is_large = len(placements) > ROLLING.most_at_once
-        self._until = TARGETS.large_share if self._is_large else TARGETS.share
+        self._is_brief = self._is_large or effort < TARGETS.least_effort
+        self._until = (
+            TARGETS.large_share if self._is_large else TARGETS.brief_share if self._is_brief else TARGETS.share
+        )
         self._until = TARGETS.steady_share if island.encoding.problem.is_steady else self._until
 
     def seek(self) -> list[Individual]:
         """The best that it has met. It stops once the targets have settled, or its part of the phase is used."""
         undelayed, searches = self._network.projects["undelayed"].astype(float), self._searches
-        guesses = [undelayed, 0.8 * undelayed, self._targets]
+        guesses = [undelayed, 0.8 * undelayed, *[self._targets] * (len(searches) > 2 or not self._is_brief)]
         count = len(searches) if self._is_large else max(len(searches), len(guesses))
         jobs = [
             partial(self._follow, search, [guesses[n % len(guesses)] for n in range(at, count, len(searches))])
@@ -58,7 +64,7 @@ class Targets:
     def _follow(self, search: LocalSearch, guesses: list[Days]) -> list[Sample]:
         """Targets follow the finishes that they gave, and work that set one hurries: squeaky wheel optimisation."""
         found, activities, links = [], self._network.activities, self._network.successors
-        rounds = TARGETS.large_rounds if self._is_large else TARGETS.rounds
+        rounds = TARGETS.large_rounds if self._is_large else TARGETS.brief_rounds if self._is_brief else TARGETS.rounds
         for targets in guesses:
             haste, slack = np.zeros(len(activities)), np.zeros(len(activities), np.int64)
             for done in range(rounds):
@@ -75,17 +81,22 @@ class Targets:
         return sorted(found, key=_cost)[:2]
 
     def _cross_entropy(self, best: list[Individual]) -> list[Individual]:
+        """It gives none where targets hardly matter: they would crowd out founders that differ in what does."""
         most, count = TARGETS.samples_a_project * len(self._open), 0
         width = max(float(best[0].finishes[self._open].std()), 4.0)
-        first, last = TARGETS.large_spreads if self._is_large else TARGETS.spreads
+        first, last = TARGETS.brief_spreads if self._is_brief else TARGETS.spreads
+        first, last = TARGETS.large_spreads if self._is_large else (first, last)
+        pull = TARGETS.brief_finish_pull if self._is_brief else TARGETS.finish_pull
         while (used := max(count / most, self._searches[0].used / self._until)) < 1 and not self._island.is_done:
             self._spread = width * first * (last / first) ** used
             size = max(TARGETS.batch, int(count / max(used, 0.02) / 50))
             found, count = self._sample([self._draw(self._island.rng) for _ in range(size)]), count + size
-            elite, pull = found[: round(TARGETS.best_share * size)], TARGETS.finish_pull
+            elite = found[: round(TARGETS.best_share * size)]
             best = sorted([*best, *(sample.individual for sample in elite)], key=COST)[: TARGETS.kept]
             if len(found) < size:
                 break
+            if not self._is_brief and _are_alike(found):
+                return []
             self._targets = np.mean([targets + pull * (one.finishes - targets) for one, targets, _ in elite], axis=0)
         return best
 
@@ -111,6 +122,11 @@ class Targets:
         found = sorted((sample for part in parts for sample in part), key=_cost)
         self._island.offer(sample.individual for sample in found[:1])
         return found
+
+
+def _are_alike(batch: list[Sample]) -> bool:
+    best, median = batch[0].individual.cost, batch[len(batch) // 2].individual.cost
+    return median <= best._replace(delay=(1 + TARGETS.indifference) * best.delay, last_finish=median.last_finish)
 
 
 def _cost(sample: Sample) -> tuple[float, ...]:

@@ -126,5 +126,6 @@ def _earliness_price(activities: int) -> float:
 
 def _is_priced(problem: Problem, activity: Activity) -> bool:
     """Whether moving it counts as a change. A milestone just follows its links, unless it is just in time."""
-    has_own_day = any(mode.days for mode in activity.modes) or problem.projects[activity.project].is_just_in_time
-    return bool(activity.previous) and not activity.actual and has_own_day
+    if not activity.previous or activity.actual:
+        return False
+    return any(mode.days for mode in activity.modes) or problem.projects[activity.project].is_just_in_time

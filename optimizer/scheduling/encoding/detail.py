@@ -15,10 +15,12 @@ from optimizer.scheduling.encoding.crews import CrewLinkRow, CrewTable, Handover
 from optimizer.scheduling.encoding.links import LinkTable
 from optimizer.scheduling.encoding.modes import ModeTable
 from optimizer.scheduling.encoding.network import BROKEN_PIN, FREE, NEVER, PINNED, STARTED, Detail, Network
+from optimizer.scheduling.encoding.pay import PayTable
 from optimizer.scheduling.encoding.roles import MASK, RoleRow, RoleTable
 from optimizer.scheduling.encoding.units import NamedUnits, Role
 from optimizer.scheduling.encoding.variants import Variant
 from optimizer.scheduling.objective.prices import HIGHEST_PRICE, PRICES, above_any_delay
+from optimizer.scheduling.objective.tariff import Tariff
 from optimizer.size import MOST_BOOKINGS
 
 
@@ -35,7 +37,7 @@ class ModeDetail(NamedTuple):
     is_elapsed: Flag
     is_published: Flag
     has_overtime: Flag  # some unit could give it any
-    has_extras: Flag  # that, or a reserve could do it
+    has_extras: Flag  # that, or a reserve could do it; or it is elastic and thrifty
     needs_reserves: Flag  # the others are too few
     first_pinned: Index  # among the detail's `units`
     end_pinned: Index
@@ -45,21 +47,31 @@ class ModeDetail(NamedTuple):
     days: Int  # at the least
     longest: Int  # the most minutes that it can run in a day
     violations: Long  # for the pins that it breaks
+    first_pay: Index  # where its project's prices begin in the detail's `pay`
+    is_priced: Flag  # the cheapest units go first
+    is_thrifty: Flag  # and it may wait for them
+    least_pay: Long  # the prices of its cheapest crew, added up
+    usual_price: Long  # the highest of those
+    least_premium: Int  # that is worth trying, above none
+    most_premium: Int
 
 
 class DetailTables:
     def __init__(
-        self, problem: Problem, network: Network, sources: list[int], links: LinkTable, modes: ModeTable
+        self, problem: Problem, network: Network, sources: list[int], links: LinkTable, modes: ModeTable, tariff: Tariff
     ) -> None:
         self._problem, self._network = problem, network
         self.named = named = NamedUnits(problem, modes.variants, modes.counted)
         self._longest = {pool: max(map(problem.longest_day, named.members[pool]), default=1) for pool in named.pools}
         self._crews, roles = CrewTable(problem, sources, modes.variants, named), RoleTable(problem)
+        self.pay = PayTable(problem, tariff, named)
         units = [(ref, problem.unit(ref)) for ref in named.refs]
         self._reserves = named.mask([ref for ref, unit in units if unit.is_reserve])
         self._with_overtime = named.mask([ref for ref, unit in units if unit.timetable and unit.timetable.overtime])
         self._modes = table(ModeDetail, (self._mode(variant, roles) for variant in modes.variants))
         self._roles, self._words = table(RoleRow, roles.roles), np.array(roles.words, np.uint32)
+        if tariff.has_money:
+            self._roles["least_price"] = [tariff.least_price(role.pool) for role in roles.roles]
         self._masks = np.frombuffer(roles.masks, MASK).copy()
         self._activities = activity_details(problem, sources, links, self._crews)
         self._has_pinned_units = any(variant.pinned for variant in modes.variants)
@@ -91,6 +103,7 @@ class DetailTables:
             longest=np.array([free[members].max(axis=0, initial=0) for members in rows], np.int16).ravel(),
             overtime=problem.overtime(named.refs if self._with_overtime else [], horizon).ravel(),
             reserves=np.frombuffer(self._reserves.to_bytes(8 * (len(named.refs) // 64 + 1), "little"), np.int64).copy(),
+            pay=self.pay.rows(),
             usual=free.max(axis=1, initial=0),
             run_ends=self._run_ends(horizon),
             has_windows=bool((self._network.links["max_lag"] != NEVER).any()),
@@ -141,9 +154,11 @@ class DetailTables:
         mode, minutes = activity.modes[variant.mode], length_of(problem, activity, variant.mode, variant.size)
         work = self._elastic_work(variant)
         roles = self._one_role(variant) if work else self.named.roles(variant)
-        first_pinned = len(self._crews.units)
-        self._crews.units += [self.named.numbers[ref] for ref in variant.pinned if roles and (work or self._reserves)]
         fewest = max(mode.fewest or 0, len(variant.pinned)) if work else 0
+        first_pinned, crews = len(self._crews.units), self.pay.crews_of(variant, roles, fewest)
+        if roles and (work or self._reserves or crews.is_thrifty):
+            self._crews.units += [self.named.numbers[ref] for ref in variant.pinned]
+        has_reserves = any(role.stand_ins & self._reserves for role in roles)
         longest = min((self._longest[role.pool] for role in roles), default=problem.day_minutes)
         has_shares = any(role.share < WHOLE for role in roles)
         has_overtime = any(role.stand_ins & self._with_overtime for role in roles) and not (has_shares or mode.elapsed)
@@ -154,7 +169,7 @@ class DetailTables:
             is_elapsed=mode.elapsed,
             is_published=activity.previous is not None and activity.previous.mode == variant.mode,
             has_overtime=has_overtime,
-            has_extras=has_overtime or any(role.stand_ins & self._reserves for role in roles),
+            has_extras=has_overtime or has_reserves or bool(work and crews.is_thrifty),
             needs_reserves=any(
                 (role.starters & ~self._reserves).bit_count() < (fewest or role.units) for role in roles
             ),
@@ -166,6 +181,7 @@ class DetailTables:
             days=max(minutes // DAY, 1) if mode.elapsed else -(-minutes // longest),
             longest=longest,
             violations=variant.broken * BROKEN_PIN,
+            **crews._asdict(),
         )
 
     def _elastic_work(self, variant: Variant) -> int:

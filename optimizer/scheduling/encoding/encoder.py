@@ -1,4 +1,4 @@
-"""Targets a problem into a network, and keeps the way back."""
+"""Turns a problem into a network, and keeps the way back."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -19,7 +19,8 @@ from optimizer.scheduling.encoding.network import Network
 from optimizer.scheduling.encoding.projects import project_table
 from optimizer.scheduling.encoding.teams import Counting, choose_counting
 from optimizer.scheduling.encoding.variants import Variant
-from optimizer.scheduling.objective.prices import PRICES
+from optimizer.scheduling.objective.prices import HIGHEST_PRICE, PRICES
+from optimizer.scheduling.objective.tariff import Tariff
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,9 @@ class Encoding:
     sources: list[int]  # the problem's activity behind each of the network's
     need_rows: NDArray[np.uint32]  # the row that each of the network's needs draws on
     variants: list[Variant]  # like the next, for each of the network's modes
-    shares: NDArray[np.float64]  # of its project's budgets, that it spends
+    dearness: NDArray[np.float64]  # by its cost, and then its share of its project's budgets
+    tariff: Tariff
+    least_money: int  # that the thrifty projects must cost, and that a `Cost` leaves out
     tables: DetailTables | None
 
     @cached_property
@@ -74,6 +77,24 @@ class Encoding:
             prices.most_interruptions * prices.interruption,
         )
 
+    @cached_property
+    def mode_prices(self) -> NDArray[np.float64]:
+        """All that each of the network's modes costs, as one number, for the first choice of modes."""
+        modes = self.network.modes
+        money = modes["money"] * (HIGHEST_PRICE / max(modes["money"].max(initial=0), 1))
+        prices: NDArray[np.float64] = money + modes["price"] + modes["spending"] / (64 if money.any() else 1)
+        return prices
+
+    @cached_property
+    def usual_price(self) -> float:
+        """Of a minute that costs money; or 0, if no choice does."""
+        network, detail = self.network, self.network.detail
+        if detail and (detail.modes["has_extras"] | detail.modes["is_thrifty"]).any():
+            pay = detail.pay[: None if detail.modes["first_pay"].any() else len(detail.pay) // 2]
+            return max(float(np.median(pay["price"] + pay["surcharge"])), 1.0)
+        amounts = np.concatenate([network.modes["money"], network.projects["late_cost"]])
+        return float(np.median(amounts[amounts > 0])) / self.problem.day_minutes if amounts.any() else 0.0
+
     @property
     def has_names(self) -> bool:
         return bool(self.tables and self.tables.named.refs)
@@ -99,12 +120,12 @@ class Encoding:
 
 def encode(problem: Problem, options: Options, days: int = 0) -> Encoding:
     """With room for these days, or for an estimate."""
-    usable = usable_modes(problem)
+    usable, tariff = usable_modes(problem), Tariff(problem)
     sources = [index for index in problem.precedence_order if not problem.activities[index].is_finished]
     days = days or estimate_days(problem, usable, sources)
-    counting = options.counting or choose_counting(problem, horizon_for(problem, days))
+    counting = options.counting or choose_counting(problem, tariff, horizon_for(problem, days))
     links = LinkTable(problem, usable, sources, not counting.is_plain)
-    modes = ModeTable(problem, usable, sources, counting, options.prune)
+    modes = ModeTable(problem, usable, sources, counting, tariff, options.prune)
     activities = activity_table(problem, sources, links, modes)
     choosers = np.flatnonzero(activities["end_mode"] - activities["first_mode"] > 1)
     projects = activities["project"][choosers]
@@ -115,7 +136,7 @@ def encode(problem: Problem, options: Options, days: int = 0) -> Encoding:
         successors=table(LinkRow, chain.from_iterable(links.successors)),
         needs=table(NeedRow, (NeedRow(min(units, MOST_COUNT)) for _, units in modes.needs)),
         spends=table(SpendRow, modes.spends),
-        projects=project_table(problem, np.bincount(projects, minlength=len(problem.projects)).tolist()),
+        projects=project_table(problem, tariff, np.bincount(projects, minlength=len(problem.projects)).tolist()),
         members=choosers[np.argsort(projects, kind="stable")].astype(np.uint32),
         budgets=np.array([modes.limits.get(index, 0) for index in range(len(problem.budgets))], np.int64),
         capacity=np.zeros(0, np.int16),
@@ -132,7 +153,9 @@ def encode(problem: Problem, options: Options, days: int = 0) -> Encoding:
         sources=sources,
         need_rows=np.array([row for row, _ in modes.needs], np.uint32),
         variants=modes.variants,
-        shares=np.array(modes.shares, float),
-        tables=DetailTables(problem, network, sources, links, modes) if not counting.is_plain else None,
+        dearness=np.array(modes.dearness, float),
+        tariff=tariff,
+        least_money=modes.least_money,
+        tables=DetailTables(problem, network, sources, links, modes, tariff) if not counting.is_plain else None,
     )
     return encoding.with_room_for(days)

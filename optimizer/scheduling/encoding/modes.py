@@ -17,6 +17,9 @@ from optimizer.scheduling.encoding.network import NEVER
 from optimizer.scheduling.encoding.teams import Counting
 from optimizer.scheduling.encoding.variants import Variant, crew_size, variants_of
 from optimizer.scheduling.objective.prices import HIGHEST_PRICE, PRICES, above_any_delay
+from optimizer.scheduling.objective.tariff import Tariff
+
+COST_BEFORE_BUDGETS = 1024  # in a tie, a mode's cost counts for this many times its share of budgets
 
 
 class ModeRow(NamedTuple):
@@ -30,6 +33,7 @@ class ModeRow(NamedTuple):
     earliest_end: Int = 0
     price: Price = 0  # paid for leaving the published mode
     spending: Price = 0
+    money: Long = 0
 
 
 class NeedRow(NamedTuple):
@@ -51,17 +55,20 @@ class ModeTable:
         usable: list[list[int]],
         sources: list[int],
         counting: Counting,
+        tariff: Tariff,
         prune: bool,
     ) -> None:
         self.counted, self._is_plain = counting.pools, counting.is_plain
-        self._problem, self._usable, self._prune = problem, usable, prune
+        self._problem, self._usable, self._tariff, self._prune = problem, usable, tariff, prune
         self._members, self._team_rows, self._scale = staying_members(problem), team_rows(problem), rough_scale(problem)
         self._bound = bound_activities(problem)
         self._earliest: dict[int, int] = {}
         self.limits = self._binding_budgets()
         self.rows: list[ModeRow] = []
-        self.variants: list[Variant] = []  # like the next, one for each of those
+        self.variants: list[Variant] = []  # like the next two, one for each of those
         self.shares: list[float] = []  # of its project's budgets, that it spends
+        self.dearness: list[float] = []  # which of two modes wins a tie
+        self.least_money = 0  # that the thrifty projects must cost, which the modes' `money` leaves out
         self.needs: list[tuple[int, int]] = []  # a row of the profile, and units
         self.spends: list[SpendRow] = []
         self.counts = [self._add_modes(index) for index in sources]  # for the search, and with the spare ones
@@ -98,13 +105,20 @@ class ModeTable:
     def _add_modes(self, index: int) -> tuple[int, int]:
         activity, first, bounds = self._problem.activities[index], len(self.rows), self._bounds(index)
         shares = {mode: self._share(activity.modes[mode]) for mode in self._usable[index]}
+        costs = {mode: self._tariff.least_cost(activity, mode) for mode in shares} if self._tariff.has_money else {}
+        dearest, least = max(costs.values(), default=0), min(costs.values(), default=0)
+        dearness = {m: shares[m] + COST_BEFORE_BUDGETS * costs[m] / dearest for m in shares} if dearest else shares
         kept = self._worthwhile_modes(index)
-        spare = [mode for mode in shares if mode not in kept and shares[mode] < max(map(shares.__getitem__, kept))]
-        counts = []
+        spare = [mode for mode in shares if mode not in kept and dearness[mode] < max(map(dearness.__getitem__, kept))]
+        is_thrifty, counts = bool(costs) and self._tariff.is_thrifty(activity), []
+        self.least_money += least * is_thrifty
         for modes in (kept, spare):
             for mode in modes:
+                before = len(self.rows)
                 for variant in variants_of(self._problem, index, mode, self._members, index in self._bound):
-                    self._add_variant(variant, bounds, shares[mode])
+                    self._add_variant(variant, bounds, costs[mode] - least if is_thrifty else 0)
+                self.shares += [shares[mode]] * (len(self.rows) - before)
+                self.dearness += [dearness[mode]] * (len(self.rows) - before)
             counts.append(len(self.rows) - first)
         return counts[0], counts[1]
 
@@ -128,7 +142,7 @@ class ModeTable:
         self._earliest[index] = bounds[0]
         return bounds[0], bounds[1]
 
-    def _add_variant(self, variant: Variant, bounds: tuple[int, int], share: float) -> None:
+    def _add_variant(self, variant: Variant, bounds: tuple[int, int], money: int) -> None:
         activity, mode = self._problem.activities[variant.activity], variant.mode
         previous = None if activity.actual else activity.previous
         is_published = previous and previous.mode == mode
@@ -142,9 +156,8 @@ class ModeTable:
         for choice, moments in choices:
             earliest, earliest_end = (end_day(one) if self._is_plain else min(one, NEVER) for one in moments)
             price = PRICES.mode if previous and not is_published else 0.0
-            self.rows.append(row._replace(earliest=earliest, earliest_end=earliest_end, price=price))
+            self.rows.append(ModeRow(*row[:6], earliest, earliest_end, price, money=money))
             self.variants.append(choice)
-            self.shares.append(share)
 
     def _add_demands(self, activity: Activity, variant: Variant) -> ModeRow:
         problem, mode = self._problem, activity.modes[variant.mode]

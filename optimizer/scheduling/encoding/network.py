@@ -45,6 +45,7 @@ class Detail(NamedTuple):
     longest: NDArray[np.int16]  # pool after pool, the most free minutes that any member has on each day
     overtime: NDArray[np.int16]  # like the cells, where anyone has any
     reserves: NDArray[np.int64]  # by word
+    pay: Records
     usual: NDArray[np.int16]  # by unit, the most free minutes that it has on a day
     run_ends: NDArray[np.int32]  # by day, the end of the working days that follow it with no day off between
     office: OfficeTables

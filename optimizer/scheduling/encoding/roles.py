@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from optimizer.errors import Culprit, Impossible
 from optimizer.problem import Problem
-from optimizer.records import Index, Int, record
+from optimizer.records import Index, Int, Long, record
 from optimizer.scheduling.encoding.units import Role
 from optimizer.scheduling.encoding.variants import Variant
 
@@ -17,6 +17,7 @@ class RoleRow(NamedTuple):
     units: Int
     share: Int
     pool: Int
+    least_price: Long = 0  # in its pool
     first_longest: Index = 0  # where its pool's days begin in the detail's `longest`
 
 

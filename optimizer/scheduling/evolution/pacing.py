@@ -31,12 +31,20 @@ def restarts_of(search: Search, begun: float) -> list[float]:
     return ends
 
 
+def rolls_in(network: Network) -> bool:
+    return len(network.activities) > ROLLING.most_at_once and len(np.unique(network.activities["project"])) > 1
+
+
+def effort_for(search: Search, seconds: float, network: Network) -> float:
+    """The moves for each activity. A rough speed will do, since it sets only counts: the clock ends each step."""
+    activities, slowness = len(network.activities), PACING.naming_cost if network.detail else 1
+    moves_a_second = 2.4e8 / ((500 if rolls_in(network) else activities) + 60) / slowness
+    return (search.work or seconds * search.thread_count * moves_a_second) / activities
+
+
 def pace_for(search: Search, seconds: float, network: Network) -> Pace:
-    activities, projects = len(network.activities), len(np.unique(network.activities["project"]))
-    rolls, slowness = activities > ROLLING.most_at_once and projects > 1, PACING.naming_cost if network.detail else 1
-    # A rough speed will do, since it sets only counts: the clock ends each step.
-    moves_a_second = 2.4e8 / ((500 if rolls else activities) + 60) / slowness
-    effort = (search.work or seconds * search.thread_count * moves_a_second) / activities
+    activities, slowness = len(network.activities), PACING.naming_cost if network.detail else 1
+    rolls, effort = rolls_in(network), effort_for(search, seconds, network)
     if rolls:  # a rolling horizon packs afresh, so it needs far more moves, and mixing would have nothing to carry over
         individuals = max(round(effort**0.5 / 25), search.thread_count)
         return Pace(True, individuals, _generations(effort / individuals / 200, PACING.rolling_ends), [])

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from optimizer.scheduling.annealing.local_search import LocalSearch
+from optimizer.scheduling.construction.first_crews import with_all_extras, with_cheap_crews
 from optimizer.scheduling.construction.first_tiers import first_tiers
 from optimizer.scheduling.construction.known_plans import Plan, other_plan, published_plan
 from optimizer.scheduling.construction.relaxation import relaxation_for
 from optimizer.scheduling.construction.targets import Targets
-from optimizer.scheduling.encoding.network import NEVER
 from optimizer.scheduling.evolution.breeding import project_by_project
 from optimizer.scheduling.evolution.genetic import Evolution
 from optimizer.scheduling.evolution.island import Island
-from optimizer.scheduling.evolution.pacing import restarts_of
-from optimizer.scheduling.individual import COST, Individual, decode
+from optimizer.scheduling.evolution.pacing import effort_for, restarts_of
+from optimizer.scheduling.individual import COST, Individual
 from optimizer.scheduling.objective.loads import Loads
 from optimizer.scheduling.parameters import BREEDING, COUNTING_SHARES, NAMING_SHARES, PACING
 from optimizer.scheduling.placements import without_holds
@@ -30,6 +30,7 @@ def evolve(island: Island, starts: Sequence[Plan] = ()) -> None:
     modes = island.affordable_placements(loads.of_modes() + BREEDING.day_cost * network.modes["days"])
     genes = project_by_project(network, modes, loads.of_modes(), island.rng, noise=0)
     tiered = first_tiers(encoding, island.state, modes, genes.keys)
+    tiered[0] = with_cheap_crews(network, island.state, tiered[0])
     first = _first_individuals(island, tiered, starts)
     island.offer(first)
     island.poll()
@@ -48,8 +49,10 @@ def evolve(island: Island, starts: Sequence[Plan] = ()) -> None:
             island.offer(found)
             placements, guess = found[0].placements, found[0].finishes.astype(float)
         if seeks_targets and not (relaxation and relaxation.is_close) and begins_phase(end):
-            targets = Targets(island, searches, placements, guess)
-            found += targets.seek()
+            effort = effort_for(clock.search, end - clock.phase[0] * limit, network)
+            targets = Targets(island, searches, placements, guess, effort)
+            sought = targets.seek()
+            targets, found = targets if sought else None, found + sought
         if begins_phase(end):
             seconds = (clock.phase[1] - clock.phase[0]) * limit
             evolution = Evolution(island, searches, loads, placements, first + found, seconds, targets)
@@ -63,8 +66,4 @@ def _first_individuals(island: Island, tiered: list[Individual], starts: Sequenc
     network, tiers = island.encoding.network, without_holds(tiered[0].placements)
     known = [*published_plan(island, tiers), *(other_plan(island, plan, tiers) for plan in starts)]
     first = sorted([*tiered, *known, *filter(None, [island.best])], key=COST)
-    if first[0].cost.days_late and network.detail and network.detail.modes["has_extras"].any():
-        lavish = without_holds(first[0].placements)
-        lavish["most_extra"], lavish["calls_reserves"] = NEVER, True
-        first.append(decode(network, island.state, first[0].order, lavish))
-    return sorted(first, key=COST)
+    return sorted([*first, *with_all_extras(network, island.state, first[0])], key=COST)

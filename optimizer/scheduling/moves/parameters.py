@@ -11,7 +11,7 @@ class Shares(NamedTuple):
     sort: float = 0.15
     tier: float = 0.2  # taken first, where there are pins or urgent work
     skip_unchanged: float = 0.0  # of the activities that cost nothing, those that get no move
-    extra: float = 0.25  # of an activity's moves, where it uses reserves or overtime, or could while work is late
+    extra: float = 0.25  # of an activity's moves, where it has reserves, overtime or dearer people, or could
     overtake: float = 0.0  # of its other moves, where it is booked by name
     crew: float = 0.25  # of the rest
     handover: float = 0.2  # of those, the ones that change when it hands over

@@ -7,6 +7,7 @@ from optimizer.scheduling.encoding.network import Network
 from optimizer.scheduling.moves.change_crew import change_crew, wants_other_crew
 from optimizer.scheduling.moves.change_extra import change_extra, wants_other_extra
 from optimizer.scheduling.moves.change_modes import change_modes
+from optimizer.scheduling.moves.change_premium import change_premium, wants_other_premium
 from optimizer.scheduling.moves.change_tier import change_tier, wants_other_tier
 from optimizer.scheduling.moves.justify import justify
 from optimizer.scheduling.moves.mend_crew_links import mend_crew_links, wants_mending
@@ -31,6 +32,8 @@ def propose(network: Network, state: State, is_late: bool, shares: Shares, strea
         return mend_crew_links(network.detail, state, stream, position)
     if wants_other_extra(network.detail, state.placements[index], is_late, shares, stream):
         return change_extra(network.detail, network, state, is_late, stream, position)
+    if wants_other_premium(network.detail, state.placements[index], is_late, shares, stream):
+        return change_premium(network.detail, state, stream, position)
     if shares.overtake and uniform(stream) < shares.overtake:
         move = overtake(network.detail, network, state, stream, position)
         if move.end > move.first:

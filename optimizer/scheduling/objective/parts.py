@@ -24,7 +24,8 @@ def project_cost(project: Records, finish: int) -> Cost:
         price = project.priority * used * (project.buffer_price + project.buffer_rise * (used - 1) / 2)
     return cost_of(
         first_delay=project.first_weight * delay,
-        days_late=project.priority * days_late,
+        days_late=project.late_weight * days_late,
+        money=project.late_cost * days_late,
         delay=project.delay_weight * delay + price,
         last_finish=finish,
     )
@@ -40,7 +41,7 @@ def projects_cost(projects: Records, finishes: NDArray[np.int64]) -> Cost:
 
 @inline
 def mode_cost(mode: Records) -> Cost:
-    return cost_of(spending=mode.spending, delay=mode.price)
+    return cost_of(money=mode.money, spending=mode.spending, delay=mode.price)
 
 
 @inline
@@ -48,8 +49,8 @@ def placement_cost(detail: Any, activity: Records, placement: Records) -> Cost:
     if detail is None:
         is_moved = placement.start != activity.previous_start
         return cost_of(violations=placement.has_no_room * NO_ROOM, delay=activity.move_price * is_moved)
-    extra = placement.extra * detail.prices.counts_extra
-    return cost_of(violations=placement.violations, days_late=placement.days_late, extra=extra, delay=placement.price)
+    money = placement.money * detail.prices.counts_money
+    return cost_of(violations=placement.violations, days_late=placement.days_late, money=money, delay=placement.price)
 
 
 @inline

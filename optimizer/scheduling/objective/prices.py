@@ -21,7 +21,7 @@ class Prices(NamedTuple):
     buffer: float = 3.0
     last_of_buffer: float = 35.0
     earliness: float = 1 / 32  # for each day of each activity that could be later; less in a project of over 16
-    counts_extra: bool = True  # reserves and overtime
+    counts_money: bool = True
     # A steady re-plan's changes.
     mode: float = 1 / 4
     date: float = 1 / 16

@@ -1,12 +1,13 @@
-"""Who may be in a crew, and who is preferred there: by genes, by the published plan and by links that bind crews."""
+"""Who may be in a crew, and who is preferred there: by genes, by price, by the published plan and by crew links."""
 
 from optimizer.jit import inline
 from optimizer.records import Records
 from optimizer.scheduling.booking.lanes import count_days as count_units
 from optimizer.scheduling.booking.lanes import first_day as first_unit
 from optimizer.scheduling.booking.naming.diary import Diary
+from optimizer.scheduling.booking.naming.paying import priced_within
 from optimizer.scheduling.booking.request import Request, wants_published_crew
-from optimizer.scheduling.encoding.network import Detail, Network
+from optimizer.scheduling.encoding.network import NEVER, Detail, Network
 from optimizer.scheduling.placements import Partial, is_placed
 
 
@@ -23,7 +24,6 @@ def list_candidates(network: Network, detail: Detail, diary: Diary, partial: Par
             units.allowed = units.preferred
         pinned, reserves = _listed(detail, mode.first_pinned, mode.end_pinned, units.word), detail.reserves[units.word]
         units.barred, linked, same_count = 0 if policy.may_use_reserves else reserves & ~pinned, -1, 0
-        units.avoided = policy.avoided | reserves
         for at in range(activity.first_crew_link, activity.end_crew_link):
             link = detail.crew_links[at]
             theirs = _theirs(detail, diary, partial, link, units.word)
@@ -35,6 +35,13 @@ def list_candidates(network: Network, detail: Detail, diary: Diary, partial: Par
             if policy.obeys_crew_links and _overlap(network, detail, partial, request.place, link) == mode.seats:
                 units.allowed &= theirs
         units.linked = pinned if mode.work else linked if same_count else 0
+        units.extra = reserves
+        if policy.most_premium != NEVER:
+            dear = ~priced_within(detail, mode, place + 0, mode.usual_price + policy.most_premium)
+            units.extra |= dear if mode.work else 0
+            if not (mode.work or activity.is_started or wants_published_crew(request)):
+                units.allowed &= ~dear | reserves | pinned | units.linked
+        units.avoided = policy.avoided | units.extra
         units.allowed &= ~units.barred if policy.obeys_crew_links else -1
 
 

@@ -47,7 +47,9 @@ _CANDIDATES = record(
     clear="i8",  # and surely has all the days that it takes
     gapless="i8",  # and is not idle on the day before
     timed="i8",  # for a lone seat: no later start could beat the quickest of that day
-    avoided="i8",  # by genes, and reserves
+    avoided="i8",  # by genes, and the next
+    extra="i8",  # reserves, and the dearer members of an elastic crew
+    affordable="i8",  # no free unit outside these is cheaper
     admitted="i8",
     taken="i8",
 )

@@ -15,6 +15,7 @@ from optimizer.scheduling.booking.lanes import count_days as count_units
 from optimizer.scheduling.booking.lanes import first_day as first_unit
 from optimizer.scheduling.booking.naming.diary import Diary, closes, free, length, opens
 from optimizer.scheduling.booking.naming.extras import overtime_for, with_overtime, with_piece_and_overtime
+from optimizer.scheduling.booking.naming.paying import cheapest
 from optimizer.scheduling.booking.naming.working import note
 from optimizer.scheduling.booking.request import NOBODY, Booking, Request, failed, wants_published_crew
 from optimizer.scheduling.encoding.network import Detail
@@ -72,12 +73,10 @@ def _from(detail: Detail, diary: Diary, request: Request, moment: int) -> Bookin
         crew = _without_scraps(diary, crew, left, mode.fewest + 0)
         since, until = _share_day(diary, crew, left)
         newcomers = _note_crew(detail, diary, request, number, crew.size, until - since, mark)
-        for at in range(mark, mark + crew.size):
-            entry = diary.journal[np.uint64(at)]
+        for at in range(crew.size):
+            entry, extras = diary.journal[np.uint64(mark + at)], diary.candidates[diary.seats[at].place].extra
             left -= entry.minutes
-            extra -= (
-                entry.minutes if entry.units & detail.reserves[entry.word] else length(entry.new) - length(entry.old)
-            )
+            extra -= entry.minutes if entry.units & extras else length(entry.new) - length(entry.old)
         mark, joins = mark + crew.size, joins + (0 if day.is_first else newcomers)
         begin = number * DAY + since if begin < 0 else begin
         if left <= 0:
@@ -103,7 +102,7 @@ def _pick_crew(detail: Detail, diary: Diary, request: Request, day: Day) -> Crew
                     is_welcome = not is_closed and day.left > minutes + detail.office.day_minutes // 2
                     if not (is_needed or is_welcome):
                         break
-                seat, bit = diary.seats[np.uint64(size)], waiting & -waiting
+                seat, bit = diary.seats[np.uint64(size)], cheapest(detail, mode, units.word, waiting)
                 waiting, units.admitted = waiting & ~bit, units.admitted | bit
                 spent = _offer(detail, diary, request, day, seat, place, bit, extra, rank == PINNED or size < least)
                 if seat.minutes >= (
@@ -185,8 +184,9 @@ def _offer(
         longer = with_overtime(detail, seat.cells + day.number, cell, extra if request.mode.has_overtime else 0)
         seat.since = max(day.minute, opens(cell))
         seat.minutes = max(min(free(longer), closes(longer) - seat.since), 0)
-    if bit & detail.reserves[units.word]:
-        is_bound = is_needed and (request.mode.needs_reserves or (units.linked | units.taken) & bit)
+    if bit & units.extra:
+        stays = units.taken & detail.reserves[units.word]  # a reserve is not sent home while the work needs them
+        is_bound = is_needed and (request.mode.needs_reserves or (units.linked | stays) & bit)
         seat.minutes = seat.minutes if is_bound else max(min(seat.minutes, extra), 0)
         return int(seat.minutes)
     return overtime_for(cell, seat.since, seat.minutes) if seat.minutes and seat.share == WHOLE else 0

@@ -1,4 +1,7 @@
-"""Overtime and reserves. Overtime lengthens a unit's day by just what work takes of it."""
+"""Overtime and reserves. Overtime lengthens a unit's day by just what work takes of it.
+
+The dearer members of a thrifty project's elastic crew are extra too, so that they give no more hours than it takes.
+"""
 
 import numpy as np
 
@@ -6,6 +9,7 @@ from optimizer.jit import inline
 from optimizer.records import Records
 from optimizer.scheduling.booking.lanes import count_days as count_units
 from optimizer.scheduling.booking.naming.diary import WHOLE_DAY, Diary, closes, free, length, with_piece
+from optimizer.scheduling.booking.naming.paying import pay_of
 from optimizer.scheduling.encoding.network import Detail
 
 
@@ -30,11 +34,14 @@ def with_piece_and_overtime(cell: int, offset: int, minutes: int) -> int:
 
 
 @inline
-def extra_minutes(detail: Detail, diary: Diary, first: int, end: int) -> int:
+def extra_minutes(detail: Detail, diary: Diary, mode: Records, first: int, end: int) -> int:
     """Of the journal's entries from one mark to another."""
     minutes = 0
     for at in range(first, end):
         entry: Records = diary.journal[np.uint64(at)]
-        minutes += count_units(entry.units & detail.reserves[entry.word]) * entry.minutes * max(entry.days, 1)
+        extra = entry.units & detail.reserves[entry.word]
+        if mode.work and mode.is_thrifty and pay_of(detail, mode, entry.word, entry.units).price > mode.usual_price:
+            extra = entry.units
+        minutes += count_units(extra) * entry.minutes * max(entry.days, 1)
         minutes += 0 if entry.days else length(entry.new) - length(entry.old)
     return minutes

@@ -15,6 +15,7 @@ from optimizer.scheduling.booking.naming.crew_links import broken_crew_links
 from optimizer.scheduling.booking.naming.diary import Diary
 from optimizer.scheduling.booking.naming.elapsed import hold_crew
 from optimizer.scheduling.booking.naming.openings import find_clear, is_enough, may_change_crew, next_opening
+from optimizer.scheduling.booking.naming.paying import premium_of
 from optimizer.scheduling.booking.naming.seating import fill_seats, keep_crew, list_seats, rule_out, seat_own_crew
 from optimizer.scheduling.booking.naming.sifting import drop_slow
 from optimizer.scheduling.booking.naming.working import work_through
@@ -95,6 +96,9 @@ def _pick_crew(
     if _can_time_alone(request):
         drop_slow(detail, diary, mode, moment, to_beat)
     if not (is_enough(detail, diary, mode) and fill_seats(detail, diary, mode)):
+        return False
+    has_limit = request.policy.most_premium != NEVER and not wants_published_crew(request)
+    if has_limit and premium_of(detail, diary, mode) > request.policy.most_premium:
         return False
     is_linked = request.policy.obeys_crew_links and activity.end_crew_link > activity.first_crew_link
     return not (is_linked and broken_crew_links(network, detail, diary, partial, request, -1))

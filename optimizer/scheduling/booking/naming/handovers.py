@@ -5,6 +5,7 @@ import numpy as np
 from optimizer.jit import inline
 from optimizer.records import Records
 from optimizer.scheduling.booking.naming.diary import Diary, closes, free, length
+from optimizer.scheduling.booking.naming.paying import cheapest
 from optimizer.scheduling.booking.naming.seating import take_seat
 from optimizer.scheduling.booking.request import Request
 from optimizer.scheduling.encoding.network import AT_ONCE, NO_HANDOVER, Detail
@@ -86,7 +87,7 @@ def _stand_in(detail: Detail, diary: Diary, mode: Records, seat: Records, day: i
                 break
             able, stay = staying, stay + 1
         if stay > longest:
-            best_place, best_bit, longest = place + 0, able & -able, stay
+            best_place, best_bit, longest = place + 0, cheapest(detail, mode, units.word, able), stay
     if best_bit:
         diary.candidates[seat.place].taken &= ~seat.bit
         take_seat(diary, seat, best_place, best_bit)

@@ -7,6 +7,7 @@ from optimizer.records import Records
 from optimizer.scheduling.booking.lanes import count_days as count_units
 from optimizer.scheduling.booking.lanes import first_day as first_unit
 from optimizer.scheduling.booking.naming.diary import Diary
+from optimizer.scheduling.booking.naming.paying import afford_next
 from optimizer.scheduling.encoding.network import Detail
 
 CHOICES = 7
@@ -14,22 +15,32 @@ CHOICES = 7
 
 @inline
 def fill_seats(detail: Detail, diary: Diary, mode: Records) -> bool:
-    """Admits the first choice of units, then the second, and within each takes the lowest numbers."""
+    """Price by price, it admits the first choice of units, then the second, and of each takes the lowest numbers."""
     roles, missing = mode.role_count, mode.seats + 0
     for role in range(roles):
         diary.vacancies[role].missing = detail.roles[mode.first_role + role].units
     for at in range(roles * mode.word_count):
         diary.crews[at].trial = 0
-    for place in range(mode.word_count):
-        diary.candidates[place].admitted = diary.candidates[place].taken = 0
+    for units in diary.candidates[: mode.word_count]:
+        units.admitted, units.taken, units.affordable = 0, 0, units.linked if mode.is_priced else -1
+    has_more = True
+    while missing and has_more:
+        has_more = mode.is_priced > 0 and afford_next(detail, diary, mode)
+        missing = _admit(detail, diary, mode, missing)
+    return not missing
+
+
+@inline
+def _admit(detail: Detail, diary: Diary, mode: Records, missing: int) -> int:
+    """Takes and returns the number of empty seats."""
     for choice in range(CHOICES):
         fresh = 0
         for place in range(mode.word_count):
             units = diary.candidates[place]
-            chosen = _choice(units, choice) & units.free
+            chosen = _choice(units, choice) & units.free & units.affordable
             fresh |= chosen & ~units.admitted
             units.admitted |= chosen
-        for role in range(roles if fresh else 0):
+        for role in range(mode.role_count if fresh else 0):
             vacancy = diary.vacancies[role]
             taken = _take(detail, diary, mode, role, vacancy.missing)
             while mode.has_overlap and taken < vacancy.missing and _augment(detail, diary, mode, role):
@@ -37,8 +48,8 @@ def fill_seats(detail: Detail, diary: Diary, mode: Records) -> bool:
             vacancy.missing -= taken
             missing -= taken
         if not missing:
-            return True
-    return False
+            break
+    return missing
 
 
 @inline

@@ -22,6 +22,7 @@ from projects.portfolio.document import Absence, Portfolio
 from projects.portfolio.outcome import Outcome
 
 LEAVE_DAYS = 3
+AGENCY = Path(__file__).parents[1] / "tests/planning/firms/agency.json"
 
 
 def plan(portfolio: Portfolio, published: Outcome | None, search: Search, *, steady: bool) -> Outcome:
@@ -81,13 +82,14 @@ def steadiness(old: Outcome, new: Outcome) -> tuple[float, int]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, help="run after the demo")
+    parser.add_argument("files", nargs="*", type=Path, help="run after the demo and an agency")
     parser.add_argument("--seconds", type=float, default=1, help="for each re-plan")
     parser.add_argument("--first-seconds", type=float, default=5, help="for the published plan")
     parser.add_argument("--times", type=int, default=20)
     args = parser.parse_args()
     compile_kernels()
-    portfolios = {"demo": demo(date(2027, 3, 1)), **{path.stem: read_path(path).portfolio for path in args.files}}
+    portfolios = {"demo": demo(date(2027, 3, 1))}
+    portfolios |= {path.stem: read_path(path).portfolio for path in (AGENCY, *args.files)}
     print_header(
         "Portfolio", "Names kept", "Dates moved", "Delay", "Fresh: names kept", "Fresh: dates moved", "Fresh: delay"
     )

@@ -80,7 +80,7 @@ class Schedule:
     order: list[int]  # the unfinished activities, as the decoder took them
     tpd: int
     cost: Cost
-    money: int = 0  # all of that part of the cost, in hundredths; with no rates, an hour counts as one
+    money: int = 0  # all of that part of the cost, in hundredths; 0 where no money is given
     optimal: bool = False
     moves: int = 0  # how many the search tried
     broken_pins: list[BrokenPin] = field(default_factory=list)

@@ -19,6 +19,7 @@ from optimizer.solution import Schedule, Timing
 def to_schedule(encoding: Encoding, state: State, individual: Individual, *, optimal: bool, moves: int) -> Schedule:
     problem, placements, activities = encoding.problem, individual.placements, encoding.problem.activities
     _check_size(encoding, individual)
+    tariff = encoding.tariff
     schedule = Schedule(
         modes=[activity.actual.mode if activity.actual else 0 for activity in activities],
         starts=[activity.actual.start if activity.actual else 0 for activity in activities],
@@ -28,7 +29,7 @@ def to_schedule(encoding: Encoding, state: State, individual: Individual, *, opt
         tpd=total_delay(encoding.network, individual.finishes, has_overtime=problem.has_overtime),
         savings=savings_of(encoding, state, individual),
         cost=individual.cost,
-        money=(individual.cost.money + encoding.least_money) * encoding.tariff.scale // 60,
+        money=(individual.cost.money + encoding.least_money) * tariff.scale // 60 * tariff.has_money,
         optimal=optimal,
         moves=moves,
         named_pools=[pool for pool in range(len(problem.pools)) if pool not in encoding.counting.pools],

@@ -39,11 +39,15 @@ def _last_obstacle(prepared: Prepared, causes: Causes, shortages: Shortages, pla
         bond = next((link for link in prepared.problem.links_into[place] if link.crew), None)
         if bond and isinstance(cause.need.supply, UnitRef):  # a colleague may be free, so say why that is no help
             found.text = f"{_crew_text(prepared, bond)} {found.text}"
+        elif _waits_to_save(prepared, place, cause.need.supply):
+            found.text = f"Its project aims to be cheapest, so it does not take whoever is free. {found.text}"
         if causes.is_in_one_go(place) and cause.day >= causes.schedule.starts[place]:
             found.text = f"{_ONE_GO}. {found.text}"
         if unused := shortages.unused_help(cause.need, cause.day):
             is_late = prepared.index.project_of[place] in causes.late_projects
             why = "the run found no days late to cut that way" if is_late else "its project misses no due date"
+            if is_late and prepared.index.projects[prepared.index.project_of[place]].late_cost is not None:
+                why += " for less than they cost"
             found.text += f" {unused} not called on, since {why}."
         return found
     if cause.kind in ("rest_of_day", "day_off", "too_few_hours"):
@@ -66,6 +70,17 @@ def _last_obstacle(prepared: Prepared, causes: Causes, shortages: Shortages, pla
         "choice": "No date, link or shortage rules out the day before, but the run found no better plan that way.",
     }
     return Cause(kind=cause.kind, text=texts[cause.kind])
+
+
+def _waits_to_save(prepared: Prepared, place: int, supply: int | UnitRef) -> bool:
+    """Whether it waits for one of its own crew, in a cheapest project, while a colleague of theirs costs more."""
+    problem, activity = prepared.problem, prepared.problem.activities[place]
+    if not isinstance(supply, UnitRef) or not problem.projects[activity.project].is_thrifty:
+        return False
+    pools = {pool for mode in activity.modes for pool in mode.needs}.intersection(problem.pools_of(supply))
+    colleagues = (problem.unit(ref) for pool in pools for ref in problem.members[pool])
+    rate = problem.unit(supply).rate
+    return supply not in activity.pinned_units and any(one.rate > rate and not one.is_reserve for one in colleagues)
 
 
 def _in_one_go(prepared: Prepared, causes: Causes, place: int, cause: Obstacle) -> Cause:

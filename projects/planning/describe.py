@@ -24,6 +24,7 @@ from projects.planning.pins import describe_pin
 from projects.planning.problem import Prepared
 from projects.planning.retainers import retainers_of
 from projects.planning.shortages import Shortages
+from projects.planning.totals import priced_days_late
 from projects.portfolio.document import State
 from projects.portfolio.lengths import to_hours
 from projects.portfolio.outcome import BudgetUse, Link, Outcome, PlannedActivity, PlannedProject
@@ -58,7 +59,7 @@ class _Describer:
             days=[self.days[day] for day in shown],
             tpd=self.schedule.tpd,
             weighted_delay=sum(project.priority * project.delay for project in projects),
-            weighted_days_late=self.schedule.cost.days_late,
+            weighted_days_late=self.schedule.cost.days_late + sum(map(priced_days_late, projects)),
             optimal=self.schedule.optimal,
             handovers=sum(activity.handovers for activity in activities if activity.state != "done"),
             imbalance=round(sum(pool.imbalance for pool in pools), 2),
@@ -68,6 +69,7 @@ class _Describer:
             pools=pools,
             day_hours=self.index.portfolio.day_hours,
             broken_pins=[describe_pin(self.prepared, pin, activities) for pin in self.schedule.broken_pins],
+            minimised_cents=self.schedule.money,
             left_out=list(self.prepared.left_out),
             extra_hours=extra_hours(self.index, self.schedule.savings, activities),
         )
@@ -246,4 +248,5 @@ class _Describer:
             buffer=buffer_of(self.problem, place, path),
             room=None if due is None else max(office_day(due) - office_day(finish), 0),
             retainers=retainers_of(self.index, project.name, last_day),
+            has_late_cost=project.late_cost is not None,
         )

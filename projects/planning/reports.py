@@ -1,6 +1,7 @@
 """What `crewplan solve` prints."""
 
 from collections import defaultdict
+from datetime import date
 from typing import Any
 
 import msgspec
@@ -8,7 +9,7 @@ import msgspec
 from optimizer import Solution, check
 from projects.planning.money.figures import Money
 from projects.planning.problem import Prepared
-from projects.portfolio.outcome import Outcome
+from projects.portfolio.outcome import Assignment, Outcome
 from projects.portfolio.plan_words import extra_hours_text
 
 
@@ -59,7 +60,7 @@ def by_name(outcome: Outcome, money: Money) -> dict[str, Any]:
                 "assignments": [
                     {
                         **_fields(one, "unit pool first_day last_day handover overtime"),
-                        "hours": one.hours_by_day(outcome.day_hours),
+                        "hours": _known_hours(one, outcome.day_hours),
                     }
                     for one in activity.assignments
                 ],
@@ -67,6 +68,10 @@ def by_name(outcome: Outcome, money: Money) -> dict[str, Any]:
             for activity in outcome.activities
         ],
     }
+
+
+def _known_hours(assignment: Assignment, day_hours: float) -> dict[date, float]:
+    return {day: hours for day, hours in assignment.hours_by_day(day_hours).items() if day not in assignment.guessed}
 
 
 def _fields(part: object, names: str) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from optimizer.scheduling.objective.prices import PRICES
 from projects.portfolio.lengths import to_hours, to_minutes
 from projects.portfolio.outcome import Outcome, PlannedProject
 
-MARGIN = 0.02  # of the waiting and the extra hours: a search that gains no more than this has gained nothing
+MARGIN = 0.02  # of the delay, the money and the extra hours: a search that gains no more than this has gained nothing
 
 
 class Totals(Struct, frozen=True, order=True):
@@ -19,7 +19,8 @@ class Totals(Struct, frozen=True, order=True):
     left_out: int
     broken_pins: int
     first_delay: int  # of the projects that go first; times priority, like the next
-    weighted_days_late: int
+    weighted_days_late: int  # that have no price
+    cents: int  # that the search minimises
     extra_minutes: int  # of reserves and overtime
     priced_delay: int  # of the other projects, with the price of used buffer; times priority, like the next
     weighted_delay: int
@@ -32,8 +33,8 @@ class Totals(Struct, frozen=True, order=True):
 
     @classmethod
     def stored(cls, figures: dict[str, int]) -> "Totals":
-        """Older runs knew no aims, extra hours or buffers."""
-        older = {"first_delay": 0, "extra_minutes": 0, "priced_delay": figures["weighted_delay"]}
+        """Older runs knew no aims, money, extra hours or buffers."""
+        older = {"first_delay": 0, "cents": 0, "extra_minutes": 0, "priced_delay": figures["weighted_delay"]}
         return msgspec.convert(older | figures, cls)
 
     @property
@@ -61,7 +62,7 @@ def spread_of(several: Sequence[Totals]) -> Totals:
 
 
 def margin_of(totals: Totals) -> Totals:
-    loose = ("extra_minutes", "priced_delay", "weighted_delay", "delay")
+    loose = ("cents", "extra_minutes", "priced_delay", "weighted_delay", "delay")
     return replace(Totals.none(), **{name: int(MARGIN * abs(getattr(totals, name))) for name in loose})
 
 
@@ -72,13 +73,19 @@ def totals_of(outcome: Outcome) -> Totals:
         left_out=len(outcome.left_out),
         broken_pins=len(outcome.broken_pins),
         first_delay=first_delay,
-        weighted_days_late=outcome.weighted_days_late,
+        weighted_days_late=outcome.weighted_days_late - sum(map(priced_days_late, outcome.projects)),
+        cents=outcome.minimised_cents,
         extra_minutes=to_minutes(sum(use.total for use in outcome.extra_hours)),
         priced_delay=outcome.weighted_delay - first_delay + round(sum(map(_buffer_price, outcome.projects))),
         weighted_delay=outcome.weighted_delay,
         days_late=days_late,
         delay=outcome.tpd,
     )
+
+
+def priced_days_late(project: PlannedProject) -> int:
+    """Times priority."""
+    return project.priority * project.days_late * project.has_late_cost
 
 
 def _buffer_price(project: PlannedProject) -> float:

@@ -94,7 +94,8 @@ def _stints(status: Status, place: int) -> list[Stint]:
         else:
             pool, day = index.pools[index.seat_of(ref, mode, past.actual.crew)].name, others[0]
             like = Assignment(unit=unit.name, unit_id=unit.id, pool=pool, first_day=day, last_day=day, worked=[])
-            stints.append(Stint(ref, replace(like, share=share), minutes))
+            guessed = others if is_elastic and not booking and place not in status.recorded else []
+            stints.append(Stint(ref, replace(like, share=share, guessed=guessed), minutes))
     if place in status.recorded:
         _put_hours_worked(status, place, stints)
     return stints

@@ -41,6 +41,7 @@ class Assignment(Struct, kw_only=True, gc=False):
     hours: list[float] = []  # on each day worked; empty if each is a whole day of Outcome.day_hours
     share: float = 100  # per cent of the unit
     begins: int = 0  # minutes into its first day, which puts a day's work in order
+    guessed: list[date] = []  # past days in an elastic crew, where nothing says who gave which hours
     overtime: dict[date, float] = {}  # those of its hours that lie beyond the unit's own
 
     def hours_by_day(self, day_hours: float) -> dict[date, float]:
@@ -139,6 +140,7 @@ class PlannedProject(Struct, kw_only=True):
     buffer: int = 0  # the working days that it should finish ahead of its due date
     room: int | None = None  # those that it does; None with no due date, and in older plans
     retainers: list[Retainer] = []
+    has_late_cost: bool = False
 
 
 class UnitLoad(Struct, kw_only=True):
@@ -247,6 +249,7 @@ class Outcome(Struct, kw_only=True):
     left_out: list[LeftOut] = []
     odds: Odds | None = None
     extra_hours: list[ExtraHours] = []
+    minimised_cents: int = 0  # reserves, overtime, late costs and the cheapest projects; only for ranking plans
 
     @property
     def has_spans(self) -> bool:

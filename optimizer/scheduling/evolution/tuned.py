@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from optimizer.records import Records
 from optimizer.scheduling.annealing.local_search import LocalSearch
 from optimizer.scheduling.construction.first_crews import with_all_extras, with_cheap_crews
 from optimizer.scheduling.construction.first_tiers import first_tiers
@@ -50,7 +51,7 @@ def evolve(island: Island, starts: Sequence[Plan] = ()) -> None:
             placements, guess = found[0].placements, found[0].finishes.astype(float)
         if seeks_targets and not (relaxation and relaxation.is_close) and begins_phase(end):
             effort = effort_for(clock.search, end - clock.phase[0] * limit, network)
-            targets = Targets(island, searches, placements, guess, effort)
+            targets = Targets(island, searches, _with_extras_of(first[0], placements), guess, effort)
             sought = targets.seek()
             targets, found = targets if sought else None, found + sought
         if begins_phase(end):
@@ -60,6 +61,14 @@ def evolve(island: Island, starts: Sequence[Plan] = ()) -> None:
                 evolution.polish()
             else:
                 evolution.run()
+
+
+def _with_extras_of(best: Individual, placements: Records) -> Records:
+    """Days late come before money, so the order is sought with all the help that has proved to cut them."""
+    placements = placements.copy()
+    for gene in ("most_extra", "calls_reserves"):
+        placements[gene] = best.placements[gene]
+    return placements
 
 
 def _first_individuals(island: Island, tiered: list[Individual], starts: Sequence[Plan]) -> list[Individual]:

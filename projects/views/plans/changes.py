@@ -128,7 +128,7 @@ def _figures(old: Plan | None, new: Plan) -> list[tuple[str, int | None, int, in
         found = {"Projects past their due date": plan.late_projects, "Days late in all": totals.days_late}
         found["Total waiting"] = totals.delay
         if has_priorities and new.is_what_if:  # these are what a run weighs, and explain a rise in the plain ones
-            found["Days late, times priority"] = totals.weighted_days_late
+            found["Days late, times priority"] = plan.outcome.weighted_days_late
             found["Waiting, times priority"] = totals.weighted_delay
         if any(one and one.outcome.extra_hours for one in (old, new)):
             found["Hours of reserves and overtime"] = math.ceil(totals.extra_hours)

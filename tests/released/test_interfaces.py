@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from datetime import date
 from importlib import import_module
 from pathlib import Path
 

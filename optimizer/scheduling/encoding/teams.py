@@ -26,7 +26,7 @@ class Counting(NamedTuple):
 BY_NAME = Counting(frozenset(), is_plain=False)
 
 
-def choose_counting(problem: Problem, tariff: Tariff, horizon: int) -> Counting:
+def choose_counting(problem: Problem, horizon: int) -> Counting:
     if problem.office:  # a pool's row has only working days
         return BY_NAME
     needs = {
@@ -39,6 +39,7 @@ def choose_counting(problem: Problem, tariff: Tariff, horizon: int) -> Counting:
     uneven = {pool for pool in needed if alike_until[pool] < horizon}
     named = uneven | {pool for pool in needed if _has_names_that_matter(problem, pool)}
     named.update(pool for index in _needing_names(problem) for pool in needs.get(index, ()))
+    tariff = Tariff(problem)
     thrifty = (index for index in needs if tariff.has_money and tariff.is_thrifty(problem.activities[index]))
     named.update(pool for index in thrifty for pool in needs[index] if tariff.has_choice(pool))
     named = _with_irregular_work(problem, needs, _teams_of(problem, named), _teams_of(problem, uneven))

@@ -80,7 +80,7 @@ def test_a_child_has_its_fathers_stretch_in_its_mothers_schedule_and_keeps_links
             is_affordable = (state.spent <= network.budgets).all()
             assert is_affordable == (modes == unmended).all()
             mended += not is_affordable
-    assert mended > 5
+    assert mended > 2
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -7,7 +7,7 @@ from projects.portfolio.attendance import Attendance
 from projects.portfolio.document import Portfolio, Worked
 from projects.portfolio.lengths import to_hours
 
-HOURS_MORE = (0, 0.5, 0, 1, -0.5, 1.5, 0)
+HOURS_MORE = (0, 0.5, 0, 1, -0.5, 1.5, 0, -1)
 WEEKS = timedelta(weeks=8)
 
 
@@ -20,5 +20,6 @@ def add_hours(portfolio: Portfolio, today: date) -> None:
         for unit in report.units if report else ():
             assert report and report.first_day
             for day in [day for day in free[unit] if report.first_day <= day <= (report.last_day or today)]:
-                hours = to_hours(free[unit].pop(day)) + (next(more) if report.last_day else 0)
+                own = to_hours(free[unit].pop(day))
+                hours = portfolio.day_hours + next(more) if report.last_day else own
                 report.worked.append(Worked(unit=unit, day=day, hours=hours))

@@ -46,6 +46,10 @@ class Line:
     stored_id: int | None = None  # None until it is recorded
     confirmed: bool = False
 
+    @property
+    def is_recorded(self) -> bool:
+        return self.stored_id is not None
+
 
 @dataclass
 class Day:

@@ -99,6 +99,7 @@ def test_the_api_confirms_changes_and_lists_hours(shop, employee, admin):
     api, own, weld = Api(employee), f"units/{shop.unit('Oda').pk}/timesheet/", shop.activity("Weld").pk
     confirm(shop, "Pim", 1)
     assert api.values(own, "to_confirm") == [True] * 5 + [False] * 2
+    assert api.values(own, "lines")[0][0]["recorded"] is False
     lines = [{"day": "2027-03-02", "activity_id": shop.activity("Paint").pk, "hours": 3}]
     days = api.post(own, {"as_planned": ["2027-03-01"], "lines": lines}, status=200)["results"]
     assert [(x["name"], x["hours"], x["recorded"]) for x in days[1]["lines"]] == [("Weld", 0, True), ("Paint", 3, True)]

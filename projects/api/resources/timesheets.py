@@ -101,7 +101,7 @@ class TimesheetLine(Plain):
     hours = serializers.FloatField()
     overtime = serializers.FloatField()
     recorded = serializers.BooleanField(
-        source="stored_id", help_text="False while the hours are only the planned ones."
+        source="is_recorded", help_text="False while the hours are only the planned ones."
     )
 
 

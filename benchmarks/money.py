@@ -31,13 +31,15 @@ def main() -> None:
         counts = f"{Project.objects.count():,} projects, {HoursWorked.objects.count():,} lines of hours"
         print(f"{options.people} people, {counts}; milliseconds\n")
         pages = time_pages(options.repeats)
-    print("| Page | First | Median | |\n|---|--:|--:|---|")
-    for name, taken in pages.items():
-        print(f"| {name} | {taken[0]:.0f} | {median(taken):.0f} | {'too slow' * (median(taken) > options.serve_ms)} |")
-    sys.exit(max(map(median, pages.values())) > options.serve_ms)
+    print("| Page | First | Median | Processor time | |\n|---|--:|--:|--:|---|")
+    medians = {name: [median(column) for column in zip(*taken, strict=True)] for name, taken in pages.items()}
+    for name, (served, used) in medians.items():
+        verdict = "too slow" * (served > options.serve_ms)
+        print(f"| {name} | {pages[name][0][0]:.0f} | {served:.0f} | {used:.0f} | {verdict} |")
+    sys.exit(any(served > options.serve_ms for served, _ in medians.values()))
 
 
-def time_pages(repeats: int) -> dict[str, list[float]]:
+def time_pages(repeats: int) -> dict[str, list[tuple[float, float]]]:
     """In this process, with a plan that was published two weeks ago and that nobody has confirmed since."""
     from django.db.models import F
     from django.test import Client
@@ -57,11 +59,11 @@ def time_pages(repeats: int) -> dict[str, list[float]]:
     client.get(reverse("logins"))  # loads the views and the templates that all pages share
     live, ended = (Project.objects.filter(archived=archived)[0].pk for archived in (False, True))
 
-    def taken(address: str) -> float:
-        began = time.perf_counter()
+    def taken(address: str) -> tuple[float, float]:
+        began, used = time.perf_counter(), time.process_time()
         answer = client.get(address)
         assert answer.status_code == 200, (address, answer.status_code)
-        return 1000 * (time.perf_counter() - began)
+        return 1000 * (time.perf_counter() - began), 1000 * (time.process_time() - used)
 
     addresses = {
         "The firm": reverse("money"),

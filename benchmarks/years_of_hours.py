@@ -18,6 +18,7 @@ from projects.storage.bulk import insert_rows
 from projects.storage.history import locked
 from projects.storage.saving import save_difference
 from projects.storage.snapshot import snapshot
+from projects.storage.worked import add_up_months
 from projects.storage.worked_totals import add_up_hours
 
 TEAM, FORTNIGHTS = 10, 6  # of a project
@@ -70,6 +71,9 @@ def _add_hours(portfolio: document.Portfolio, until: date) -> None:
     columns = [field.attname for field in HoursWorked._meta.concrete_fields if not field.primary_key]
     rows = ([line[column] for column in columns] for line in _lines(portfolio, until))
     insert_rows(connection, HoursWorked, columns, rows, at_once=5000)
+    add_up_months(
+        [project.id or 0 for project in portfolio.projects], list(HoursWorked.objects.dates("month", "month"))
+    )
     add_up_hours(dict.fromkeys(Activity.objects.exclude(progress=None).values_list("pk", flat=True), ()), None)
 
 

@@ -23,7 +23,7 @@ from projects.models.portfolio import (
 from projects.models.runs import Island, Run, RunInput
 from projects.models.trials import Trial
 from projects.models.uploads import Upload
-from projects.models.worked import ActivityHours, BookedHours, ClosedMonth, HoursWorked
+from projects.models.worked import ActivityHours, BookedHours, ClosedMonth, HoursWorked, ProjectHours
 
 __all__ = [
     "Absence",
@@ -61,6 +61,7 @@ __all__ = [
     "Precedence",
     "Progress",
     "Project",
+    "ProjectHours",
     "Publication",
     "RatePeriod",
     "Role",

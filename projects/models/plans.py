@@ -75,6 +75,7 @@ class PlanRecord(models.Model):
     plan = models.OneToOneField(Plan, models.CASCADE, primary_key=True, related_name="+")
     portfolio = models.BinaryField()
     outcome = models.BinaryField()
+    lines = models.BinaryField(null=True)  # what `plans.money` needs of the two; it is made again if it is missing
 
 
 class PlannedActivity(models.Model):

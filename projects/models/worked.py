@@ -48,9 +48,22 @@ class HoursWorked(models.Model):
             models.Index(fields=("unit_id", "day"), name="worked_by_unit"),
             models.Index(fields=("activity_id", "day"), name="worked_by_activity"),
             models.Index(fields=("day",), name="worked_by_day"),
-            # Totals by project and month are read from this alone.
+            # Totals by project and month are added up from this alone.
             models.Index(fields=("project_id", "month", "hours", "cost_cents", "billed_cents"), name="worked_totals"),
         )
+
+
+class ProjectHours(models.Model):
+    """A project's lines of one month added up, so that the firm's money never reads years of lines."""
+
+    project_id = models.BigIntegerField()
+    month = models.DateField()
+    hours = models.FloatField()
+    cost_cents = models.BigIntegerField()
+    billed_cents = models.BigIntegerField()
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=("project_id", "month"), name="project_month_once"),)
 
 
 class ActivityHours(models.Model):

@@ -7,10 +7,8 @@ import zlib
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import date
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-import msgspec
 import numpy as np
 from django.db.models import Q, QuerySet, Sum
 
@@ -22,9 +20,9 @@ from projects.models import (
     Organisation,
     PastLines,
     Plan,
-    PlanRecord,
     Progress,
     Project,
+    ProjectHours,
     User,
 )
 from projects.planning.money.catching_up import caught_up, without
@@ -32,23 +30,14 @@ from projects.planning.money.figures import Money, ProjectMoney, Standing, Terms
 from projects.planning.money.lines import (
     HOUR,
     LINE,
-    MADE_UP,
     START,
-    Keys,
     Lines,
     Report,
     Table,
-    lines_of,
-    planned_projects,
 )
-from projects.planning.money.tariff import History, Tariff
-from projects.portfolio.document import Portfolio
-from projects.portfolio.odds import Overrun
-from projects.portfolio.outcome import Outcome
+from projects.plans.lines import PlanLines, plan_lines
 from projects.storage.tariffs import noted_tariff, with_typed_rates
 from projects.storage.worked import batches
-
-PLANS_IN_MEMORY = 4
 
 
 def firm_money() -> Money:
@@ -71,12 +60,6 @@ def money_for(user: User, plan: Plan | None, project: int | None = None) -> Mone
     return books.by(plan) if books else None
 
 
-class _Planned(NamedTuple):
-    lines: Lines
-    projects: dict[int, tuple[int, Overrun | None]]  # each one's days late
-    added: dict[int, History]  # the rates of the units that a what-if added
-
-
 class Books:
     """All that is the same whichever plan is asked about, read once."""
 
@@ -84,19 +67,21 @@ class Books:
         self._today, self._by_day = Organisation.get().today(), by_day
         self._project = project
         self._projects = list(self._only(Project.objects.all(), "pk").defer("notes"))
-        sums = self._only(HoursWorked.objects.all(), "project_id").values_list(
-            "project_id", "day" if by_day else "month"
-        )
-        self._worked = list(map(WorkedSum._make, sums.annotate(Sum("hours"), Sum("cost_cents"), Sum("billed_cents"))))
+        amounts = ("hours", "cost_cents", "billed_cents")
+        sums = self._only(ProjectHours.objects.all(), "project_id").values_list("project_id", "month", *amounts)
+        if by_day:
+            days = self._only(HoursWorked.objects.all(), "project_id").values_list("project_id", "day")
+            sums = days.annotate(*(Sum(name) for name in amounts))
+        self._worked = list(map(WorkedSum._make, sums))
         costs = self._only(Mode.objects.exclude(cost=None), "activity__project").order_by().values_list("pk", "cost")
         self._tariff = replace(with_typed_rates(noted_tariff(), self._today), costs=dict(costs))
 
     def by(self, plan: Plan | None) -> Money:
         """A project that the plan does not hold has only its past."""
-        planned = _planned(plan)
+        planned = plan_lines(plan)
         others = {project.pk for project in self._projects} - planned.projects.keys()
         parts, published = [self._up_to_date(planned.lines)], None if plan and plan.is_published else Plan.published()
-        if others and published and (held := others & (former := _planned(published)).projects.keys()):
+        if others and published and (held := others & (former := plan_lines(published)).projects.keys()):
             parts.append(self._up_to_date(former.lines).past_of(held, self._today))
             others -= held
         parts.append(self._kept(others))
@@ -105,7 +90,7 @@ class Books:
         return add_up(terms, Lines.joined(parts), tariff, self._worked, self._today, by_day=self._by_day)
 
     def keep_past(self, plan: Plan, projects: Collection[int]) -> None:
-        lines = self._up_to_date(_planned(plan).lines)
+        lines = self._up_to_date(plan_lines(plan).lines)
         for project in projects:
             past = lines.past_of([project], self._today)
             packed = {"hours": zlib.compress(past.hours.tobytes()), "starts": zlib.compress(past.starts.tobytes())}
@@ -160,7 +145,7 @@ class Books:
         ]
         return np.array(rows, LINE)
 
-    def _terms(self, planned: _Planned) -> Iterator[Terms]:
+    def _terms(self, planned: PlanLines) -> Iterator[Terms]:
         for one in self._projects:
             standing: Standing = (
                 "archived" if one.archived else "planned" if one.pk in planned.projects else "unplanned"
@@ -187,24 +172,3 @@ def keep_past_lines(previous: Plan | None, plan: Plan) -> None:
         ended = retained.filter(resting).exclude(pk__in=PastLines.objects.values("project_id"))
         if leaving := leaving.union(ended.values_list("pk", flat=True)):
             Books().keep_past(previous, leaving)
-
-
-def _planned(plan: Plan | None) -> _Planned:
-    if plan is None:
-        return _Planned(Lines.joined([]), {}, {})
-    return _read(*map(bytes, PlanRecord.objects.values_list("portfolio", "outcome").get(plan=plan)))
-
-
-@lru_cache(PLANS_IN_MEMORY)
-def _read(packed_portfolio: bytes, packed_outcome: bytes) -> _Planned:
-    """Remembered by the record itself, since a restore gives the same ids to other plans."""
-    portfolio = msgspec.json.decode(zlib.decompress(packed_portfolio), type=Portfolio)
-    outcome = msgspec.json.decode(zlib.decompress(packed_outcome), type=Outcome)
-    keys, lateness = Keys(portfolio), {project.id: project.days_late for project in outcome.projects}
-    overruns = {project.id: project.overrun for project in outcome.odds.projects} if outcome.odds else {}
-    projects = {
-        keys.of(project): (lateness.get(project.id, 0), overruns.get(project.id))
-        for project in planned_projects(portfolio, outcome)
-    }
-    added = {key: history for key, history in Tariff.of(portfolio, keys).units.items() if key >= MADE_UP}
-    return _Planned(lines_of(portfolio, outcome, keys), projects, added)

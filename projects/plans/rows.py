@@ -8,7 +8,7 @@ import msgspec
 from django.db import connection
 from django.db.models import Model
 
-from projects.models import Assignment, Plan, PlannedActivity, Publication
+from projects.models import Assignment, Plan, PlannedActivity, PlanRecord, Publication
 from projects.portfolio import outcome as record
 from projects.storage.bulk import delete_rows, insert_rows
 
@@ -89,6 +89,7 @@ def drop_rows(plans: list[int]) -> None:
         delete_rows(connection, Assignment, "plan_id", pk)
         delete_rows(connection, PlannedActivity, "plan_id", pk)
         Plan.objects.filter(pk=pk).update(has_rows=False)
+        PlanRecord.objects.filter(plan=pk).update(lines=None)
 
 
 def _crew(stints: list[record.Assignment]) -> list[Any]:

@@ -7,9 +7,11 @@ from django.utils import timezone
 from projects.models import Plan, PlanRecord, Run, User
 from projects.models.plans import pack
 from projects.planning.money.as_planned import price_of
+from projects.plans.lines import pack_lines
 from projects.plans.retention import delete_expired_plans
 from projects.plans.rows import drop_spare_rows, write_rows
 from projects.portfolio.document import Portfolio
+from projects.portfolio.money import has_money
 from projects.portfolio.outcome import Outcome
 
 
@@ -32,7 +34,8 @@ def save_plan(run: Run, portfolio: Portfolio, outcome: Outcome, revision: int) -
         overspent=len(outcome.overspent),
         price=msgspec.to_builtins(price_of(portfolio, outcome)) if run.what_if is not None else None,
     )
-    PlanRecord.objects.create(plan=plan, portfolio=pack(portfolio), outcome=pack(outcome))
+    lines = pack_lines(portfolio, outcome) if run.what_if is None and has_money(portfolio) else None
+    PlanRecord.objects.create(plan=plan, portfolio=pack(portfolio), outcome=pack(outcome), lines=lines)
     write_rows(plan, outcome)
     drop_spare_rows()
     delete_expired_plans()

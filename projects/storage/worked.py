@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from typing import TypeVar
 
-from django.db.models import Q
+from django.db.models import Q, Sum
 
 from projects import models
-from projects.models import ClosedMonth, HoursWorked
+from projects.models import ClosedMonth, HoursWorked, ProjectHours
 from projects.planning.money.tariff import rates_on
 from projects.portfolio import document
 from projects.portfolio.errors import Refused
@@ -39,9 +39,7 @@ def save_lines(
     if found := line_problems(saved, removed):
         raise BadLines(found)
     price(saved)
-    for lines in batches(removed):
-        HoursWorked.objects.filter(pk__in=[line.pk for line in lines]).delete()
-    _write(saved)
+    _write(saved, removed)
     days = defaultdict(set)
     for line in (*saved, *removed):
         if line.activity_id:
@@ -118,8 +116,26 @@ def batches(items: Iterable[Item]) -> Iterator[list[Item]]:
     return (listed[start : start + BATCH] for start in range(0, len(listed), BATCH))
 
 
-def _write(lines: Sequence[HoursWorked]) -> None:
+def add_up_months(projects: Collection[int], months: Collection[date]) -> None:
+    for some in batches(projects):
+        ProjectHours.objects.filter(project_id__in=some, month__in=months).delete()
+        lines = HoursWorked.objects.filter(project_id__in=some, month__in=months).values_list("project_id", "month")
+        sums = lines.annotate(Sum("hours"), Sum("cost_cents"), Sum("billed_cents"))
+        totals = [
+            ProjectHours(project_id=project, month=month, hours=hours, cost_cents=cost, billed_cents=billed)
+            for project, month, hours, cost, billed in sums
+        ]
+        ProjectHours.objects.bulk_create(totals, BATCH)
+
+
+def _write(lines: Sequence[HoursWorked], removed: Sequence[HoursWorked] = ()) -> None:
+    touched = {(line.project_id, line.month) for line in lines}
+    for some in batches(line.pk for line in (*lines, *removed) if line.pk):
+        touched.update(HoursWorked.objects.filter(pk__in=some).values_list("project_id", "month"))
+    for some in batches(line.pk for line in removed):
+        HoursWorked.objects.filter(pk__in=some).delete()
     columns = [field.name for field in HoursWorked._meta.concrete_fields if not field.primary_key]
     stored, new = [line for line in lines if line.pk], [line for line in lines if not line.pk]
     HoursWorked.objects.bulk_create(stored, BATCH, update_conflicts=True, update_fields=columns, unique_fields=["id"])
     HoursWorked.objects.bulk_create(new, BATCH)
+    add_up_months({project for project, _ in touched}, {month for _, month in touched})

@@ -12,7 +12,7 @@ from projects.planning.money.as_planned import money_as_planned
 from projects.planning.money.catching_up import caught_up
 from projects.planning.money.lines import LINE, Keys, lines_of
 from projects.portfolio.rates import Rates, from_cents, line_cents
-from tests.support.foreman import RULES, foremans_portfolio
+from tests.support.foreman import foremans_portfolio
 from tests.support.mixed import activities_of, live_a_while, units_of
 from tests.support.portfolios import plan_possible
 
@@ -50,13 +50,15 @@ def recounted(document, outcome):
 @pytest.mark.parametrize("seed", range(15))
 def test_the_figures_are_those_of_a_recount_and_time_alone_changes_no_line(seed):
     dice, outcome = random.Random(seed), None
-    document = with_money(foremans_portfolio(seed, RULES - {"one go", "max lags"}), dice)
+    document = with_money(foremans_portfolio(seed, {"elastic", "spans", "overtime", "aims"}), dice)
     for _ in range(2):
         outcome = plan_possible(document, outcome, SEARCH, with_odds=True)
         money = money_as_planned(document, outcome)
         assert {one.name: (one.cost, one.income or 0) for one in money.projects} == recounted(document, outcome)
         assert all(one.margin_p80 <= one.margin_p50 for one in money.projects if one.margin is not None)
         live_a_while(document, outcome, dice)
+        for unit in units_of(document):
+            unit.leaves = None  # or some work may have nobody left
     lines = lines_of(document, outcome, Keys(document))
     reports = {key: one.report for key, one in lines.estimates.items()}
     assert np.array_equal(caught_up(lines, np.empty(0, LINE), reports, document.start).hours, lines.hours)

@@ -9,12 +9,14 @@ from hypothesis import strategies as st
 
 from projects import editing
 from projects.editing.money import backdate_rates, rate_changes
-from projects.models import ClosedMonth, Deletion, Pool, Project
+from projects.models import ClosedMonth, Deletion, HoursWorked, Pool, Project
 from projects.planning.money.lines import HOUR, LINE
 from projects.planning.money.tariff import Tariff
 from projects.plans.money import firm_money
 from projects.portfolio.document import FIRST_DATE, MAX_RATE
 from projects.portfolio.rates import UnitRates, line_cents
+from projects.storage.history import changing
+from projects.storage.worked import save_lines
 from tests.support.plans import make_plan
 from tests.support.workshop import march
 
@@ -180,3 +182,11 @@ def test_the_odds_give_the_margin_of_a_known_range(shop):
     assert float(pump.margin_p50) == pytest.approx(6639.5, abs=3)
     assert float(pump.margin_p80) == pytest.approx(6639.5 - 1200 * (p80 - 1), abs=3)
     assert gate.margin_p80 < gate.margin_p50 - 200  # billed hours earn less if they are fewer
+
+
+def test_a_months_total_follows_lines_that_are_removed(shop, plan):
+    shop.today = march(3)
+    shop.work("Ann", "Cut", 1, 2)
+    with changing(shop.admin):
+        save_lines([], list(HoursWorked.objects.all()))
+    assert (shop.money("Pump").hours_worked, shop.figures("Pump")) == (0, (1000.5, 800, 1360))

@@ -73,14 +73,13 @@ def _last_obstacle(prepared: Prepared, causes: Causes, shortages: Shortages, pla
 
 
 def _waits_to_save(prepared: Prepared, place: int, supply: int | UnitRef) -> bool:
-    """Whether it waits for one of its own crew, in a cheapest project, while a colleague of theirs costs more."""
+    """Whether it waits for one of its own crew, in a cheapest project. It must not give away who costs less."""
     problem, activity = prepared.problem, prepared.problem.activities[place]
     if not isinstance(supply, UnitRef) or not problem.projects[activity.project].is_thrifty:
         return False
     pools = {pool for mode in activity.modes for pool in mode.needs}.intersection(problem.pools_of(supply))
     colleagues = (problem.unit(ref) for pool in pools for ref in problem.members[pool])
-    rate = problem.unit(supply).rate
-    return supply not in activity.pinned_units and any(one.rate > rate and not one.is_reserve for one in colleagues)
+    return supply not in activity.pinned_units and any(one.rate for one in colleagues)
 
 
 def _in_one_go(prepared: Prepared, causes: Causes, place: int, cause: Obstacle) -> Cause:

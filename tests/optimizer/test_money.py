@@ -187,3 +187,9 @@ def test_the_highest_amounts_do_not_overflow():
     rows = [task(f"Step {n}", 300, {"Fitters": 1}) for n in range(4)]
     document = cheapest(rows, {"Oda": {"rate": most}, "Pim": {"rate": most / 3}}, day(9000), late_cost=most)
     assert list(hours_by_unit(solve(document))) == ["Pim"]
+
+
+def test_a_cause_says_that_work_waits_for_the_cheapest_aim():
+    rows = [task(name, 2, {"Fitters": 1}) for name in ("Fit", "Test")]
+    cause = find(solve(cheapest(rows, {"Oda": {"rate": 90}, "Pim": {"rate": 40}})), "Test").cause
+    assert cause.text.startswith("Its project aims to be cheapest, so it does not take whoever is free. Pim, ")

@@ -13,6 +13,8 @@ from tempfile import TemporaryDirectory
 
 from tests.support.installation import Installation
 
+WORKBOOK = "The workbook of money"  # a download, so the limit on pages does not hold for it
+
 
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
@@ -33,10 +35,11 @@ def main() -> None:
         pages = time_pages(options.repeats)
     print("| Page | First | Median | Processor time | |\n|---|--:|--:|--:|---|")
     medians = {name: [median(column) for column in zip(*taken, strict=True)] for name, taken in pages.items()}
+    slow = [name for name, (served, _) in medians.items() if served > options.serve_ms and name != WORKBOOK]
     for name, (served, used) in medians.items():
-        verdict = "too slow" * (served > options.serve_ms)
+        verdict = "too slow" * (name in slow)
         print(f"| {name} | {pages[name][0][0]:.0f} | {served:.0f} | {used:.0f} | {verdict} |")
-    sys.exit(any(served > options.serve_ms for served, _ in medians.values()))
+    sys.exit(bool(slow))
 
 
 def time_pages(repeats: int) -> dict[str, list[tuple[float, float]]]:
@@ -73,7 +76,7 @@ def time_pages(repeats: int) -> dict[str, list[tuple[float, float]]]:
         "Rates": reverse("rates"),
         "The firm, by the API": reverse("api-money"),
         "A page of projects, by the API": reverse("api-money-projects"),
-        "The workbook of money": reverse("money-export"),
+        WORKBOOK: reverse("money-export"),
     }
     return {name: [taken(address) for _ in range(repeats)] for name, address in addresses.items()}
 

@@ -44,7 +44,7 @@ def secret_key(folder: Path) -> str:
 
 def database(folder: Path, config: dict[str, Any] | None) -> dict[str, Any]:
     config = config or {"ENGINE": SQLITE, "NAME": folder / "crewplan.sqlite3"}
-    options: dict[str, Any] = {"connect_timeout": 5, "prepare_threshold": 1}  # only models.prepared uses that
+    options: dict[str, Any] = {"connect_timeout": 5}
     if config["ENGINE"] == SQLITE:
         # SQLite would make the file readable by all. Its journals copy the mode of a file that exists.
         with suppress(OSError):  # it exists, or SQLite will say why it cannot

@@ -84,6 +84,4 @@ def database_url(text: str) -> dict[str, Any]:
     if urlsplit(text).scheme not in ("postgres", "postgresql", "sqlite"):
         raise ValueError("use an address such as postgres://user:password@127.0.0.1/crewplan")
     config: dict[str, Any] = environ.Env.db_url_config(text)
-    if config.get("OPTIONS", {}).get("prepare_threshold") == "off":
-        config["OPTIONS"]["prepare_threshold"] = None
     return config

@@ -2,10 +2,10 @@
 
 import logging
 from datetime import timedelta
+from multiprocessing.sharedctypes import RawValue
 from typing import Any
 
-from celery import bootsteps
-from celery.worker import state
+from celery import bootsteps, signals
 from django.conf import settings
 
 from optimizer import Search
@@ -28,6 +28,14 @@ class Pulse(bootsteps.StartStopStep):
     requires = ("celery.worker.consumer.tasks:Tasks",)
     entry: Any = None
 
+    def __init__(self, consumer: Any, **options: Any) -> None:
+        self.busy = RawValue("b")  # shared with the pool's processes, which are forked later and run the tasks
+        for signal in (signals.task_prerun, signals.task_postrun, signals.worker_process_init):
+            signal.connect(self.note)
+
+    def note(self, signal: object, **details: object) -> None:
+        self.busy.value = signal is signals.task_prerun
+
     def start(self, consumer: Any) -> None:
         self.beat(consumer)
         self.entry = consumer.timer.call_repeatedly(INTERVAL.total_seconds(), self.beat, (consumer,))
@@ -42,7 +50,7 @@ class Pulse(bootsteps.StartStopStep):
 
     def beat(self, consumer: Any) -> None:
         for queue in consumer.app.amqp.queues.consume_from:
-            workers.announce(this_worker(consumer.hostname, queue, busy=bool(state.active_requests)), PRESENCE)
+            workers.announce(this_worker(consumer.hostname, queue, busy=bool(self.busy.value)), PRESENCE)
             if queue == workers.SHORT_QUEUE:
                 self.sweep(consumer)
 

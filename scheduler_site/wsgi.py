@@ -8,8 +8,10 @@ from django.template import engines
 from django.template.loader import get_template
 from django.urls import reverse
 
+from scheduler_site.chunked import joining_chunks
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "scheduler_site.settings")
-application = get_wsgi_application()
+application = joining_chunks(get_wsgi_application())
 
 # Now, so that no request pays for importing the views, reading their routes or compiling a template.
 reverse("home")

@@ -1,14 +1,9 @@
 from django.db import transaction
 
+from projects.accounts.sessions import login_let_in
 from projects.models import ApiKey, Event, User
-from projects.models.prepared import Given, PreparedQuery
 from projects.storage import history
-from projects.storage.leavers import is_let_in
 from projects.storage.tokens import digest, new_token
-
-_OWNER = PreparedQuery(
-    lambda: User.objects.filter(api_keys__digest=Given("digest"), is_active=True).select_related("unit")
-)
 
 
 @transaction.atomic
@@ -21,8 +16,7 @@ def create_key(user: User, name: str = "") -> str:
 
 
 def user_for_key(key: str) -> User | None:
-    user = _OWNER.first(digest=digest(key))
-    return user if user and is_let_in(user) else None
+    return login_let_in(api_keys__digest=digest(key))
 
 
 @transaction.atomic

@@ -5,7 +5,6 @@ from django.db import models
 from django.utils import timezone
 
 from projects.models.base import HOURS_OF_A_DAY, PLAUSIBLE_DATE, Versioned, between
-from projects.models.prepared import PreparedQuery
 from projects.portfolio.document import DAY_HOURS, MAX_NAME, MAX_SPREAD, WEEKDAYS
 
 
@@ -41,13 +40,10 @@ class Organisation(Versioned):
 
     @classmethod
     def get(cls) -> "Organisation":
-        return _ORGANISATION.first() or cls.objects.get_or_create(pk=1)[0]
+        return cls.objects.get_or_create(pk=1)[0]
 
     def today(self) -> date:
         return timezone.now().astimezone(ZoneInfo(self.time_zone)).date()
-
-
-_ORGANISATION = PreparedQuery(lambda: Organisation.objects.filter(pk=1))
 
 
 class Holiday(Versioned):

@@ -8,7 +8,6 @@ from django.db import models
 from django.db.models import Q
 
 from projects.models.accounts import User
-from projects.models.prepared import PreparedQuery
 from projects.models.runs import Run
 from projects.portfolio.document import DAY_HOURS, MAX_NAME, Portfolio
 from projects.portfolio.outcome import Outcome
@@ -46,7 +45,7 @@ class Plan(models.Model):
 
     @classmethod
     def published(cls) -> "Plan | None":
-        return _PUBLISHED.first()
+        return cls.objects.filter(is_published=True).first()
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -58,9 +57,6 @@ class Plan(models.Model):
 
     def _record(self, column: str) -> bytes:
         return zlib.decompress(PlanRecord.objects.values_list(column, flat=True).get(plan=self))
-
-
-_PUBLISHED = PreparedQuery(lambda: Plan.objects.filter(is_published=True).order_by())
 
 
 def pack(part: Portfolio | Outcome) -> bytes:

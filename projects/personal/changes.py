@@ -6,11 +6,7 @@ from typing import NamedTuple
 import msgspec
 
 from projects.models import News, Publication, Unit
-from projects.models.prepared import Given, PreparedQuery
 from projects.plans.comparing import Change, unit_changes
-
-_unread = News.objects.filter(unit_id=Given("unit"), is_read=False, until__gte=Given("today"))
-_UNREAD = PreparedQuery(lambda: _unread.values_list("count", "since"))
 
 
 class Changes(NamedTuple):
@@ -29,7 +25,7 @@ def changes_for(unit: Unit, publication: Publication) -> Changes:
 
 def unread(unit: Unit, today: date) -> tuple[int, datetime] | None:
     """How many changes, and since when, unless all their days have passed."""
-    return next(((count, since) for count, since in _UNREAD.rows(unit=unit.pk, today=today)), None)
+    return News.objects.filter(unit=unit, is_read=False, until__gte=today).values_list("count", "since").first()
 
 
 def mark_read(unit: Unit, shown: Changes) -> None:

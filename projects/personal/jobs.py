@@ -11,7 +11,7 @@ from projects.storage.reports import Report, version_of
 class Job(msgspec.Struct, dict=True):
     """An assignment, with what its unit needs to know about the activity.
 
-    All but the first field are the columns of `queries.Jobs`, in order. The rest is worked out only when asked for.
+    All but the first field are the columns that `queries` reads, in order. The rest is worked out only when asked for.
     """
 
     day_hours: float  # of a whole day of work

@@ -11,7 +11,6 @@ from projects.personal.jobs import Job
 
 MOST_NEXT = 3
 MOST_OVERDUE = 3
-NEXT_STARTS = queries.first_starts(MOST_NEXT + 1)
 
 
 @dataclass
@@ -33,15 +32,15 @@ class Overview:
 def overview(organisation: Organisation, plan: Plan | None, unit: Unit) -> Overview:
     today = organisation.today()
     monday, last = week_around(today)[0], week_around(today + timedelta(weeks=1))[1]
-    starts = [day for (day,) in NEXT_STARTS.rows(plan=plan.pk, unit=unit.pk, after=today)] if plan else []
+    starts = queries.first_starts(plan, unit, today, MOST_NEXT + 1) if plan else []
     until = max([last, *starts[:MOST_NEXT]])
-    jobs = queries.TOUCHING_OR_STARTED.of(plan, unit, first=monday, last=until)
+    jobs = queries.jobs_touching_or_started(plan, unit, monday, until)
     days = days_of(Availability(organisation, unit, monday, last), jobs)
     week_is_over = all(day.off for day in days[today.weekday() + 1 : 7])
     later = [job for job in jobs if job.first_day > today and not job.is_over_by(job.first_day)]
     early = [job for job in later if job.reported and job.state == Progress.State.STARTED and not job.takes_over_from]
     ongoing = [job for job in jobs if job.first_day <= today <= job.last_day and not job.is_over_by(today)]
-    ended = [job for job in queries.UNCONFIRMED.of(plan, unit, today=today) if job.is_last]
+    ended = [job for job in queries.unconfirmed_jobs(plan, unit, today) if job.is_last]
     return Overview(
         today=days[today.weekday()],
         weeks=[days[:7], days[7:]] if week_is_over else [days[:7]],

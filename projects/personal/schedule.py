@@ -22,4 +22,4 @@ def schedule_of(unit: Unit, first: date | None = None, last: date | None = None)
 
 
 def jobs_between(plan: Plan | None, unit: Unit, first: date | None, last: date | None) -> list[Job]:
-    return queries.TOUCHING.of(plan, unit, first=first or date.min, last=last or date.max)
+    return queries.jobs_touching(plan, unit, first or date.min, last or date.max)

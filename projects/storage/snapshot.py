@@ -10,7 +10,6 @@ import msgspec
 from django.db.models import Model, Q, QuerySet
 
 from projects import models
-from projects.models.prepared import PreparedQuery
 from projects.portfolio.document import (
     DAY_HOURS,
     VERSION,
@@ -74,11 +73,8 @@ def people_snapshot() -> Portfolio:
     return portfolio
 
 
-_HOLIDAYS = PreparedQuery(lambda: models.Holiday.objects.values_list("day", "name"))
-
-
 def calendar_of(organisation: models.Organisation) -> Calendar:
-    holidays = dict(_HOLIDAYS.rows())
+    holidays = dict(models.Holiday.objects.values_list("day", "name"))
     return Calendar(
         week=organisation.week,
         holidays=list(holidays),

@@ -44,7 +44,6 @@ def main(argv: list[str]) -> int:
         {
             "bind": options.bind,
             "workers": options.processes,
-            "worker_class": "scheduler_site.web_worker.FairWorker",
             "threads": THREADS,
             "preload_app": True,
             "post_fork": lambda server, worker: die_with_parent(),

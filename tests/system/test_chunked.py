@@ -7,6 +7,7 @@ import requests
 
 from projects.accounts.keys import create_key
 from projects.models import Organisation, Plan, Project
+from scheduler_site.chunked import joining_chunks
 from tests.support.plans import make_plan
 from tests.support.server import on_test_database
 
@@ -44,15 +45,17 @@ def test_the_real_server_reads_a_body_sent_in_chunks(last_good_plan, admin, tmp_
             assert line.recv(12) == b"HTTP/1.1 400"
 
 
-def chunked(client, **environ):
-    return client.generic("PATCH", "/api/v1/calendar/", headers={"Transfer-Encoding": "chunked"}, **environ)
+def status_of_chunked(**environ):
+    statuses = []
+    joining_chunks(None)({"HTTP_TRANSFER_ENCODING": "chunked", **environ}, lambda status, _: statuses.append(status))
+    return int(statuses[0][:3])
 
 
-def test_a_server_that_cannot_join_chunks_asks_for_a_length(client):
-    assert chunked(client).status_code == 411
+def test_a_server_that_cannot_join_chunks_asks_for_a_length():
+    assert status_of_chunked() == 411
 
 
-def test_an_endless_body_is_not_read_to_its_end(client, settings):
+def test_an_endless_body_is_not_read_to_its_end(settings):
     settings.DATA_UPLOAD_MAX_MEMORY_SIZE, body = 2**20, io.BytesIO(bytes(2**22))
-    assert chunked(client, **{"wsgi.input": body, "wsgi.input_terminated": True}).status_code == 413
+    assert status_of_chunked(**{"wsgi.input": body, "wsgi.input_terminated": True}) == 413
     assert body.tell() < 2**21

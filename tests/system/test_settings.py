@@ -67,11 +67,3 @@ def test_pages_forbid_inline_scripts_and_other_hosts(client, db):
     policy = client.get("/sign-in/").headers["Content-Security-Policy"].split("; ")
     assert {"default-src 'self'", "frame-ancestors 'none'", "base-uri 'none'"} <= set(policy)
     assert [rule for rule in policy if "unsafe" in rule] == ["style-src-attr 'unsafe-inline'"]
-
-
-def test_prepared_statements_can_be_turned_off_for_a_pooler(load):
-    def options(query):
-        return load(DATABASE_URL=f"postgres://127.0.0.1/crewplan{query}")["DATABASES"]["default"]["OPTIONS"]
-
-    assert options("")["prepare_threshold"] == 1
-    assert options("?prepare_threshold=off")["prepare_threshold"] is None

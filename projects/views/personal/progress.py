@@ -15,7 +15,7 @@ from projects import editing
 from projects.access import SignedInRequest, public, signed_in
 from projects.models import Activity, Organisation, Plan, PlannedActivity, Progress, Unit
 from projects.personal.jobs import Job
-from projects.personal.queries import OF_ACTIVITY
+from projects.personal.queries import jobs_of_activity
 from projects.personal.time_left import time_left
 from projects.portfolio.document import MAX_DAYS, MAX_WORK
 from projects.portfolio.lengths import hours_text
@@ -129,7 +129,7 @@ def _progress(request: SignedInRequest, pk: int) -> HttpResponse:
         "form": form,
         "back": back,
         "planned": PlannedActivity.objects.filter(plan=plan, activity_id=pk).first(),
-        "jobs": OF_ACTIVITY.of(plan, unit, activity=pk) if unit else [],
+        "jobs": jobs_of_activity(plan, unit, pk) if unit else [],
     }
     return render(request, "personal/progress.html", context)
 
@@ -145,7 +145,7 @@ def withdraw(request: SignedInRequest, pk: int) -> HttpResponse:
 
 def _job_of(activity: Activity, unit_id: int | None, today: date) -> Job | None:
     unit = Unit.objects.filter(pk=unit_id).first() if unit_id else None
-    jobs = OF_ACTIVITY.of(Plan.published(), unit, activity=activity.pk) if unit else []
+    jobs = jobs_of_activity(Plan.published(), unit, activity.pk) if unit else []
     return next((job for job in jobs if job.last_day >= today), jobs[-1] if jobs else None)
 
 

@@ -11,7 +11,6 @@ from django.utils import timezone
 
 from projects.access import SignedInRequest, View, planners, signed_in
 from projects.models import Organisation, Plan, Publication, Unit
-from projects.personal import queries
 from projects.personal.availability import Availability
 from projects.personal.changes import changes_for, mark_read, unread
 from projects.personal.days import days_of, week_around, with_widths
@@ -102,7 +101,7 @@ def no_unit(request: SignedInRequest) -> HttpResponse:
 
 
 def _show(request: SignedInRequest, tab: Tab, unit: Unit, root: str, *, is_own: bool = True) -> HttpResponse:
-    organisation, publication = Organisation.get(), queries.LAST_PUBLICATION.first()
+    organisation, publication = Organisation.get(), Publication.objects.select_related("plan").first()
     context: Context = {
         "organisation": organisation,
         "publication": publication,

@@ -1,4 +1,4 @@
-"""The quick ways to read and answer must give what Django's own ways give."""
+"""What every request goes through: its session, the queries of a schedule, and the writing of JSON."""
 
 import json
 from datetime import UTC, date, datetime, timedelta
@@ -16,8 +16,7 @@ from rest_framework.renderers import JSONRenderer
 
 from projects.accounts.keys import create_key
 from projects.api.rendering import JsonRenderer
-from projects.models import Assignment, Plan, User
-from projects.models.prepared import Given, PreparedQuery
+from projects.models import User
 from tests.support.workshop import Workshop, client_of
 
 
@@ -26,36 +25,6 @@ def workshop(employee, monkeypatch):
     workshop = Workshop(employee, monkeypatch)
     workshop.publish()
     return workshop
-
-
-def columns(row):
-    return {field.attname: getattr(row, field.attname) for field in row._meta.concrete_fields}
-
-
-def test_rows_are_those_of_the_orm(workshop):
-    names = [*(field.attname for field in Assignment._meta.concrete_fields), "planned__crew", "plan__created_at"]
-
-    def since(day):
-        return Assignment.objects.filter(last_day__gte=day).order_by("pk").values_list(*names)
-
-    prepared, last = PreparedQuery(lambda: since(Given("day"))), Assignment.objects.latest("last_day").last_day
-    found = [prepared.rows(day=day) for day in (date.min, last, date.max)]
-    assert found == [list(since(day)) for day in (date.min, last, date.max)]
-    assert len(found[0]) > len(found[1]) > len(found[2])
-
-
-def test_whole_rows_bring_what_they_name_and_are_never_stale(workshop, employee, admin, django_assert_num_queries):
-    login = PreparedQuery(lambda: User.objects.filter(pk=Given("pk")).select_related("unit"))
-    with django_assert_num_queries(2):
-        found = login.first(pk=employee.pk)
-        unit = columns(found.unit)
-        assert not hasattr(login.first(pk=admin.pk), "unit")
-    stored = User.objects.get(pk=employee.pk)
-    assert (columns(found), unit) == (columns(stored), columns(stored.unit))
-    assert columns(Plan.published()) == columns(Plan.objects.get(is_published=True))
-    User.objects.update(role="planner")
-    assert login.first(pk=employee.pk).role == "planner"
-    assert login.first(pk=0) is None
 
 
 @pytest.mark.parametrize("ending", ["expired", "deleted", "deactivated", "new password"])
@@ -113,13 +82,3 @@ def test_the_mornings_requests_read_only_one_units_work(workshop, employee, path
     ]
     reads = [step for step in steps if "projects_assignment" in step]
     assert reads and all("unit_id=?" in step for step in reads)
-
-
-def test_postgresql_plans_a_prepared_query_once_and_not_for_each_value(employee):
-    if connection.vendor != "postgresql":
-        pytest.skip("SQLite does not look at the values")
-    names = PreparedQuery(lambda: User.objects.filter(pk=Given("pk")).values_list("username", "last_name"))
-    assert [len(names.rows(pk=pk)) for pk in (0, 0, employee.pk)] == [0, 0, 1]
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT generic_plans, custom_plans FROM pg_prepared_statements ORDER BY prepare_time DESC")
-        assert cursor.fetchone() == (2, 0)

@@ -62,7 +62,7 @@ def fit_around(prepared: Prepared, held: Outcome, found: Solution) -> Solution:
 
 
 def hold(prepared: Prepared) -> Problem:
-    """Holds the plan that it was prepared with. The new work has no priority, aim, date or pin to push in with."""
+    """Holds the plan that it was prepared with. The new work has no priority, date or pin to push in with."""
     problem, plan = prepared.problem, prepared.status.planned
     # Where started work is paused, it may be for urgent work, which needs its priority to keep its place.
     has_pause = any(
@@ -73,7 +73,12 @@ def hold(prepared: Prepared) -> Problem:
     return replace(
         problem,
         projects=[
-            Project(project.name, project.release, priority=project.priority if place in ranked else 1)
+            Project(
+                project.name,
+                project.release,
+                priority=project.priority if place in ranked else 1,
+                is_thrifty=project.is_thrifty,  # or its elastic crews would take on dearer people
+            )
             for place, project in enumerate(problem.projects)
         ],
         activities=[
@@ -105,7 +110,7 @@ def _release(problem: Problem, solution: Solution) -> Solution:
     paths, tpd, first_delay = critical_paths(problem), 0, 0
     for place, end in finishes.items():
         project = problem.projects[place]
-        days_late += project.priority * problem.days_late(end, project.due)
+        days_late += project.priority * problem.days_late(end, project.due) * (project.late_cost is None)
         delay = delay_of(problem, place, end, paths[place])
         tpd, first_delay = tpd + delay, first_delay + project.is_first * project.priority * delay
     cost = schedule.cost._replace(first_delay=first_delay, days_late=days_late)
@@ -147,8 +152,11 @@ def _hours(work: PlannedActivity, plan: Outcome, since: date) -> dict[tuple[int 
 def _held(prepared: Prepared, activity: Activity, planned: PlannedActivity) -> Activity:
     """Two dates hem it in. A pinned start would go ahead of started work, and the plan would not decode as it was."""
     previous, index = activity.previous, prepared.index
-    if activity.is_finished or activity.spans or previous is None or not planned.days:  # these just follow others
+    if activity.is_finished or activity.spans or previous is None:
         return replace(activity, due=None)
+    if not planned.days:  # a milestone just follows its links, unless it is just in time
+        has_own_day = prepared.problem.projects[activity.project].is_just_in_time
+        return replace(activity, due=None, not_before=previous.start if has_own_day else activity.not_before)
     days = {day for stint in planned.assignments for day in stint.worked if day >= index.status_date}
     crew = [
         index.units_by_id[stint.unit_id]

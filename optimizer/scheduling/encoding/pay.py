@@ -77,7 +77,7 @@ class PayTable:
             is_priced=len({prices[ref] for ref in able}) > 1,
             is_thrifty=any(map(self._tariff.has_choice, needs)),
             least_pay=least,
-            usual_price=max((self.price(ref) for ref in crew if ref not in pinned), default=0),
+            usual_price=max((self.price(ref) for ref in crew if ref not in pinned), default=self.price(able[0])),
             least_premium=max(min(gaps, default=1), most // PREMIUM_STEPS),
             most_premium=most,
         )

@@ -63,8 +63,8 @@ def _with_least_premium(network: Network, state: State, best: Individual, ties: 
     """The dearest first, since they gain most from the room that there is."""
     decode(network, state, best.order, best.placements)
     dearest = np.argsort(-best.placements["money"], kind="stable")
-    ties = ties._replace(effort=np.array([PACING.placements_for_rules // 2]))
-    try_changes(network, state, ties, LESS_PREMIUM, dearest[best.placements["premium"][dearest] > 0])
+    dearest = dearest[best.placements["premium"][dearest] > 0]
+    try_changes(network, state, ties._replace(effort=2 * ties.effort), LESS_PREMIUM, dearest)
     return read(network, state, open_window(network, state, 0, len(best.order)))
 
 

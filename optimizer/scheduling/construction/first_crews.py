@@ -8,7 +8,7 @@ from optimizer.scheduling.individual import COST, Individual, decode
 from optimizer.scheduling.placements import without_holds
 from optimizer.scheduling.state import State
 
-MOST_TRIES = 4
+MARGINS = (0, 1, 2, 4, 8, 16)  # working days, by which due dates are brought forward while any project is late
 
 
 def late_projects(network: Network, individual: Individual) -> NDArray[np.bool_]:
@@ -19,19 +19,23 @@ def late_projects(network: Network, individual: Individual) -> NDArray[np.bool_]
 
 
 def with_cheap_crews(network: Network, state: State, quickest: Individual) -> Individual:
+    """The decoder pays more only at the last moment, which is often too late. So it is told of earlier dates."""
     if not network.detail or not network.detail.modes["is_thrifty"].any():
         return quickest
-    placements, found = without_holds(quickest.placements), [quickest]
-    placements["most_premium"] = 0
-    is_elastic = (network.detail.modes["work"] * network.detail.modes["is_thrifty"])[placements["mode"]] > 0
-    hurries = np.zeros(len(placements), bool)
-    for _ in range(MOST_TRIES):
+    placements, found, projects = without_holds(quickest.placements), [quickest], network.projects.copy()
+    modes, times_late = network.detail.modes[placements["mode"]], np.zeros(len(projects), int)
+    is_elastic = (modes["work"] > 0) & (modes["is_thrifty"] > 0)
+    for margin in MARGINS:
+        times = times_late[network.activities["project"]]
+        placements["most_premium"] = np.where((times > 1) & ~is_elastic, NEVER, 0)
+        placements["most_extra"][is_elastic & (times > 0)] = NEVER
+        projects["due"] = network.projects["due"] - margin * (1 + 2 * times_late)
+        hurried = decode(network._replace(projects=projects), state, quickest.order, placements)
+        placements["most_premium"] = np.where(is_elastic, 0, hurried.placements["premium"])
         found.append(decode(network, state, quickest.order, placements))
-        is_late = late_projects(network, found[-1])[network.activities["project"]]
-        if not (is_late & ~hurries).any():
+        if not (is_late := late_projects(network, found[-1]) & ~late_projects(network, quickest)).any():
             break
-        hurries |= is_late
-        placements["most_premium"][hurries & ~is_elastic] = placements["most_extra"][hurries & is_elastic] = NEVER
+        times_late += is_late
     return min(reversed(found), key=COST)
 
 

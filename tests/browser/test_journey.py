@@ -1,4 +1,7 @@
-"""From an empty installation to an employee's schedule, through the real server, broker and worker."""
+"""From an empty installation to an employee's schedule, through the real server, broker and worker.
+
+`docs/first-plan.md` takes a new planner through these same steps.
+"""
 
 from datetime import date, timedelta
 

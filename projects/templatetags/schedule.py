@@ -122,4 +122,5 @@ def _nothing(off: str) -> str:
     return f'<span class="muted">{escape(off or "Nothing planned")}</span>'
 
 
+register.filter("hours", hours_text)
 register.filter(likely_left)

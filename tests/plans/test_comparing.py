@@ -1,8 +1,10 @@
 import pytest
 
-from projects.models import Plan
+from projects.models import Plan, Unit
 from projects.plans.comparing import compare, unit_changes
+from projects.storage.storing import store
 from tests.support.plans import make_plan
+from tests.support.portfolios import day, portfolio, task
 from tests.support.workshop import USUAL, Workshop, march
 
 
@@ -55,3 +57,13 @@ def test_shifts_are_in_working_days(yard, plan):
     assert [(change.new.activity, change.shift) for change in comparison.moved] == [("Fit", 2)]
     assert {change.name: change.shift for change in comparison.projects} == {"Pump": 0, "Gate": 2}
     assert set(texts(comparison.units)) == {"Ann", "Bob"}
+
+
+def test_a_change_says_how_much_of_it_is_overtime(db):
+    fitter = {"name": "Oda", "overtime": {"sat": 8}}
+    body = {"activities": [task("Fit", 6, {"Fitters": 1})], "due": day(5)}
+    store(portfolio({"Pump": body}, {"Fitters": [fitter]}), None)
+    plan, unit = make_plan(status_date=day(0)), Unit.objects.get().pk
+    (change,) = unit_changes(None, plan)[unit]
+    assert unit_changes(None, plan, unit)[unit] == [change]
+    assert change.text == "New: Fit (Pump), Mon 1 Mar to Sat 6 Mar 2027. It has 8 h of overtime"

@@ -31,6 +31,7 @@ class Change(Struct, gc=False):
     in_hours: bool  # not all of them are whole days
     state: str  # the activity's, in the new plan
     past_days: list[date]  # the first and last of the old plan's days that have passed
+    overtime: float = 0  # of the new hours
 
     @property
     def day(self) -> date:
@@ -64,6 +65,9 @@ class Change(Struct, gc=False):
 
     @property
     def text(self) -> str:
+        return self._what_changed() + f". It has {hours_text(self.overtime)} of overtime" * bool(self.overtime)
+
+    def _what_changed(self) -> str:
         start = f"{self.label}: {self.activity} ({self.project})"
         old, new, freed = (
             span_text(days[0], days[-1]) if days else "" for days in (self.was, self.new_days, self.freed)
@@ -105,6 +109,7 @@ class Schedules:
         self.day_hours = day_hours
         self.booked: defaultdict[int, dict[int, Booked]] = defaultdict(dict)
         self.passed: defaultdict[tuple[int | None, int], list[date]] = defaultdict(list)  # by unit and activity
+        self.overtime: defaultdict[tuple[int, int], float] = defaultdict(float)  # the same
         self.names: dict[int, str] = {}
         self.activities: dict[int, tuple[str, str, str]] = {}
         for key, project, activity, state, stints in work:
@@ -117,6 +122,8 @@ class Schedules:
                     own, booked = self.booked[unit], Booked(days, stint.hours[past:] or [day_hours] * len(days))
                     own[key] = _joined(own[key], booked) if key in own else booked  # back after a handover
                     self.names[unit] = stint.unit
+                    if stint.overtime:
+                        self.overtime[unit, key] += sum(one for day, one in stint.overtime.items() if day >= since)
 
 
 def _joined(*stints: Booked) -> Booked:
@@ -151,9 +158,8 @@ class UnitChanges(Mapping[int, list[Change]]):
                 kind, passed = _kind(old.days, new.days, state), sorted(self._old.passed.get((unit, key), ()))
                 in_hours = bool({*old.hours, *new.hours} - {self._new.day_hours})
                 times = old.days, new.days, old.hours, new.hours
-                changes.append(
-                    Change(kind, key, name, project, activity, *times, in_hours, state, passed[:1] + passed[-1:])
-                )
+                more = in_hours, state, passed[:1] + passed[-1:], self._new.overtime.get((unit, key), 0)
+                changes.append(Change(kind, key, name, project, activity, *times, *more))
         return sorted(changes, key=lambda change: change.day)
 
 
@@ -205,11 +211,12 @@ def _from_rows(plan: Plan, unit_id: int) -> Iterator[Staffed]:
     """The quick way to one unit's work."""
     rows = plan.assignments.filter(unit_id=unit_id).values_list(
         *("planned__activity_id", "planned__project_name", "planned__name", "planned__state"),
-        *("unit_name", "pool_name", "first_day", "last_day", "worked", "hours"),
+        *("unit_name", "pool_name", "first_day", "last_day", "worked", "hours", "overtime"),
     )
-    for key, project, activity, state, unit, pool, first, last, worked, hours in rows:
+    for key, project, activity, state, unit, pool, first, last, worked, hours, overtime in rows:
         days = [date.fromisoformat(day) for day in worked]
         stint = Assignment(
             unit=unit, unit_id=unit_id, pool=pool, first_day=first, last_day=last, worked=days, hours=hours
         )
+        stint.overtime = {date.fromisoformat(day): one for day, one in overtime.items()}
         yield key, project, activity, state, [stint]

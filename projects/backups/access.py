@@ -4,7 +4,7 @@ from django.core import serializers
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import F
 
-from projects.models import ApiKey, Event, Feed, Invitation, Organisation, Unit, User
+from projects.models import ApiKey, ClientPage, Event, Feed, Invitation, Organisation, Project, Unit, User
 
 RIGHTS = ("employees_see_team", "planners_publish", "planners_see_money")
 
@@ -20,10 +20,10 @@ def is_of_this_installation(backup: BaseDatabaseWrapper) -> bool:
 
 
 class Access:
-    """The logins, keys, invitations, calendar addresses and last days as they are now."""
+    """The logins, keys, invitations, calendar addresses, clients' links and last days as they are now."""
 
     def __init__(self) -> None:
-        tables = (User, ApiKey, Feed, Invitation)
+        tables = (User, ApiKey, Feed, Invitation, ClientPage)
         self._rows = [row for model in tables for row in serializers.serialize("python", model._base_manager.all())]
         self._logins = set(User.objects.values_list("pk", "date_joined"))
         self._people = dict(Unit.objects.values_list("pk", "user"))
@@ -35,12 +35,13 @@ class Access:
         for user in User.objects.all():
             if (user.pk, user.date_joined) not in self._logins:
                 user.delete()
-        for model in (ApiKey, Feed, Invitation):
+        for model in (ApiKey, Feed, Invitation, ClientPage):
             model._base_manager.all().delete()
         User.objects.update(identity=None)  # it is unique, and may have passed to another login
         for row in serializers.deserialize("python", self._rows):
             row.save()
         Invitation.objects.exclude(unit=None).exclude(unit__in=Unit.objects.all()).delete()
+        ClientPage.objects.exclude(project__in=Project.objects.filter(archived=False)).delete()
         Organisation.objects.update(**self._rights)
         self._link_people()
         self._keep_last_days()

@@ -1,6 +1,7 @@
 from projects.models import lookups, tuning  # noqa: F401
 from projects.models.accounts import ApiKey, Feed, Invitation, Role, User
 from projects.models.assumed import AssumedProgress
+from projects.models.baselines import Baseline, Forecast
 from projects.models.calendar import Holiday, NamedCalendar, Organisation
 from projects.models.history import Deletion, Event
 from projects.models.imports import Import, ImportMemory
@@ -21,6 +22,7 @@ from projects.models.portfolio import (
     UnitShare,
 )
 from projects.models.runs import Island, Run, RunInput
+from projects.models.sharing import ClientPage
 from projects.models.trials import Trial
 from projects.models.uploads import Upload
 from projects.models.worked import ActivityHours, BookedHours, ClosedMonth, HoursWorked, ProjectHours
@@ -32,14 +34,17 @@ __all__ = [
     "ApiKey",
     "Assignment",
     "AssumedProgress",
+    "Baseline",
     "BillRate",
     "BookedHours",
     "Budget",
+    "ClientPage",
     "ClosedMonth",
     "Deletion",
     "Duty",
     "Event",
     "Feed",
+    "Forecast",
     "Holiday",
     "HoursWorked",
     "Import",

@@ -131,6 +131,7 @@ class Publication(models.Model):
     previous = models.ForeignKey(Plan, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
     by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    has_forecasts = models.BooleanField(default=False)  # those of earlier releases get theirs when first needed
 
     class Meta:
         ordering = ("-id",)

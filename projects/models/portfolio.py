@@ -24,6 +24,7 @@ class Project(Versioned):
     notes = models.TextField(blank=True)
     aim = models.CharField(max_length=20, choices=Aim, default=Aim.SOONEST)
     tentative = models.BooleanField(default=False)
+    template = models.BooleanField(default=False)  # it is archived too, which keeps it out of every plan
     buffer = models.PositiveIntegerField(null=True, blank=True, validators=[MaxValueValidator(MAX_DAYS)])
     fee = money_field()
     late_cost = money_field("cost of a day late")

@@ -19,7 +19,10 @@ def write_assumed(
 ) -> list[Activity]:
     """Gives the activities that it changed: those of `only` that were booked before that day and not reported done."""
     planned = {project.id for project in published.projects}
-    projects = [replace(p, archived=False, tentative=False) if p.id in planned else p for p in portfolio.projects]
+    projects = [
+        replace(p, archived=False, tentative=False, template=False) if p.id in planned else p
+        for p in portfolio.projects
+    ]
     index = Index(replace(portfolio, projects=projects, start=as_of))
     status, changed = Status(index, published), []
     places = [

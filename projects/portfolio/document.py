@@ -246,6 +246,10 @@ class Project(Part, kw_only=True):
     bill_rates: dict[str, Decimal] = {}  # by the pool that is needed; they overrule the units'
     late_cost: Decimal | None = None  # for each working day late
     worked: list[Worked] = []  # on its retainers, and on activities that have been deleted
+    template: bool = False  # only there to make others from
+
+    def __post_init__(self) -> None:
+        self.archived |= self.template  # which keeps it, its own pools and its retainers out of every plan
 
     def numbers(self) -> list[int]:
         return [row if a.number is None else a.number for row, a in enumerate(self.activities, 1)]

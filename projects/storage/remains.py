@@ -12,10 +12,11 @@ from django.apps import apps
 from django.db.models import CASCADE, ForeignObjectRel, Model, QuerySet
 from django.utils import timezone
 
-from projects.models import Deletion, Import, Invitation, Pool, Unit, User
+from projects.models import ClientPage, Deletion, Import, Invitation, Pool, Unit, User
 from projects.portfolio.document import MAX_NAME
 
 KEPT_DAYS = 30
+_STAY_DEAD = (Invitation, ClientPage)  # restoring a person or a project revives no secret link
 
 Remains = dict[type[Model], dict[int, Model]]  # by table and id
 
@@ -73,8 +74,7 @@ def forget_expired() -> None:
 def _cascade(rows: QuerySet[Any]) -> Iterator[QuerySet[Any]]:
     yield rows
     for key in rows.model._meta.get_fields(include_hidden=True):
-        # An invitation's link stays dead once its person has been deleted.
-        if isinstance(key, ForeignObjectRel) and key.on_delete is CASCADE and key.related_model is not Invitation:
+        if isinstance(key, ForeignObjectRel) and key.on_delete is CASCADE and key.related_model not in _STAY_DEAD:
             yield from _cascade(key.field.model._base_manager.filter(**{f"{key.field.name}__in": rows}))
 
 

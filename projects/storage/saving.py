@@ -135,7 +135,10 @@ def _save_calendar(calendar: Calendar) -> None:
 def _save_projects(before: Portfolio, after: Portfolio) -> None:
     old = {project.id: project for project in before.projects}
     changed = [project for project in after.projects if project != old.get(project.id)]
+    for project in changed:
+        project.archived |= project.template  # a merge may take one from each side
     _upsert(models.Project, [(p, {}) for p in changed])
+    models.ClientPage.objects.filter(project__archived=True).delete()
     added = []
     for project in changed:
         stored = old[project.id].budgets if project.id in old else {}

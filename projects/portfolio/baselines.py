@@ -1,0 +1,15 @@
+"""Baselines keep these as JSON for good, so a field added later comes last and needs a default."""
+
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+
+
+class BaselineActivity(Struct, array_like=True, frozen=True):
+    first_day: date
+    last_day: date
+    hours: float
+    cost: Decimal | None
+    id: int | None = None
+    name: str = ""  # of the time

@@ -25,18 +25,53 @@ def login_for(visitor: Visitor) -> User:
         user = User.objects.filter(identity=visitor.identity).first()
         if user is None:
             if not (visitor.email and visitor.is_verified):
-                raise ValidationError("Your provider has not verified your e-mail address, so it cannot be used here.")
+                raise ValidationError(
+                    "Your provider has not verified your e-mail address. The first time, open your invitation's link,"
+                    " or sign in with your password and tie your login under Account. An admin can send you a link."
+                )
             user = _one_at(visitor.email, logins_at(visitor.email)) or _without_a_login_at(visitor.email)
         if not user.is_active:
             raise ValidationError("Your login has been deactivated.")
         if not user.is_tied:
-            user.identity = visitor.identity
-            user.email_unverified &= not is_same_address(user.email, visitor.email)
-            user.save(update_fields=["identity", "email_unverified"])
-            history.record(user, Event.Kind.ACCOUNT, f"Began to use single sign-on, as {visitor.email}")
+            _tie(user, visitor)
         elif user.identity != visitor.identity:
             raise ValidationError("The login with your address is tied to another sign-on account. Ask an admin.")
     return user
+
+
+def join_as(visitor: Visitor, invitation_digest: str) -> User:
+    """The invitation's link says who this is, so the provider's address need not."""
+    end_logins_of_leavers()
+    with history.locked():
+        invitation = open_invitations().exclude(by=None).filter(digest=invitation_digest).first()
+        if invitation is None:
+            raise ValidationError("This invitation has been used or withdrawn, or has expired.")
+        invited = invitation.email or (invitation.unit.email if invitation.unit else "")
+        user = _new(invited or (visitor.email if visitor.is_verified else ""), invitation.unit, invitation)
+        _tie(user, visitor)
+    return user
+
+
+def tie_own(visitor: Visitor, pk: int | None) -> User:
+    """Being signed in says who this is, so the provider's address need not."""
+    with history.locked():
+        user = User.objects.filter(pk=pk or 0).first()
+        if user is None:
+            raise ValidationError("You are no longer signed in, so nothing was tied.")
+        if user.is_tied:
+            raise ValidationError("Your login is tied to a sign-on account already. An admin can untie it.")
+        _tie(user, visitor)
+    return user
+
+
+def _tie(user: User, visitor: Visitor) -> None:
+    if User.objects.filter(identity=visitor.identity).exists():
+        raise ValidationError("That sign-on account is tied to another login here. Sign in with it, or ask an admin.")
+    user.identity = visitor.identity
+    user.email_unverified &= not (visitor.is_verified and is_same_address(user.email, visitor.email))
+    user.save(update_fields=["identity", "email_unverified"])
+    account = f", as {visitor.email}" if visitor.email and visitor.is_verified else ""
+    history.record(user, Event.Kind.ACCOUNT, f"Began to use single sign-on{account}")
 
 
 def untie(by: User, user: User) -> None:
@@ -64,7 +99,8 @@ def _new(email: str, person: Unit | None, invitation: Invitation | None) -> User
     """An employee's, unless an admin has invited this address to be more."""
     if person is None and invitation is None:
         raise ValidationError(f"Nobody here has the address {email}. Ask an admin to add or verify it.")
-    user = User.objects.create_user(_free_username(email), email, role=invitation.role if invitation else Role.EMPLOYEE)
+    name = email.rpartition("@")[0] or (person.name if person else "")
+    user = User.objects.create_user(_free_username(name), email, role=invitation.role if invitation else Role.EMPLOYEE)
     if invitation:
         invitation.delete()
     link_unit(user, person)
@@ -79,7 +115,7 @@ def _one_at(email: str, rows: Iterable[Addressed]) -> Addressed | None:
     return found[0] if found else None
 
 
-def _free_username(email: str) -> str:
-    stem = re.sub(r"[^\w.+-]", "", email.rpartition("@")[0])[:100].lower() or "user"
+def _free_username(name: str) -> str:
+    stem = re.sub(r"[^\w.+-]", "", name)[:100].lower() or "user"
     names = (f"{stem}{number}" if number > 1 else stem for number in count(1))
-    return next(name for name in names if not User.objects.filter(username__iexact=name).exists())
+    return next(each for each in names if not User.objects.filter(username__iexact=each).exists())

@@ -1,4 +1,5 @@
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -35,7 +36,8 @@ def account(request: SignedInRequest) -> HttpResponse:
         if is_new and mail.is_delivered():
             _send_link(request)
         return redirect("account")
-    return render(request, "accounts/account.html", {"form": form, "has_mail": mail.is_delivered()})
+    context = {"form": form, "has_mail": mail.is_delivered(), "provider": settings.OIDC}
+    return render(request, "accounts/account.html", context)
 
 
 @signed_in

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.forms import UserCreationForm
 from django.core.exceptions import ValidationError
@@ -50,7 +51,9 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
             return _welcome(request, user)
     if form.is_bound and find_invitation(token) is None:
         return _used(request)
-    return render(request, "accounts/join.html", {"form": form, "invitation": invitation})
+    # The first admin needs a password, to get in while the provider is down.
+    context = {"form": form, "invitation": invitation, "token": token, "provider": invitation.by_id and settings.OIDC}
+    return render(request, "accounts/join.html", context)
 
 
 def _used(request: HttpRequest) -> HttpResponse:

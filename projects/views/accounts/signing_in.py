@@ -2,7 +2,7 @@ from django import forms
 from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.auth.forms import AuthenticationForm, UsernameField
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.views import LoginView
 from django.http import HttpRequest
 
 from projects.access import public
@@ -44,4 +44,3 @@ sign_in = public(
         extra_context={"has_admin": lambda: active_admins().exists(), "provider": lambda: settings.OIDC},
     )
 )
-sign_out = public(LogoutView.as_view())

@@ -5,9 +5,10 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from projects.accounts.invitations import invite
-from projects.accounts.provider import Visitor, _is_verified
-from projects.accounts.sign_on import login_for
+from projects.accounts.provider import GOOGLE, Visitor, is_verified
+from projects.accounts.sign_on import join_as, login_for, tie_own
 from projects.models import Invitation, Pool, User
+from projects.storage.tokens import digest
 from projects.views.accounts import sign_on as views
 from scheduler_site.sign_on import Provider
 from tests.support.workshop import client_of
@@ -101,10 +102,54 @@ def test_a_login_without_a_password_cannot_ask_for_one(kim, client, mailoutbox):
     assert mailoutbox == []
 
 
-def test_a_listed_domain_stands_in_for_a_missing_claim_only(settings):
-    settings.OIDC = Provider("http://localhost", "crewplan", domains=("example.com",))
-    asked = [("a@Example.com", None), ("a@example.com", False), ("a@example.com", "false"), ("a@notexample.com", None)]
-    assert [_is_verified(*each) for each in asked] == [True, False, False, False]
+def test_which_addresses_count_as_verified(settings):
+    def counts(issuer="http://localhost", email="a@Example.com", **claims):
+        settings.OIDC = Provider(issuer, "crewplan", domains=("example.com",))
+        return is_verified({"email": email, **claims})
+
+    assert counts() and not counts(email="a@notexample.com")
+    for claim in ("email_verified", "xms_edov"):
+        assert all(counts(email="a@other.example", **{claim: yes}) for yes in (True, "true", "1"))
+        assert not any(counts(**{claim: no}) for no in (False, "false", "0", ""))
+    assert not counts(email_verified=True, xms_edov=False)
+    assert counts(GOOGLE, email_verified=True, hd="example.com") and counts(GOOGLE, "a@gmail.com", email_verified=True)
+    assert not counts(GOOGLE, email_verified=True) and not counts(GOOGLE, email_verified=False, hd="example.com")
+
+
+def test_an_invitations_link_works_once_and_takes_no_unverified_address(kim, admin):
+    claiming = Visitor("1", admin.email, False)
+    link = digest(invite(admin, role="planner", unit=None, email="")[1])
+    user = join_as(claiming, link)
+    assert (user.role, user.email, user.own_unit, login_for(claiming)) == ("planner", "", None, user)
+    with pytest.raises(ValidationError, match="has been used"):
+        join_as(Visitor("2", "", False), link)
+
+    link = digest(invite(admin, role="employee", unit=kim, email="")[1])
+    with pytest.raises(ValidationError, match="tied to another login"):
+        join_as(claiming, link)
+    user = join_as(Visitor("2", "", False), link)
+    assert (user.username, user.email, user.unit, User.objects.count()) == ("kim", kim.email, kim, 3)
+
+
+def test_tying_ones_own_login_verifies_no_address_and_takes_no_other_account(planner, employee):
+    User.objects.update(email_unverified=True)
+    assert not tie_own(Visitor("1", planner.email, False), planner.pk).email_verified
+    for identity, pk, words in (("2", planner.pk, "already"), ("1", employee.pk, "another"), ("2", None, "no longer")):
+        with pytest.raises(ValidationError, match=words):
+            tie_own(Visitor(identity, "", False), pk)
+    assert tie_own(Visitor("2", employee.email, True), employee.pk).email_verified
+
+
+def test_only_the_sign_in_that_a_form_began_ties_a_login(planner, settings, monkeypatch):
+    settings.OIDC = Provider("http://localhost", "crewplan")
+    monkeypatch.setattr(views, "sign_in_address", lambda request, callback, state, afresh: f"/?{state}")
+    monkeypatch.setattr(views, "visitor_from", lambda request: Visitor("1", planner.email, False))
+    browser = client_of(planner)
+    linked = browser.get(reverse("sso")).url[2:]
+    for is_posted in (False, True):
+        posted = browser.post(reverse("sso")).context["address"][2:]
+        browser.get(reverse("sso-callback"), {"code": "1", "state": posted if is_posted else linked})
+        assert User.objects.get().is_tied == is_posted
 
 
 @pytest.mark.parametrize("page", ["//example.com/", "https://example.com/", "logins", ""])
@@ -114,4 +159,4 @@ def test_it_leads_only_to_a_page_of_this_site(kim, client, settings, monkeypatch
     session = client.session
     session[views.NEXT] = page
     session.save()
-    assert client.get(reverse("sso-callback")).url == reverse("home")
+    assert client.get(reverse("sso-callback"), {"code": "1"}).url == reverse("home")

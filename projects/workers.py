@@ -69,7 +69,7 @@ def trouble() -> str:
     if not workers:
         return "No worker is running. Runs will go on by themselves when one starts."
     if all(worker.compiling for worker in workers):
-        return "The worker is compiling the optimiser. This happens once and takes a minute or two."
+        return "The worker is compiling the optimiser. This happens once and takes a few minutes."
     return ""
 
 

@@ -15,7 +15,7 @@ SECONDS = 2
 def sign_ins() -> str:
     """Fills an empty database. Returns the demo's sign-ins as text, or nothing if the database holds other data."""
     # Kept in a private file, since random passwords that have scrolled away would lock the visitor out.
-    path = settings.DATA_DIR / "demo-sign-ins.txt"
+    path = settings.DEMO_SIGN_INS
     with history.locked():
         if not (User.objects.exists() or Project.objects.exists() or Pool.objects.exists()):
             lines = [f"  {role:<10}username: {name:<9}password: {password}" for name, role, password in demo.fill()]

@@ -14,6 +14,7 @@ from scheduler_site.redis_url import RedisServer, redis_server
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 DATA_DIR = data_folder.data_folder()
+DEMO_SIGN_INS = DATA_DIR / "demo-sign-ins.txt"  # there only in a demo
 
 DEBUG = env.setting("CREWPLAN_DEBUG", env.switch, False)
 SECRET_KEY = env.setting("SECRET_KEY", str, "") or data_folder.secret_key(DATA_DIR)
@@ -72,6 +73,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "projects.views.starting.show_progress",
     "projects.access.AccessMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

@@ -43,9 +43,14 @@ def main(argv: list[str]) -> int:
             supervisor.watch(until=lambda: check_health().broker)
         elif not check_health().broker:
             raise CommandFailed("The Redis server that REDIS_URL names cannot be reached.")
-        supervisor.start(*services.workers())
-        if sign_ins and (run := demo.first_run()):
-            _say("Optimising and publishing the demo's first plan.")
+        run = demo.first_run() if sign_ins else None
+        # Held here, so that requests wait instead of failing if the web server has to be started again.
+        listener.listen()
+        supervisor.start(services.web(listener), *services.workers())
+        supervisor.watch(until=lambda: _web_answers(port))
+        print(f"\n{welcome()}\n\n{sign_ins}".rstrip() + "\n", flush=True)
+        if run:
+            _say("Making the demo's first plan. The address above shows the progress.")
             supervisor.watch(until=lambda: demo.has_ended(run))
             if run.status == run.Status.DONE:
                 demo.publish_quietly(run)
@@ -53,12 +58,8 @@ def main(argv: list[str]) -> int:
                 _say(f"The demo has no plan yet. {run.message}")
         if settings.NIGHTLY_AT:
             supervisor.start(services.beat())
-        # Held here, so that requests wait instead of failing if the web server has to be started again.
-        listener.listen()
-        supervisor.start(services.web(listener))
-        supervisor.watch(until=lambda: _web_answers(port) and check_health().status == "ok")
-
-        print("", welcome(), *(["", sign_ins] if sign_ins else []), "", "Press Ctrl-C to stop.", sep="\n", flush=True)
+        supervisor.watch(until=lambda: check_health().status == "ok")
+        print("Ready. Press Ctrl-C to stop.", flush=True)
         connections.close_all()
         supervisor.watch()
     return 0

@@ -119,7 +119,7 @@ def _load_optimiser(name: str) -> None:
     from optimizer import compile_forecast, compile_kernels
 
     def on_compile() -> None:
-        print("Compiling the optimiser. This happens once and takes a minute or two.", file=sys.stderr, flush=True)
+        print("Compiling the optimiser. This happens once and takes a few minutes.", file=sys.stderr, flush=True)
         workers.announce(this_worker(name, workers.SEARCH_QUEUE, compiling=True), LONGEST_COMPILING)
 
     compile_kernels(on_compile=on_compile)

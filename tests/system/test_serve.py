@@ -1,7 +1,9 @@
 """The `crewplan` command with its real settings, on a data folder of its own."""
 
+import fcntl
 import json
 import re
+import shutil
 import signal
 import socket
 import sys
@@ -9,7 +11,11 @@ import sys
 import pytest
 import requests
 from django.db import connection
+from playwright.sync_api import expect
 
+from optimizer import compile_kernels
+from optimizer.jit import CACHE_FOLDER
+from tests.support.browser import assert_usable
 from tests.support.installation import Installation, is_alive
 from tests.system.demo_visit import visit_demo
 
@@ -29,8 +35,28 @@ def refusal(site, *words, **settings):
     return done.stderr
 
 
-def test_demo_from_nothing_to_a_published_plan_and_again(site):
-    server = site.serve("--demo")
+def test_demo_from_nothing_to_a_published_plan_and_again(site, open_page, tmp_path_factory):
+    # The kernels, but for the mark that they are complete: the worker then waits for this lock as if it were compiling.
+    cache = tmp_path_factory.mktemp("kernels") / CACHE_FOLDER.name
+    compile_kernels()
+    shutil.copytree(CACHE_FOLDER, cache, ignore=shutil.ignore_patterns("complete"))
+    with (cache / "lock").open("w") as compiling:
+        fcntl.flock(compiling, fcntl.LOCK_EX)
+        server = site.start("serve", "--demo", "--port", 0, NUMBA_CACHE_DIR=str(cache.parent))
+        site.url, password = server.wait_to_print(r"(?s)running at (\S+)/\n.*planner +password: (\S+)").groups()
+        server.wait_to_print("Compiling the optimiser")
+        page = open_page(site.url)
+        page.goto("/")
+        expect(page.get_by_text("Compiling the optimiser")).to_be_visible()
+        assert_usable(page)
+        page.get_by_role("link", name="Sign in").click()
+        page.locator("[name=username]").fill("planner")
+        page.locator("[name=password]").fill(password)
+        page.get_by_role("button", name="Sign in").click()
+        expect(page.get_by_text("The demo opens here by itself")).to_be_visible()
+    server.wait_to_print("Ctrl-C")
+    expect(page.get_by_role("heading", name="Alder & Finch Engineering")).to_be_visible()
+    page.close()
     password = visit_demo(site, server)
     assert {path.stat().st_mode & 0o077 for path in [site.data, *site.data.iterdir()]} == {0}
     assert "Another `crewplan serve`" in refusal(site, "serve", "--port", 0)

@@ -106,7 +106,7 @@ def prepare(site: Installation) -> list[Visitor]:
         reverse("unit-schedule", args=[unit.pk]),
         reverse("pool", args=[unit.pool_id]),
         f"{reverse('plan-team')}?weeks=8",
-        f"{reverse('plan-pools')}?by=day",
+        f"{reverse('plan-free-hours')}?by=month",
         f"{reverse('assumptions')}?status_date={published.last_day}",
     ]
     return [Visitor(session(employee), [reverse("my-schedule")]), Visitor(session(admin), heavy)]

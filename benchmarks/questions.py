@@ -3,7 +3,7 @@
 python -m benchmarks.questions [--pool NAME] [--limits SECONDS ...] [--apart]
 
 It confirms the demo's tentative project, and asks for one more in the pool with each limit. It fails if the total
-waiting of two answers is more than 2 days apart, or if the ranking and the last what-if then show different savings.
+delay of two answers is more than 2 days apart, or if the ranking and the last what-if then show different savings.
 With --apart each limit begins with nothing known, which shows how much luck is left in a first answer.
 """
 
@@ -29,7 +29,7 @@ def main() -> None:
     )
     options = parser.parse_args()
     hire = {"units": {options.pool: 1}}
-    print("| Question | Took, s | Days late | Waiting | Late days saved | Waiting saved |\n|---|--:|--:|--:|--:|--:|")
+    print("| Question | Took, s | Days late | Delay | Late days saved | Delay saved |\n|---|--:|--:|--:|--:|--:|")
     with TemporaryDirectory() as folder, Installation(Path(folder), EMAIL_URL="dummymail://") as site:
         site.serve("--demo")
         admin, answers = Admin(site, None), []
@@ -45,8 +45,8 @@ def main() -> None:
     delays = [answer["totals"]["delay"] for answer in answers]
     spread = max(delays) - min(delays)
     drift = ranked["saved"]["delay"] - answers[-1]["saved"]["delay"]
-    print(f"\nThe answers' waiting is within {spread} days. The ranking {'agrees' if agrees else 'differs'}.")
-    print(f"Its searches changed the waiting saved by {drift:+d} days.")
+    print(f"\nThe answers' delay is within {spread} days. The ranking {'agrees' if agrees else 'differs'}.")
+    print(f"Its searches changed the delay saved by {drift:+d} days.")
     sys.exit(spread > MOST_DAYS_APART or not agrees)
 
 

@@ -186,7 +186,7 @@ def test_a_route_that_nobody_opened_is_closed_even_to_admins(admin, settings):
 
 
 def test_an_htmx_request_without_a_session_leaves_the_page_to_sign_in(db, client):
-    response = client.get(reverse("runs"), headers={"HX-Request": "true", "HX-Current-URL": "http://testserver/plan/"})
+    response = client.get(reverse("plans"), headers={"HX-Request": "true", "HX-Current-URL": "http://testserver/plan/"})
     assert (response.status_code, response["HX-Redirect"]) == (401, "/sign-in/?next=/plan/")
 
 

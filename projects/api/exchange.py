@@ -19,6 +19,7 @@ from projects.editing.imports import undo_import
 from projects.exchange import limits
 from projects.exchange.source import PASTED, SIDES, Source, options_from
 from projects.models import Plan
+from projects.plans.free_hours import free_hours_tables
 from projects.plans.money import money_for
 from projects.portfolio.document import MAX_NAME
 from projects.storage import importing
@@ -176,7 +177,7 @@ class PlanExport(Download):
     )
     def get(self, request: Request, pk: int, format: str) -> HttpResponse:
         plan = get_object_or_404(Plan, pk=pk)
-        return export_plan(plan, format, money_for(self.user, plan))
+        return export_plan(plan, format, money_for(self.user, plan), free_hours_tables(plan))
 
 
 urlpatterns = [

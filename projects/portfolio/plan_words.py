@@ -1,6 +1,6 @@
 """Parts of a plan as pages, clashes, the API and exports give them."""
 
-from projects.portfolio.document import Precedence
+from projects.portfolio.document import Portfolio, Precedence
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.outcome import ExtraHours, Link, Outcome, PlannedActivity, PoolLoad
 from projects.portfolio.wording import counted, day_text, listed, quoted
@@ -29,11 +29,19 @@ def extra_hours_text(use: ExtraHours, outcome: Outcome) -> str:
     return f"{use.unit} works {hours_text(use.total)} {how} on {quoted(work.activity)} ({work.project}){saves}."
 
 
-def planned_length(work: PlannedActivity) -> str:
+def shared_work(portfolio: Portfolio) -> dict[int | None, float]:
+    """The hours in all of each mode that is given as work, by its id."""
+    modes = (mode for project in portfolio.projects for activity in project.activities for mode in activity.modes)
+    return {mode.id: mode.work for mode in modes if mode.work}
+
+
+def planned_length(work: PlannedActivity, shared: dict[int | None, float]) -> str:
     if work.spans:
         return "as long as what it spans"
     if not work.days:
         return "a milestone"
+    if work.mode_id in shared:
+        return f"{hours_text(shared[work.mode_id])} of work"
     if work.hours is None or (work.elapsed and work.hours == work.days * 24):
         return counted(work.days, "elapsed day" if work.elapsed else "working day")
     return hours_text(work.hours) + " elapsed" * work.elapsed

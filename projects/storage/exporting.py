@@ -1,5 +1,6 @@
 """Everything that can be downloaded, for pages and API alike."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
 
@@ -11,7 +12,7 @@ from projects.exchange.document import write_document
 from projects.exchange.writers import plan_tables
 from projects.exchange.writers.money_tables import money_tables
 from projects.exchange.writers.mspdi import as_mspdi
-from projects.exchange.writers.sheets import as_csv, as_xlsx
+from projects.exchange.writers.sheets import Table, as_csv, as_xlsx
 from projects.exchange.writers.templates import activities_template, people_template
 from projects.models import Organisation, Plan
 from projects.planning.assumed import write_assumed
@@ -31,12 +32,12 @@ MEDIA_TYPES = {
 }
 
 
-def export_plan(plan: Plan, format: str, money: Money | None = None) -> HttpResponse:
-    """Without `money`, no file has any."""
+def export_plan(plan: Plan, format: str, money: Money | None = None, free: Iterable[Table] = ()) -> HttpResponse:
+    """Without `money`, no file has any. `free` is read only for the workbook."""
     portfolio = plan.portfolio if money else without_money(plan.portfolio)
     match format:
         case "xlsx":
-            tables = plan_tables.workbook_tables(plan.outcome, portfolio)
+            tables = [*plan_tables.workbook_tables(plan.outcome, portfolio), *free]
             tables += money_tables(money, Organisation.get().currency) if money else []
             return _download(f"plan-{plan.pk}.xlsx", as_xlsx(tables))
         case "activities.csv":

@@ -4,10 +4,12 @@ from datetime import date
 from typing import Any
 
 from django import template
+from django.utils.html import format_html
 
 from projects.models import Plan
 from projects.portfolio.odds import Odds, ProjectOdds, chance_text
 from projects.portfolio.outcome import PlannedProject
+from projects.portfolio.verdicts import count_at_risk, verdict_on
 
 register = template.Library()
 
@@ -20,7 +22,8 @@ def odds_card(plan: Plan) -> dict[str, Any]:
     if not (odds := plan.outcome.odds):
         return {}
     unfinished = {activity.project for activity in plan.outcome.activities if activity.state != "done"}
-    rows = [_row(plan, odds, project) for project in odds.projects if project.name in unfinished]
+    planned = {project.name: project for project in plan.outcome.projects}
+    rows = [_row(plan, odds, one) | {"planned": planned[one.name]} for one in odds.projects if one.name in unfinished]
     return {"plan": plan, "odds": odds, "rows": rows, "is_rough": odds.futures < FEW_FUTURES}
 
 
@@ -36,18 +39,24 @@ def odds_story(plan: Plan, project: PlannedProject) -> dict[str, Any]:
     return {"plan": plan, **odds_brief(plan, project)}
 
 
+@register.simple_tag
+def verdict(plan: Plan | None, project: PlannedProject | None) -> str:
+    found = verdict_on(project, plan.outcome) if plan and project else None
+    return format_html('<span class="badge {}">{}</span>', found.tone, found.text) if found else ""
+
+
+@register.filter
+def at_risk(plan: Plan) -> int:
+    return count_at_risk(plan.outcome)
+
+
 register.filter("chance", chance_text)
 
 
 def _row(plan: Plan, odds: Odds, project: ProjectOdds) -> dict[str, Any]:
-    on_time = project.chance_on_time
-    if on_time is not None and project.p05 != project.p95:  # that every future agrees proves no certainty
-        on_time = min(max(on_time, 0.001), 0.999)
     return {
         "project": project,
-        "on_time": on_time,
         "horizon": odds.horizon,
-        "tone": "" if on_time is None else "good" if on_time >= 0.8 else "warn" if on_time >= 0.5 else "bad",
         "risks": [(plan.outcome.activities[risk.activity], risk) for risk in project.risks],
         "x": _places(project, odds.horizon),
     }

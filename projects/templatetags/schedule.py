@@ -12,7 +12,7 @@ from projects.plans.comparing import Change
 from projects.portfolio.lengths import hours_text
 from projects.portfolio.stretches import stretches
 from projects.portfolio.wording import counted, day_text, span_text
-from projects.templatetags.ui import colour
+from projects.templatetags.palette import colour
 
 register = template.Library()
 

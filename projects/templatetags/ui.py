@@ -14,17 +14,15 @@ from projects.models import Organisation, Plan, User
 from projects.plans import publishing
 from projects.portfolio.document import WEEKDAYS
 from projects.templatetags.icons import ICONS
+from projects.templatetags.palette import HUES, colour
 
 register = template.Library()
-
-COLOURS = 10  # the .colour-N classes of app.css
 
 # Each link is a label, an icon and a URL name.
 PLANNING = [
     ("Home", "home", "home"),
     ("Published plan", "gantt", "plan-published"),
     ("All plans", "layers", "plans"),
-    ("Runs", "play", "runs"),
     ("What-if", "flask", "what-if"),
 ]
 HOURS = [("Hours worked", "check", "timesheets")]
@@ -84,9 +82,12 @@ def icon(name: str) -> SafeString:
     return format_html('<svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d="{}"/></svg>', ICONS[name])
 
 
+register.filter(colour)
+
+
 @register.filter
-def colour(key: int | None) -> str:
-    return f"colour-{(key or 0) % COLOURS}"
+def pool_colour(key: int) -> str:
+    return f"colour-{key % HUES}"
 
 
 @register.filter

@@ -60,6 +60,6 @@ def test_a_range_and_the_spread_become_odds_on_the_plan_and_the_home_page(server
     card.get_by_role("link", name="Build").last.click()
     expect(page.get_by_role("dialog", name="Details")).to_contain_text("Build")
     page.goto("/")
-    expect(page.get_by_role("region", name="Projects")).to_contain_text("90% chance to stay on time")
-    expect(page.get_by_role("region", name="Projects")).to_contain_text(f"80% by {shown(23)}")
+    expect(page.get_by_role("region", name="Dates")).to_contain_text("On time: 90% sure")
+    expect(page.get_by_role("region", name="Dates")).to_contain_text(f"80% by {shown(23)}")
     assert_fits_a_phone(page)

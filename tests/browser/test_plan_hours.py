@@ -3,9 +3,14 @@ import pytest
 from playwright.sync_api import expect
 
 from projects.models import Organisation, Plan
+from projects.storage.storing import store
 from tests.browser.test_plan_pages import check, follow
 from tests.support.browser import PHONE, sign_in
 from tests.support.office import office, office_plan, with_shortfalls  # noqa: F401
+from tests.support.plans import make_plan
+from tests.support.studio import STUDIO
+from tests.support.workshop import march
+from tests.support.yard import Yard, more_work
 
 pytestmark = pytest.mark.usefixtures("transactional_db")
 
@@ -40,11 +45,36 @@ def test_the_team_timeline_reads_on_paper_and_at_any_width(page, admin, office, 
             page.goto(f"/plan/team/?weeks={weeks}")
             assert page.evaluate(GAP) >= 5
     follow(page, "1 week")
-    check(page, "Numbers are each day's hours")
+    check(page, "hours booked / hours free")
     page.emulate_media(media="print")
     expect(page.get_by_text("Mugs · slow").first).to_be_visible()
     expect(page.get_by_text("Interview")).to_be_hidden()
     expect(page.locator(".timeline-head")).to_have_css("display", "table-header-group")
+
+
+def test_a_laptop_shows_twelve_people_and_a_phone_the_current_tab(page, admin):
+    store(more_work(7, 3), admin)
+    make_plan()
+    sign_in(page, admin)
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.goto("/plan/team/")
+    expect(page.locator(".timeline-row[role=group]").nth(11)).to_be_in_viewport(ratio=0.99)
+    page.set_viewport_size(PHONE)
+    page.goto("/plan/changes/")
+    tab = page.locator(".tabs [aria-current]")
+    expect(tab).to_be_in_viewport(ratio=0.99)
+    assert tab.bounding_box()["height"] >= 44
+
+
+def test_a_tentative_project_is_switched_on_over_the_free_hours(page, admin, monkeypatch):
+    Yard(admin, STUDIO)
+    monkeypatch.setattr(Organisation, "today", lambda organisation: march(1))
+    make_plan()
+    sign_in(page, admin)
+    page.goto("/plan/free-hours/?by=week")
+    page.get_by_label("Flyer").check()
+    check(page, "after 8")
+    expect(page.get_by_role("row", name="Designers").locator(".short")).to_contain_text("\N{MINUS SIGN}8")
 
 
 def test_an_employee_opens_their_team_on_a_phone(page, employee, office, office_plan):

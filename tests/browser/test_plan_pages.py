@@ -44,10 +44,9 @@ def test_from_what_needs_attention_through_every_view_of_the_plan(page, yard, pl
     follow(page, "See the edits")
     check(page, "Edits since it was made")
     for tab, text in {
-        "Pools": "Load against capacity",
-        "Load": "As even as can be",
-        "Budgets": "60%",
-        "Why late": "The work that leads to its finish",
+        "Free hours": "All people",
+        "Overview": "Share planned",
+        "See what delays them all": "The work that leads to its finish",
         "Team": "Course",
     }.items():
         follow(page, tab)
@@ -59,7 +58,7 @@ def test_from_what_needs_attention_through_every_view_of_the_plan(page, yard, pl
     page.keyboard.press("Enter")
     expect(page.locator(".timeline-name a")).to_have_text(["Wes"])
     follow(page, "Later")
-    expect(page.get_by_role("heading", name="29 Mar 2027 to 25 Apr 2027")).to_be_visible()
+    expect(page.get_by_role("heading", name="15 Mar 2027 to 28 Mar 2027")).to_be_visible()
 
 
 def test_a_real_run_is_followed_stopped_early_reviewed_and_published(open_page, server, admin, yard, plan):
@@ -75,7 +74,7 @@ def test_a_real_run_is_followed_stopped_early_reviewed_and_published(open_page, 
 
     expect(page.get_by_role("img", name="to 4 working days")).to_be_visible(timeout=120_000)  # it may have to compile
     expect(page.locator("[aria-current=step]")).to_contain_text("Stage 1")
-    check(page, "Least waiting so far: 4 working days")
+    check(page, "Least delay so far: 4 working days")
     page.get_by_role("button", name="Stop and keep the best").click()
     follow(page, "Review and publish")
     check(page, "1 activity moves and 2 schedules are touched")
@@ -103,7 +102,7 @@ def test_a_what_if_is_tried_and_compared(page, plan):
     page.get_by_role("button", name="Try it").click()
     expect(page.get_by_role("main")).to_contain_text("1 more in Fitters; Gate may start on Tue 2 Mar 2027")
     page.get_by_role("button", name="Cancel").click()
-    follow(page, "Runs")
+    follow(page, "All plans")
     check(page, "Cancelled")
 
     page.goto("/what-if/")

@@ -39,6 +39,7 @@ def test_an_employee_signs_in_and_reads_their_schedule(workshop, phone):
     phone.get_by_role("link", name="Next month").click()
     expect(phone.get_by_role("heading", name="April 2027")).to_be_visible()
 
+    phone.get_by_role("link", name="Month", exact=True).click()
     phone.get_by_role("link", name="All work").click()
     expect(phone.get_by_role("heading", name="3 assignments")).to_be_visible()
     assert_usable(phone)

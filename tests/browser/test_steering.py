@@ -49,7 +49,7 @@ def on_the_gantt_chart(page, dock):
     pick_up(page, row("Cut").locator(".gantt-bar"), 2 * DAY_WIDTH)
     page.mouse.up()
     expect(page.locator("#steering-voice")).to_contain_text("2 other activities change. Pump finishes 2 days later.")
-    expect(dock).to_contain_text("1 day past due")
+    expect(dock).to_contain_text("1 day late")
     expect(row("Cut").locator(".moved-own")).to_be_visible()
     expect(row("Weld").locator(".moved")).to_be_visible()
     expect(page.locator("#plan-panel")).to_be_hidden()

@@ -152,7 +152,7 @@ def test_an_earlier_answer_shows_what_later_searches_found(published, unlucky, r
     answer = Api(planner).get(f"runs/{two.run_id}/")["answer"]
     assert (answer["totals"]["delay"], answer["saved"]["delay"]) == (one.tpd, 3)
     assert two.tpd > one.tpd
-    assert "Total waiting 3 0 -3" in read("plan-changes", two.pk)
+    assert "Days of delay in all 3 0 -3" in read("plan-changes", two.pk)
     assert "2 more in Designers 0 -3 0 -3" in read("what-if")
 
 
@@ -267,7 +267,7 @@ class TestSettling:
         Run.objects.filter(pk=last.pk).update(totals={name: figure + 3 for name, figure in last.totals.items()})
         assert not answer_to(plan.run).is_clear
         assert "1 more in Designers 0 Same 0 Same" in read("what-if")
-        assert "Total waiting 3 0 No clear change" in read("plan-changes", plan.pk)
+        assert "Days of delay in all 3 0 No clear change" in read("plan-changes", plan.pk)
 
     def test_what_ifs_and_the_ranking_read_the_same_plans(self, published, unlucky):
         unlucky.append(True)
@@ -305,8 +305,8 @@ class TestWhatWouldHelp:
             (f"Teach {next(iter(found[3]['what_if']['skills']))} to work in Testers", 0, 0, False),
         ]
         assert "What would help most: One more in Designers" in read("home")
-        assert "saves 3 late days and 3 days of waiting." in read("home")
-        assert "What-if" not in read("runs").partition("Every optimisation")[2]
+        assert "saves 3 late days and 3 days of delay." in read("home")
+        assert "What-if" not in read("plans").partition("Each run leaves")[2]
         make_plan()
         assert "What would help most?" in read("home")
 
@@ -441,7 +441,7 @@ class TestPromises:
         lost = {one.old.name: one for one in fitted().freely.odds_lost}
         assert "Audit" not in lost
         assert lost["Site"].new.chance_on_time < lost["Site"].old.chance_on_time - 0.2
-        assert "Whose odds fall Site On time:" in read("project-promise", Project.objects.get(name="Flyer").pk)
+        assert "Whose odds fall Site Chance of" in read("project-promise", Project.objects.get(name="Flyer").pk)
 
     @pytest.mark.parametrize("name", ["around", "freely"])
     def test_confirming_gives_that_very_plan_as_a_draft(self, published, planner, name):

@@ -87,7 +87,7 @@ PORTFOLIO = {
 }
 
 PLANS = {
-    **rights("runs plans what-if plan-published", PLANNERS),
+    **rights("plans what-if plan-published", PLANNERS),
     **rights("my-team", PLANNERS),  # and employees, once an admin lets them
     **rights("optimise assumptions", PLANNERS),
     **rights("what-would-help api-what-would-help", PLANNERS),
@@ -96,7 +96,7 @@ PLANS = {
     **rights("odds", PLANNERS, ADMINS, body={"spread": "30"}),
     **rights("run", PLANNERS, row="run"),
     **rights("run-stop", ADMINS, row="run"),
-    **rights("plan plan-team plan-pools plan-load plan-budgets plan-delays", PLANNERS, row="plan"),
+    **rights("plan plan-team plan-free-hours plan-delays", PLANNERS, row="plan"),
     **rights("plan-changes plan-clashes plan-activity plan-project plan-pin", PLANNERS, row="plan"),
     **rights("plan-publish plan-discard", ADMINS, row="plan"),
     **rights("plan-moves plan-move", PLANNERS, row="plan"),
@@ -132,7 +132,7 @@ API = {
     **rights("api-holiday-detail", PLANNERS, ADMINS, row="holiday"),
     **rights("api-run-detail", PLANNERS, row="run"),
     **rights("api-run-cancel api-run-stop", PLANNERS, ADMINS, row="run"),
-    **rights("api-plan-list api-plan-published", PLANNERS),
+    **rights("api-plan-list api-plan-published api-free-hours", PLANNERS),
     **rights("api-plan-detail api-plan-clashes api-plan-comparison", PLANNERS, row="plan"),
     **rights("api-plan-extra-hours", PLANNERS, row="plan"),
     **rights("api-plan-explanations api-plan-pools api-plan-projects api-plan-odds", PLANNERS, row="plan"),

@@ -47,7 +47,7 @@ def test_no_other_code_builds_a_link_from_the_host_header():
 
 
 def test_an_expired_page_is_returned_to_after_signing_in(db, client):
-    answer = client.get(reverse("runs"), headers={"HX-Request": "true", "HX-Current-URL": f"{SITE}/plan/"})
+    answer = client.get(reverse("plans"), headers={"HX-Request": "true", "HX-Current-URL": f"{SITE}/plan/"})
     assert answer["HX-Redirect"] == "/sign-in/?next=/plan/"
 
 

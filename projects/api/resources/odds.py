@@ -13,6 +13,7 @@ from projects.api.resources.money import Figure
 from projects.planning.money.figures import Money
 from projects.portfolio.odds import Odds, ProjectOdds
 from projects.portfolio.outcome import Outcome, PlannedProject
+from projects.portfolio.verdicts import verdict_on
 
 BEYOND = "Null if it lies beyond `horizon`."
 
@@ -64,6 +65,12 @@ class WithOdds(Plain):
     p80 = serializers.SerializerMethodField()
     p95 = serializers.SerializerMethodField()
     chance_on_time = serializers.SerializerMethodField()
+    verdict = serializers.SerializerMethodField(
+        help_text="`late`, `at_risk` with a chance under 80%, or `on_time`. Null with no due date."
+    )
+
+    def get_verdict(self, project: PlannedProject) -> str | None:
+        return found.kind if (found := verdict_on(project, self.context["outcome"])) else None
 
     def get_p50(self, project: PlannedProject) -> date | None:
         return odds.p50 if (odds := self._odds(project)) else None

@@ -46,7 +46,7 @@ def workbook_tables(outcome: Outcome, portfolio: Portfolio) -> list[Table]:
         ),
         Table("Retainers", ("Project", "Duty", "Held by", "Until", "Hours"), retainers),
         Table("Broken pins", ("Project", "Activity", "Pin", "Reason"), pins),
-        Table("Overspent", ("Project", "Budget", "Limit", "Used"), over),
+        Table("Overspent", ("Project", "Budget", "Limit", "Planned"), over),
         Table("Left out", ("Project", "Reason"), [(one.project, one.reason) for one in outcome.left_out]),
     )
     return tables + [table for table in rare if table.rows]

@@ -40,6 +40,14 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
+document.addEventListener("change", ({ target }) => target.matches("[data-submit]") && target.form.requestSubmit());
+
+// On a phone, the tabs may be wider than the screen.
+for (const tab of document.querySelectorAll(".tabs > [aria-current]")) {
+  const [own, all] = [tab, tab.parentElement].map((element) => element.getBoundingClientRect());
+  tab.parentElement.scrollLeft += own.left + own.width / 2 - (all.left + all.width / 2);
+}
+
 // A menu opens towards the left, unless that would take it off the screen.
 document.addEventListener(
   "toggle",

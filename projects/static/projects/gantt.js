@@ -22,7 +22,9 @@ const view = { plan, offset: 0, scale: 1, rows: [], active: null };
 
 const labelWidth = () => parseFloat(getComputedStyle(chart).getPropertyValue("--gantt-label"));
 const trackWidth = () => chart.clientWidth - labelWidth();
-const fittingScale = () => Math.min(Math.max(trackWidth() - ROOM_FOR_NAMES, 60) / plan.length, SCALES.day * 2);
+// A narrow chart gives all its width to the bars, and scrolls to the names after the last.
+const fittingWidth = () => trackWidth() - (trackWidth() < 4 * ROOM_FOR_NAMES ? 0 : ROOM_FOR_NAMES);
+const fittingScale = () => Math.min(Math.max(fittingWidth(), 60) / plan.length, SCALES.day * 2);
 
 function draw() {
   const { scrollTop, scrollLeft } = chart;

@@ -5,6 +5,7 @@ from django.views.decorators.http import require_safe
 
 from projects.access import SignedInRequest, planners
 from projects.models import Organisation, Plan
+from projects.plans.free_hours import free_hours_tables
 from projects.plans.money import money_for
 from projects.portfolio.errors import Refused
 from projects.storage.exporting import export_plan, export_portfolio, export_template
@@ -15,7 +16,7 @@ from projects.storage.exporting import export_plan, export_portfolio, export_tem
 def plan(request: SignedInRequest, pk: int, format: str) -> HttpResponse:
     found = get_object_or_404(Plan, pk=pk)
     try:
-        return export_plan(found, format, money_for(request.user, found))
+        return export_plan(found, format, money_for(request.user, found), free_hours_tables(found))
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect("plan", pk)

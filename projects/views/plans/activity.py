@@ -15,7 +15,7 @@ from projects.access import SignedInRequest, planners
 from projects.models import Activity, Plan, Pool, Unit
 from projects.portfolio.lengths import length_text
 from projects.portfolio.outcome import PlannedActivity
-from projects.portfolio.plan_words import link_text, planned_length
+from projects.portfolio.plan_words import link_text, planned_length, shared_work
 from projects.views.common.asking import submitted
 from projects.views.common.forms import DayField
 from projects.views.plans.crew import crew_of
@@ -69,7 +69,7 @@ def planned_activity(request: SignedInRequest, plan: Plan, activity_id: int) -> 
                 return redirect(request.path)
     context = {
         "planned": planned,
-        "length": planned_length(planned),
+        "length": planned_length(planned, shared_work(plan.portfolio)),
         "crew": crew_of(plan, planned),
         "broken": [pin for pin in plan.outcome.broken_pins if pin.activity_id == activity_id],
         "live": live,

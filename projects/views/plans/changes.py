@@ -19,6 +19,7 @@ from projects.plans.answers.known import changes_of
 from projects.plans.answers.what_ifs import answer_to, is_outdated, yardstick
 from projects.plans.comparing import Change, Comparison, ProjectChange, UnitChanges, compare
 from projects.plans.publishing import PublishRefused, publish
+from projects.portfolio.verdicts import count_at_risk
 from projects.views.common.asking import page_of
 from projects.views.plans.filters import filters_of
 from projects.views.plans.frame import all_plans, listed_plans, of_a_plan, render_plan, tried
@@ -125,14 +126,17 @@ def _figures(old: Plan | None, new: Plan) -> list[tuple[str, int | None, int, in
 
     def figures(plan: Plan) -> dict[str, int]:
         totals = totals_of(plan.outcome)
-        found = {"Projects past their due date": plan.late_projects, "Days late in all": totals.days_late}
-        found["Total waiting"] = totals.delay
+        found = {"Late projects": plan.late_projects, "Days late in all": totals.days_late}
+        if all(one.outcome.odds for one in (old, new) if one):
+            found["Projects at risk"] = count_at_risk(plan.outcome)
+        if new.is_what_if:  # what a change saves where no date is missed
+            found["Days of delay in all"] = totals.delay
         if has_priorities and new.is_what_if:  # these are what a run weighs, and explain a rise in the plain ones
             found["Days late, times priority"] = plan.outcome.weighted_days_late
-            found["Waiting, times priority"] = totals.weighted_delay
+            found["Delay, times priority"] = totals.weighted_delay
         if any(one and one.outcome.extra_hours for one in (old, new)):
             found["Hours of reserves and overtime"] = math.ceil(totals.extra_hours)
-        return found | {"Handovers": plan.handovers}
+        return found
 
     before = figures(old) if old else {}
     return [(label, before.get(label), now, now - before.get(label, now)) for label, now in figures(new).items()]

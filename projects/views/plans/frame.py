@@ -1,6 +1,7 @@
 """What every page about one plan shares: finding the plan, its heading and its tabs."""
 
 from collections.abc import Callable, Iterable
+from datetime import timedelta
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -18,12 +19,10 @@ from projects.views.plans.first_steps import first_steps
 
 Item = TypeVar("Item")
 
+FAR_AHEAD = timedelta(days=14)  # a status date beyond this gets a warning
 TABS = {
     "plan-team": "Team",
-    "plan-pools": "Pools",
-    "plan-load": "Load",
-    "plan-budgets": "Budgets",
-    "plan-delays": "Why late",
+    "plan-free-hours": "Free hours",
     "plan-changes": "Changes",
 }
 
@@ -61,11 +60,13 @@ def render_plan(request: SignedInRequest, plan: Plan, template: str, context: di
     args = [] if follows else [plan.pk]
     tabs = [("Overview", reverse("plan-published" if follows else "plan", args=args))]
     tabs += [(label, reverse(name, args=args)) for name, label in TABS.items()]
+    organisation = Organisation.get()
     frame = {
         "plan": plan,
         "tabs": tabs,
         "tried": tried(plan.run),
-        "edits": Organisation.get().revision - plan.revision,
+        "edits": organisation.revision - plan.revision,
+        "is_far_ahead": plan.status_date > organisation.today() + FAR_AHEAD,
     }
     return render_page(request, template, frame | context)
 

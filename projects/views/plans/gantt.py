@@ -11,8 +11,8 @@ from projects.portfolio.calendars import build_calendar, holidays_between, weekd
 from projects.portfolio.document import Calendar
 from projects.portfolio.lengths import DAY_MINUTES, to_minutes
 from projects.portfolio.outcome import Outcome, PlannedActivity
-from projects.portfolio.plan_words import planned_length
-from projects.templatetags.ui import colour
+from projects.portfolio.plan_words import planned_length, shared_work
+from projects.templatetags.palette import colour
 
 MARGIN = timedelta(days=2)
 
@@ -81,14 +81,16 @@ class _Rarer:
     def __init__(self, plan: Plan, offset: Callable[[date], int]) -> None:
         self.offset, self.day = offset, to_minutes(plan.day_hours)
         self.is_open = cache(build_calendar(plan.portfolio.calendar, plan.status_date).is_working)
+        self.shared = shared_work(plan.portfolio)
         self.broken = {pin.activity_id for pin in plan.outcome.broken_pins if pin.kind != "max_lag"}
 
     def of(self, work: PlannedActivity) -> dict[str, Any]:
         closed = {day for stint in work.assignments for day in filterfalse(self.is_open, stint.worked)}
         # Parts of its first and last day that it leaves free, by the longest day that it can have.
         day = DAY_MINUTES if work.elapsed else max(self.day, work.begins + 1, work.ends or 0)
+        is_in_hours = work.hours is not None or work.elapsed or work.mode_id in self.shared
         found = {
-            "length": planned_length(work) if work.hours is not None or work.elapsed else None,
+            "length": planned_length(work, self.shared) if is_in_hours else None,
             "before": round(work.begins / day, 3),
             "after": 0 if work.ends is None else round(1 - work.ends / day, 3),
             "shares": {stint.unit: stint.share for stint in work.assignments if stint.share != 100},

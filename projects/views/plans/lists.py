@@ -1,6 +1,7 @@
-"""The history of runs and of plans."""
+"""Every run, with the plan that it left."""
 
 from django.core.paginator import Page
+from django.db.models import Case, Exists, OuterRef, When
 from django.http import HttpResponse
 from django.views.decorators.http import require_safe
 
@@ -9,24 +10,19 @@ from projects.models import Plan, Publication, Run
 from projects.plans.answers.what_ifs import SUPPORTING
 from projects.views.common.asking import page_of
 from projects.views.common.rendering import render_page
-from projects.views.plans.frame import listed_plans, tried
+from projects.views.plans.frame import all_plans, tried
 
 PAGE = 25
 
 
 @planners
 @require_safe
-def runs(request: SignedInRequest) -> HttpResponse:
-    listed = Run.objects.exclude(purpose__in=SUPPORTING).select_related("created_by", "plan").defer("trace")
-    page: Page[Run] = page_of(request, listed, PAGE)
-    return render_page(request, "plans/runs.html", {"page": page, "rows": [(run, tried(run)) for run in page]})
-
-
-@planners
-@require_safe
 def plans(request: SignedInRequest) -> HttpResponse:
-    page: Page[Plan] = page_of(request, listed_plans().order_by("-is_published", "-id"), PAGE)
-    publications = Publication.objects.filter(plan__in=[plan.pk for plan in page]).select_related("by").reverse()
+    is_published = Exists(Plan.objects.filter(run=OuterRef("pk"), is_published=True))
+    listed = Run.objects.exclude(purpose__in=SUPPORTING).select_related("created_by").defer("trace")
+    page: Page[Run] = page_of(request, listed.order_by(Case(When(is_published, then=0), default=1), "-id"), PAGE)
+    made = {plan.run_id: plan for plan in all_plans().select_related(None).filter(run__in=[run.pk for run in page])}
+    publications = Publication.objects.filter(plan__in=made.values()).select_related("by").reverse()
     latest = {publication.plan_id: publication for publication in publications}
-    rows = [(plan, tried(plan.run), latest.get(plan.pk)) for plan in page]
+    rows = [(run, plan, tried(run), plan and latest.get(plan.pk)) for run in page for plan in [made.get(run.pk)]]
     return render_page(request, "plans/plans.html", {"page": page, "rows": rows})

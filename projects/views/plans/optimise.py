@@ -15,7 +15,7 @@ from projects.editing.progress import confirm_done
 from projects.editing.rights import require_right_to_publish
 from projects.models import Activity, Organisation, Plan
 from projects.planning.progress import Assumption, assumptions
-from projects.portfolio.wording import counted
+from projects.portfolio.wording import counted, day_text
 from projects.runs import MAX_SECONDS, RunRefused, start_run
 from projects.storage.history import locked
 from projects.storage.snapshot import snapshot
@@ -24,7 +24,7 @@ from projects.views.common.forms import DayField
 from projects.views.common.rendering import render_page
 from projects.views.plans.filters import filters_of
 from projects.views.plans.first_steps import first_steps
-from projects.views.plans.frame import run_under_way
+from projects.views.plans.frame import FAR_AHEAD, run_under_way
 
 USUAL_SECONDS = 10
 APPROACHES = {
@@ -60,6 +60,21 @@ class OptimiseForm(SearchForm):
         label="Publish when done", required=False, help_text="Otherwise you get a draft to review first."
     )
     draft = forms.IntegerField(required=False, min_value=1, max_value=2**63 - 1, widget=forms.HiddenInput)
+    far_ahead = forms.DateField(required=False, widget=forms.HiddenInput)  # the status date that was warned of
+
+    def needs_second_thought(self, today: date) -> bool:
+        """A mistyped year would take all work as done, so the first try with such a date only warns."""
+        day = self.cleaned_data["status_date"]
+        if not day or day <= today + FAR_AHEAD or day == self.cleaned_data["far_ahead"]:
+            return False
+        self.data = dict(self.data.items())
+        self.data["far_ahead"] = day.isoformat()
+        self.add_error(
+            "status_date",
+            f"{day_text(day)} is {counted((day - today).days, 'day')} from today. The plan would take all work "
+            "that is planned before then as done, and start nothing sooner. Press Optimise again if you mean that.",
+        )
+        return True
 
     def go_on_from(self, draft: int) -> None:
         field = cast(forms.ChoiceField, self.fields["approach"])
@@ -74,7 +89,9 @@ def optimise(request: SignedInRequest) -> HttpResponse:
     form = OptimiseForm(submitted(request), initial={"status_date": today, "draft": draft})
     if draft:
         form.go_on_from(draft)
-    if form.is_valid():
+    is_valid = form.is_valid()
+    status_date = form.cleaned_data.get("status_date") if form.is_bound else None
+    if is_valid and not form.needs_second_thought(today):
         chosen = {name: form.cleaned_data[name] for name in ("seconds", "publish", "status_date", "draft")}
         if chosen["publish"]:
             require_right_to_publish(request.user)
@@ -90,7 +107,6 @@ def optimise(request: SignedInRequest) -> HttpResponse:
         "steps": None if activities else first_steps(request.user),
         "running": run_under_way(),
     }
-    status_date = form.cleaned_data.get("status_date") if form.is_bound else None
     return render_page(request, "plans/optimise.html", context | _assumed(request, status_date or today))
 
 
@@ -130,6 +146,7 @@ def _key(assumption: Assumption) -> str:
 def _assumed(request: SignedInRequest, status_date: date) -> dict[str, object]:
     published = Plan.published()
     context: dict[str, object] = {"published": published, "status_date": status_date}
+    context["is_far_ahead"] = status_date > Organisation.get().today() + FAR_AHEAD
     try:
         found = assumptions(snapshot(start=status_date), published.outcome if published else None)
     except PlanningError as error:

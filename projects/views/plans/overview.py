@@ -3,11 +3,9 @@ from django.views.decorators.http import require_safe
 
 from projects.access import SignedInRequest, planners
 from projects.models import Organisation, Plan
-from projects.views.plans.frame import of_a_plan, render_plan
+from projects.views.plans.frame import of_a_plan, percent, render_plan
 from projects.views.plans.gantt import gantt_data
-from projects.views.plans.load import Loads
 
-LOADS_SHOWN = 60
 DUE_SHOWN = 100
 
 
@@ -15,16 +13,17 @@ DUE_SHOWN = 100
 @require_safe
 @of_a_plan
 def overview(request: SignedInRequest, plan: Plan) -> HttpResponse:
-    loads = Loads(plan)
     gantt = gantt_data(plan, Organisation.get().today())
     due = sorted((a for a in plan.outcome.activities if a.due), key=lambda a: (-a.days_late, a.due))
     context = {
         "outcome": plan.outcome,
         "gantt": gantt,
         "has_closed_days": any("closed" in activity for activity in gantt["activities"]),
-        "loads": loads.rows[:LOADS_SHOWN],
-        "unit_count": len(loads.rows),
-        "in_hours": loads.in_hours,
+        "budgets": [
+            (project, budget, budget.limit - budget.used, percent(float(budget.used), float(budget.limit)))
+            for project in plan.outcome.projects
+            for budget in project.budgets
+        ],
         "due": due[:DUE_SHOWN],
         "due_count": len(due),
     }

@@ -11,13 +11,14 @@ from django.views.decorators.http import require_safe
 from projects.access import SignedInRequest, planners, signed_in
 from projects.editing.rights import require
 from projects.models import Absence, Organisation, Plan, Unit
+from projects.plans.free_hours import days_of, ended_work
 from projects.portfolio import document
 from projects.portfolio.attendance import Attendance
 from projects.portfolio.calendars import build_calendar, holidays_between
 from projects.steering.sketches import Sketch
-from projects.templatetags.ui import COLOURS
 from projects.views.common.asking import page_of
 from projects.views.common.rendering import render_page
+from projects.views.plans.day_totals import day_totals
 from projects.views.plans.filters import filters_of
 from projects.views.plans.frame import of_a_plan, render_plan
 from projects.views.plans.timeline import Row, Window, Work
@@ -32,7 +33,7 @@ Member = tuple[str, document.Unit]  # with the name of its own pool
 def team(request: SignedInRequest, plan: Plan) -> HttpResponse:
     sketch = Sketch(request.user)
     shown = sketch.shown_on(plan) or plan
-    context = _timeline(request, shown, shown.portfolio.pools, usual_weeks=4, notes=True)
+    context = _timeline(request, shown, shown.portfolio.pools, usual_weeks=2, notes=True)
     return render_plan(request, plan, "plans/team.html", context | {"trial": shown is not plan and sketch.trial})
 
 
@@ -63,7 +64,8 @@ def _timeline(
     days = [start + timedelta(days=n) for n in range(7 * weeks)]
     open_days = set(filter(calendar.is_working, days))
     pool_ids = {pool.name: pool.id for pool in portfolio.pools}
-    window = Window(Attendance(portfolio, days), open_days, plan.day_hours, _with_modes_to_name(portfolio), pool_ids)
+    ended, modes = ended_work(plan, today), _with_modes_to_name(portfolio)
+    window = Window(Attendance(portfolio, days), open_days, plan.day_hours, modes, pool_ids, ended)
     holidays = holidays_between(portfolio.calendar, days[0], days[-1])
 
     shown = {pool.name for pool in pools if chosen.get("pool") in (None, pool.id)}
@@ -71,14 +73,13 @@ def _timeline(
     units = [unit for _, unit in page]
     absences, work = _live_absences(units, days, notes=notes), _work(plan, units, days)
     rows = [Row(window, pool, unit, absences[unit.name], work[unit.name]) for pool, unit in page]
-    projects = {activity.project_id: activity.project for own in work.values() for activity, _ in own}
+    totals, each = day_totals(days_of(plan, days[0], days[-1], ended), units, today)
     return {
         "page": page,
-        "projects": projects.items() if len(projects) <= COLOURS else (),  # with more, colours repeat
         "rows": rows,
-        "styles": {
-            style for row in rows for bar in row.bars for style in (*bar.style.split(), bar.hours and "hours") if style
-        },
+        "lines": zip(rows, each, strict=True),
+        "totals": totals,
+        "styles": {style for row in rows for bar in row.bars for style in bar.style.split()},
         "days": [{"date": day, "off": day not in open_days, "holiday": holidays.get(day, "")} for day in days],
         "mondays": days[::7],
         "today": today,
@@ -91,12 +92,14 @@ def _timeline(
 
 
 def _members(portfolio: document.Portfolio, pools: set[str], name: str) -> list[Member]:
-    return [
+    """People come before machines."""
+    members = [
         (pool.name, unit)
         for pool in portfolio.pools
         for unit in pool.units
         if not pools.isdisjoint((pool.name, *unit.also_in)) and name.casefold() in unit.name.casefold()
     ]
+    return sorted(members, key=lambda member: member[1].kind == "machine")
 
 
 def _with_modes_to_name(portfolio: document.Portfolio) -> set[int | None]:

@@ -1,13 +1,11 @@
 from django.urls import include, path
 
 from projects.views.plans.activity import planned_activity
-from projects.views.plans.budgets import budgets
 from projects.views.plans.changes import changes, publish_plan
 from projects.views.plans.delays import delays, project_delay
-from projects.views.plans.heat_map import heat_map
+from projects.views.plans.free_hours import free_hours_page
 from projects.views.plans.home import home
-from projects.views.plans.lists import plans, runs
-from projects.views.plans.load import load
+from projects.views.plans.lists import plans
 from projects.views.plans.odds import spread_page
 from projects.views.plans.optimise import assumed, optimise
 from projects.views.plans.outdated import outdated
@@ -22,9 +20,7 @@ from projects.views.plans.what_if import what_if
 # Each tab has two addresses: one for a numbered plan, and one that follows the published plan.
 tabs = [
     path("team/", team, name="plan-team"),
-    path("pools/", heat_map, name="plan-pools"),
-    path("load/", load, name="plan-load"),
-    path("budgets/", budgets, name="plan-budgets"),
+    path("free-hours/", free_hours_page, name="plan-free-hours"),
     path("delays/", delays, name="plan-delays"),
     path("changes/", changes, name="plan-changes"),
     path("clashes/", outdated, name="plan-clashes"),
@@ -40,7 +36,6 @@ urlpatterns = [
     path("projects/<int:pk>/promise/confirm/", confirm, name="project-promise-confirm"),
     path("odds/", spread_page, name="odds"),
     path("my-team/", my_team, name="my-team"),
-    path("runs/", runs, name="runs"),
     path("runs/<int:pk>/", run_page, name="run"),
     path("runs/<int:pk>/stop/", stop, name="run-stop"),
     path("plan/", overview, name="plan-published"),

@@ -33,7 +33,7 @@ def test_a_newcomer_is_led_step_by_step(admin, planner, client):
 def test_empty_pages_point_to_the_first_steps(read):
     for name in ("plan-published", "plan-team", "optimise", "what-if"):
         assert "Add your people and machines" in read(name)
-    for name in ("runs", "plans"):
+    for name in ("plans", "plan-free-hours"):
         assert "See the first steps" in read(name)
 
 
@@ -42,19 +42,18 @@ def test_it_says_what_needs_attention(yard, plan, read):
     run = Run.objects.create(seconds=10, status_date=march(1), status="scheduling")
     page = read("home")
     assert f"{run} is in progress" in page
-    assert f"{draft} is waiting for review" in page
+    assert f"{draft} is ready for review" in page
     assert "The published plan is outdated" in page
-    assert "Gate is 2 working days late" in page
-    assert "Pump is" not in page
+    assert page.index("Gate 9 Mar 2027 2 days late") < page.index("Pump 9 Mar 2027 On time")
     assert "What would help most?" in page
-    assert "Nothing needs attention" not in page
+    assert "Needs a decision 2" in page
 
 
 def test_a_good_plan_needs_none(admin, read):
     store(more_work(1, 2), admin)
     make_plan(publish=False)
     make_plan()
-    assert "Nothing needs attention" in read("home")
+    assert "Needs a decision Nothing" in read("home")
 
 
 def test_absences_that_do_not_fit_are_counted(plan, read):

@@ -17,19 +17,21 @@ def test_every_page_opens(office_plan, client):
     assert {client.get(page).status_code for page in every_page(office_plan)} == {200}
 
 
-def test_a_plan_of_whole_days_shows_no_hour(plan, read):
-    for tab in ("plan", "plan-team", "plan-pools", "plan-load"):
-        page = read(tab, plan.pk).partition("Why late Changes")[2].lower()
-        assert not {"h", "hours", "hours.", "duty", "duties", "closed"} & set(page.split())
+def test_a_plan_of_whole_days_has_no_hour_in_its_overview(plan, read):
+    page = read("plan", plan.pk).partition("Changes")[2].lower()
+    assert "last finish" in page
+    assert not {"h", "hours", "hours.", "duty", "duties", "closed"} & set(page.split())
 
 
-def test_team_puts_work_that_shares_a_day_in_lanes_with_its_hours(office_plan, client):
-    assert {(bar.label, bar.columns, bar.lane, *bar.hours) for bar in bars_of(client, "Ana", weeks=1)} == {
-        ("Layout 50%", "1 / 3", 1, "4", "4"),
-        ("Copy", "1 / 2", 2, "2"),
-        ("Review", "2 / 4", 2, "4", "6"),
-        ("Support", "3 / 4", 1, "2"),
-    }
+def test_the_wall_sheet_lists_each_days_work_in_order_with_its_hours(office_plan, client):
+    assert [(bar.first, bar.lane, bar.label, bar.hours) for bar in bars_of(client, "Ana", weeks=1)] == [
+        (0, 1, "Copy", "2 h"),
+        (0, 2, "Layout 50%", "4 h"),
+        (1, 1, "Layout 50%", "4 h"),
+        (1, 2, "Review", "4 h"),
+        (2, 1, "Support", "2 h"),
+        (2, 2, "Review", "6 h"),
+    ]
 
 
 def test_team_shows_work_while_the_organisation_is_closed(office_plan, client):
@@ -42,27 +44,21 @@ def test_team_shows_work_while_the_organisation_is_closed(office_plan, client):
 @pytest.mark.parametrize(("hours", "clashing"), [(2, set()), (3, {"Layout 50%", "Copy"})])
 def test_part_of_a_day_away_clashes_only_if_the_work_no_longer_fits(office, office_plan, client, hours, clashing):
     office.unit("Ana").absences.create(first_day=march(1), last_day=march(1), hours=hours, note="Dentist")
-    bars = bars_of(client, "Ana")
+    bars = bars_of(client, "Ana", weeks=1)
     assert {bar.label for bar in bars if "clash" in bar.style} == clashing
-    assert [bar.hours for bar in bars if bar.label == "Dentist"] == [[str(hours)]]
+    assert [bar.hours for bar in bars if bar.label == "Dentist"] == [f"{hours} h"]
 
 
 def test_a_week_names_days_projects_modes_and_skills(office_plan, read):
     page = read("plan-team", weeks=1)
-    for text in ("Mon 1 Mar Tue 2 Mar", "Fire Mugs · slow", "Copy Mugs · as Writers", "Icons Mugs 4 4", "also Writers"):
+    for text in ("Mon 1 Mar Tue 2 Mar", "Fire Mugs · slow", "Copy Mugs · as Writers", "Icons Mugs 4 h", "also Writers"):
         assert text in page
 
 
 def test_a_pool_shows_those_who_are_also_in_it(office_plan, read):
-    for tab in ("plan-team", "plan-load"):
+    for tab in ("plan-team", "plan-free-hours"):
         page = read(tab, pool=Pool.objects.get(name="Writers").pk)
         assert ("Ana" in page, "Wu" in page, "Ben" in page) == (True, True, False)
-
-
-def test_pools_and_load_count_hours(office_plan, client, read):
-    assert "Designers 34% 10/12 12/12 6/10 0/12 0/12 – – 0/12 0/12" in read("plan-pools")
-    assert "6 h booked of 10 h, and 2 h more on duties" in client.get(reverse("plan-pools")).text
-    assert "Ana 20 h · 37% Also in Writers. Duties take 2 h more." in read("plan-load")
 
 
 def test_the_panel_gives_hours_shares_due_dates_and_what_else_its_people_have(office, office_plan, read):
@@ -86,7 +82,7 @@ def test_the_gantt_chart_is_given_only_what_an_activity_has(office_plan):
 
 
 def test_a_late_activity_needs_attention(office_plan, read):
-    assert "Layout (Mugs) is 1 working day late" in read("home")
+    assert "Layout (Mugs) finishes 1 working day late" in read("home")
     assert "Layout Mugs 2 Mar 2027 1 Mar 2027 1 day late" in read("plan-published")
 
 

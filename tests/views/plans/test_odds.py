@@ -30,9 +30,11 @@ def plan(yard):
 def test_the_plan_the_panel_and_the_home_page_give_the_odds(plan, planner):
     client, gate = client_of(planner), plan.outcome.projects[1]
     overview = words(client.get("/plan/"))
-    assert re.search(r"Pump 9 Mar 2027 8 Mar 2027 9 Mar 2027 90% Planned for 9 Mar 2027, due on 9 Mar 2027", overview)
+    assert re.search(
+        r"Pump 9 Mar 2027 8 Mar 2027 9 Mar 2027 On time: 90% sure Planned for 9 Mar 2027, due on", overview
+    )
     assert "Work with no range of its own is taken as certain" in overview
-    assert "90% chance to stay on time 50% by 8 Mar 2027 · 80% by 9 Mar 2027" in words(client.get("/"))
+    assert re.search("On time: 90% sure due 9 Mar .*50% by 8 Mar 2027 · 80% by 9 Mar 2027", words(client.get("/")))
     assert "Cut (Pump) 100% 0.1 days" in words(client.get(f"/plans/{plan.pk}/projects/{gate.id}/"))
 
 

@@ -19,7 +19,7 @@ from tests.support.yard import more_work
 def every_page(plan):
     first = plan.outcome.activities[0]
     return [
-        *(reverse(name) for name in ("home", "runs", "plans", "optimise", "assumptions", "what-if", "plan-published")),
+        *(reverse(name) for name in ("home", "plans", "optimise", "assumptions", "what-if", "plan-published")),
         *(reverse(name, args=[plan.pk]) for name in ("plan", "plan-clashes", *TABS)),
         reverse("run", args=[plan.run_id]),
         reverse("plan-activity", args=[plan.pk, first.id]),
@@ -27,12 +27,10 @@ def every_page(plan):
     ]
 
 
-def test_the_overview_gives_finishes_delays_loads_and_exports(plan, client, read):
+def test_the_overview_gives_finishes_delays_and_exports(plan, client, read):
     page = read("plan", plan.pk)
-    assert "Past their due date 1 project Total waiting 4 working days Last finish 9 Mar 2027 Handovers 1" in page
+    assert "Late 1 project Last finish 9 Mar 2027" in page
     assert "Gate 1 1 Mar 2027 1 Mar 2027 9 Mar 2027 5 Mar 2027 2 days late 3 days" in page
-    assert "Ann 7 days · 100%" in page
-    assert "Wes 3 days · 50%" in page
     assert reverse("export-plan", args=[plan.pk, "xlsx"]) in client.get(reverse("plan-published")).text
 
 
@@ -46,13 +44,13 @@ def test_only_an_optimal_plan_is_said_to_be(admin, read):
 
 
 def test_a_plan_outlives_what_it_was_made_from(yard, plan, client, read):
-    before = read("plan-budgets", plan.pk).partition("Share used")[2]
+    before = read("plan", plan.pk).partition("Share planned")[2]
     for project in Project.objects.all():
         editing.delete_project(yard.admin, project)
     for pool in Pool.objects.all():
         editing.delete_pool(yard.admin, pool)
     assert {client.get(page).status_code for page in every_page(plan)} == {200}
-    assert read("plan-budgets", plan.pk).partition("Share used")[2] == before
+    assert read("plan", plan.pk).partition("Share planned")[2] == before
     assert "has been deleted since" in read("plan-activity", plan.pk, plan.outcome.activities[0].id)
 
 
@@ -74,25 +72,14 @@ def test_the_team_timeline_shows_work_days_away_and_clashes(yard, plan, client):
     ]
 
 
-def test_the_heat_map_is_booked_against_at_work(plan, read):
-    assert "Fitters 100% 2/2 2/2 2/2 2/2 2/2 2/2 2/2" in read("plan-pools")
-    assert "Welders 50% 0/1 0/1 0/1 1/1 – 1/1 1/1" in read("plan-pools")
-    assert "Welders 50% 25% 100%" in read("plan-pools", by="week")
-    assert "Welders 50% 1/1 1/1 Idle" in read("plan-pools", start="2027-03-08")
-
-
-def test_load_and_budgets(plan, read):
-    page = read("plan-load", pool=Pool.objects.get(name="Fitters").pk)
-    assert "Within a day of their fair share 100%" in page
-    assert "Fitters As even as can be Ann 7 days · 100% Bob 7 days · 100%" in page
-    assert "Wes" not in page
-    assert "Pump Cash 60.00 100.00 40.00 60%" in read("plan-budgets")
+def test_budgets(plan, read):
+    assert "Pump Cash 60.00 100.00 40.00 60%" in read("plan-published")
 
 
 def test_a_late_project_is_explained_by_its_chain_and_pools(plan, read):
     gate = next(project for project in plan.outcome.projects if project.name == "Gate")
     page = read("plan-project", plan.pk, gate.id)
-    assert "it would take 4 working days from its earliest start on 1 Mar 2027, so it waits 3 days" in page
+    assert "it would take 4 working days from its earliest start on 1 Mar 2027, so its delay is 3 days" in page
     assert "Days lost to each pool Fitters 3 days" in page
     assert plan.outcome.activities[gate.chain[-1]].cause.text in page
     everything = read("plan-delays")
@@ -161,7 +148,7 @@ def test_a_plan_that_was_stored_before_there_were_hours_reads_the_same(plan, rea
 
     run = Run.objects.create(seconds=1, status_date=plan.status_date, status="done")
     old = save_plan(run, plan.portfolio, without_later_fields(plan.outcome), plan.revision)
-    for tab in ("plan", "plan-team", "plan-pools", "plan-load", "plan-delays"):
-        then, now = (read(tab, one.pk).partition("Why late")[2] for one in (old, plan))
+    for tab in ("plan", "plan-team", "plan-free-hours", "plan-delays"):
+        then, now = (read(tab, one.pk).partition("Changes")[2] for one in (old, plan))
         assert then == now != ""
     assert "0 activities move and 0 schedules are touched" in read("plan-changes", old.pk)

@@ -49,14 +49,14 @@ def test_a_run_in_progress_shows_its_stage_progress_and_best_delay(client, read)
     page = client.get(reverse("run", args=[run.pk]), headers={"HX-Request": "true"}).text
     assert '<li aria-current="step">Stage 1' in page
     assert '<progress max="100" value="40"' in page
-    assert "Total waiting went from 12 to 7" in page
-    assert "Least waiting so far: 7 working days" in read("run", run.pk)
+    assert "Total delay went from 12 to 7" in page
+    assert "Least delay so far: 7 working days" in read("run", run.pk)
 
 
 def test_a_failed_run_says_why(read):
     run = run_of(status="failed", message="“Weld” needs 2 of Welders, which has 1.")
     assert f"This run failed. {run.message}" in read("run", run.pk)
-    assert run.message in read("runs")
+    assert run.message in read("plans")
     assert f"The latest run failed {run.message}" in read("home")
 
 

@@ -29,7 +29,7 @@ def test_the_review_lists_them_all_with_reasons_and_links(office, draft, client,
 
 
 def test_other_pages_mark_such_a_plan(office, draft, read):
-    for page in (read("plans"), read("runs"), read("run", draft.run_id)):
+    for page in (read("plans"), read("run", draft.run_id)):
         assert "3 broken pins 1 project left out" in page
     for page in (read("home"), read("plan", draft.pk)):
         assert "breaks 3 pins and leaves out 1 project" in page

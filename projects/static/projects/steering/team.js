@@ -24,7 +24,7 @@ function barAt(target) {
   if (!link) return null;
   const { activity, first, pool, skill, started } = link.dataset;
   const [from, to] = [link.style.gridColumnStart, link.style.gridColumnEnd].map((line) => line - 1);
-  const [name, unit] = [link.firstElementChild.textContent, unitOf(link.closest("[data-unit]"))];
+  const [name, unit] = [link.querySelector(".timeline-label").textContent, unitOf(link.closest("[data-unit]"))];
   return { link, activity, name, day: dayOf(first), unit, pool, skill, from, to, isStarted: started !== undefined };
 }
 
@@ -38,7 +38,7 @@ function showGhost(held) {
   const percent = (days) => `${(100 * days) / headings().length}%`;
   const [from, to] = [Math.max(bar.from + day - bar.day, 0), Math.min(bar.to + day - bar.day, headings().length)];
   bar.link.classList.add("lifted");
-  ghost.className = `move-ghost ${[...bar.link.classList].find((name) => name.startsWith("colour-"))}`;
+  ghost.className = `move-ghost ${[...bar.link.classList].filter((name) => /^(colour|shade)-/.test(name)).join(" ")}`;
   ghost.classList.toggle("doubtful", held.isDoubtful);
   ghost.classList.toggle("sent", Boolean(held.isSent));
   ghost.textContent = bar.name;

@@ -175,6 +175,17 @@ def test_any_run_of_edits_is_undone_and_redone(save, take, pump, planner):
             steps.append(answer["undo"])
 
 
+def test_a_removed_mode_comes_back_with_a_fixed_cost_that_the_page_never_had(save, take):
+    normal = {"id": named("Survey").modes.get().pk}
+    save(edit("Survey", modes=[normal, {"name": "rush", "days": "1"}]))
+    Mode.objects.filter(name="rush").update(cost=7531)
+    answer = save(edit("Survey", modes=[normal]))
+    for costs in ([None, 7531], [None], [None, 7531]):
+        assert "7531" not in str(answer)
+        answer = take(answer["undo"])
+        assert [mode.cost for mode in named("Survey").modes.all()] == costs
+
+
 def test_an_undo_never_takes_away_anothers_edit(save, take, pump):
     step = save(retype("Build", days="6"), edit("Test", name="Trial"))["undo"]
     save(edit("Build", group="Frame"))

@@ -9,6 +9,7 @@ from projects.access import SignedInRequest, planners
 from projects.models import Activity, Project
 from projects.portfolio.errors import Refused
 from projects.views.common.asking import search_text
+from projects.views.portfolio.grid.costs import keeping_costs
 from projects.views.portfolio.grid.notation import Reader, link_text, reference
 from projects.views.portfolio.grid.pasting import Paste, read_paste
 from projects.views.portfolio.grid.rows import rows_of
@@ -34,7 +35,9 @@ def save(request: SignedInRequest, pk: int) -> HttpResponse:
         changes = msgspec.json.decode(request.body, type=Changes)
     except UNREADABLE as error:
         return _refuse(f"The changes could not be read: {error}")
-    return _json(msgspec.structs.asdict(save_changes(request.user, project, changes)) | _contents(project))
+    with keeping_costs(request.session, project):
+        answer = save_changes(request.user, project, changes)
+    return _json(msgspec.structs.asdict(answer) | _contents(project))
 
 
 @planners
@@ -42,7 +45,9 @@ def save(request: SignedInRequest, pk: int) -> HttpResponse:
 def undo(request: SignedInRequest, pk: int) -> HttpResponse:
     project, answer = get_object_or_404(Project, pk=pk), Answer()
     try:
-        answer.undo, answer.notes = take_step(request.user, project, msgspec.json.decode(request.body, type=Step))
+        step = msgspec.json.decode(request.body, type=Step)
+        with keeping_costs(request.session, project, step):
+            answer.undo, answer.notes = take_step(request.user, project, step)
     except UNREADABLE as error:
         return _refuse(f"The step could not be read: {error}")
     except ValidationError as error:

@@ -163,7 +163,9 @@ LOGGING = {
     "root": {"handlers": ["stderr"], "level": LOG_LEVEL},
     "loggers": {
         "django": {"handlers": [], "level": "NOTSET"},
-        "django.request": {"level": "ERROR"},  # a 404's address may hold a feed's or an invitation's secret
+        # These two warn with the address, which may hold the secret of a feed, an invitation or a client's page.
+        "django.request": {"level": "ERROR"},
+        "django.security.csrf": {"level": "ERROR"},
         "gunicorn.http.wsgi": {"level": "ERROR"},  # warns at every HEAD request that it drops the body
     },
 }

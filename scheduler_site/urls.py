@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("projects.views.steering.urls")),
     path("", include("projects.views.portfolio.urls")),
     path("", include("projects.views.people.urls")),
+    path("", include("projects.views.dates.urls")),
     path("", include("projects.views.money.urls")),
     path("", include("projects.views.timesheets.urls")),
     path("", include("projects.views.accounts.urls")),

@@ -17,7 +17,7 @@ from projects.access import public
 from projects.accounts.invitations import invite
 from projects.accounts.keys import create_key
 from projects.accounts.passwords import reset_path
-from projects.models import Deletion, Event, Feed, Holiday, Import, NamedCalendar, Organisation, Run, User
+from projects.models import Deletion, Event, Feed, Holiday, Import, NamedCalendar, Organisation, Project, Run, User
 from tests.storage.test_importing import imported
 from tests.support.plans import make_plan
 from tests.support.rights import ANYONE, PLANNERS, RIGHTS
@@ -85,6 +85,8 @@ class Site:
             "key": ada.user.api_keys.get(),
             "invitation": invitation,
         }
+        self.rows["baseline"] = editing.add_baseline(admin, workshop.project, "Agreed")
+        self.shared = editing.save_client_page(admin, Project.objects.get(name="Imported"), shared=True)
         client_of(ada.user).post(reverse("progress", args=[activity.pk]), {"state": "started"})
         Organisation.objects.update(timesheets=True)
         self.events = Event.objects.count()
@@ -99,7 +101,7 @@ class Site:
             "activity_id": self.rows["activity"].pk,
             "project_id": self.rows["project"].pk,
             "token": self.token,
-            "secret": self.feed.secret,
+            "secret": (self.shared if route.name == "client-page" else self.feed).secret,
             "format": "xml",
         }
         return reverse(route.name, kwargs={name: values[name] for name in route.arguments})

@@ -5,6 +5,7 @@ from projects.api import exchange, finding, system
 from projects.api.resources import (
     activities,
     assignments,
+    baselines,
     calendar,
     deletions,
     duties,
@@ -67,6 +68,7 @@ version_1 = [
     path("me/", logins.Me.as_view(), name="api-me"),
     path("me/schedule/", schedules.MySchedule.as_view(), name="api-my-schedule"),
     *moves.urlpatterns,
+    *baselines.urlpatterns,
     *money.urlpatterns,
     *timesheets.urlpatterns,
     *exchange.urlpatterns,

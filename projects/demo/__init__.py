@@ -12,6 +12,7 @@ from projects.demo.new_orders import new_orders
 from projects.demo.notation import Days
 from projects.demo.people import EMPLOYEE, QUAY, duties, pools
 from projects.demo.quoted import quoted_order
+from projects.demo.template import standard_order
 from projects.demo.under_way import under_way
 from projects.models import Role, Unit, User
 from projects.portfolio.calendars import build_calendar
@@ -46,7 +47,7 @@ def fill() -> list[tuple[str, str, str]]:
 
 
 def portfolio(day: Days) -> Portfolio:
-    projects = [*under_way(day), *new_orders(day), quoted_order(day)]
+    projects = [*under_way(day), *new_orders(day), quoted_order(day), standard_order(day)]
     firm = Portfolio(
         crewplan=3, calendar=CALENDAR, calendars=[QUAY], pools=pools(day), duties=duties(), projects=projects
     )

@@ -30,6 +30,7 @@ FEES = {
     "Wendle Water dosing plant": 96_000,
     "Tarn Mill palletiser": 104_000,
     "Penny Loaf cooling spiral": 52_500,
+    "Standard belt conveyor": 11_500,
 }
 
 

@@ -5,6 +5,7 @@ the version that it was based on (Conflict). An edit that changes nothing leaves
 """
 
 from projects.editing.activities import delete_activity, save_activities, save_activity
+from projects.editing.baselines import add_baseline, delete_baseline, use_baseline
 from projects.editing.calendar import delete_holiday, save_holiday, save_organisation
 from projects.editing.copying import copy_project
 from projects.editing.duties import delete_duty, may_edit_duty, save_duty
@@ -27,6 +28,7 @@ from projects.editing.progress import clear_progress, report_progress
 from projects.editing.promising import confirm_promise
 from projects.editing.restoring import forget, restore
 from projects.editing.rights import may_edit_absences, may_edit_pool, may_report
+from projects.editing.sharing import save_client_page
 from projects.storage.remains import forget_expired, restorable
 
 __all__ = [
@@ -35,6 +37,7 @@ __all__ = [
     "LinkEdit",
     "ModeEdit",
     "RowErrors",
+    "add_baseline",
     "add_skill",
     "add_units",
     "archive_project",
@@ -43,6 +46,7 @@ __all__ = [
     "copy_project",
     "delete_absence",
     "delete_activity",
+    "delete_baseline",
     "delete_budget",
     "delete_duty",
     "delete_holiday",
@@ -67,6 +71,7 @@ __all__ = [
     "save_activities",
     "save_activity",
     "save_budget",
+    "save_client_page",
     "save_duty",
     "save_holiday",
     "save_mode",
@@ -76,4 +81,5 @@ __all__ = [
     "save_precedence",
     "save_project",
     "save_unit",
+    "use_baseline",
 ]

@@ -47,7 +47,7 @@ class ActivityValues(TypedDict, total=False):
 
 
 PROJECT_FIELDS = (
-    *("name", "release", "due", "priority", "archived", "notes", "aim", "tentative", "buffer"),
+    *("name", "release", "due", "priority", "archived", "notes", "aim", "tentative", "template", "buffer"),
     *("fee", "late_cost"),
 )
 ACTIVITY_FIELDS = tuple(ActivityValues.__annotations__)

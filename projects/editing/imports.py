@@ -15,6 +15,7 @@ from projects.portfolio.errors import Refused
 from projects.portfolio.money import money_in
 from projects.portfolio.validation import validate
 from projects.storage import history
+from projects.storage.baselines import delete_baselines
 from projects.storage.remains import keep, restorable, undoable
 from projects.storage.remembering import remember_as_before, unpack
 from projects.storage.saving import save_difference
@@ -65,6 +66,7 @@ def undo_import(user: User | None, done: Import) -> list[str]:
             take_back(record.worked, done.project_ids, user, notes)
         except Refused as refusal:
             raise ValidationError(["Its hours worked cannot be taken back.", *refusal.problems[:5]]) from refusal
+        delete_baselines(record.baselines)
         _reactivate(user, ended, notes)
         _delete_unused(user, reverter, notes)
         remember_as_before(record.memories)

@@ -9,9 +9,11 @@ from projects.editing.portfolio import save_project
 from projects.editing.rights import require_planner
 from projects.models import Organisation, Plan, Project, User
 from projects.plans.answers.promises import latest_promise
+from projects.plans.baselines import note_promise
 from projects.plans.saving import save_draft
 from projects.portfolio.outcome import Outcome, PlannedProject
 from projects.portfolio.wording import day_text
+from projects.storage.baselines import put_in_use
 from projects.storage.history import locked
 from projects.storage.snapshot import snapshot
 
@@ -30,7 +32,10 @@ def confirm_promise(user: User, project: Project, plan: int, due: date) -> Plan:
             raise Conflict(f"{day_text(due)} is not one of the dates offered, so nothing was confirmed.")
         save_project(user, project, {"tentative": False, "due": due})
         portfolio, outcome = snapshot(start=fit.plan.status_date), _due_on(fit.plan.outcome, fit.project, due)
-        return save_draft(user, portfolio, outcome, Organisation.get().revision)
+        organisation = Organisation.get()
+        draft = save_draft(user, portfolio, outcome, organisation.revision)
+        put_in_use(note_promise(draft, project.pk, organisation.today()))
+        return draft
 
 
 def _due_on(outcome: Outcome, project: PlannedProject, due: date) -> Outcome:

@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from typing import Any, Literal, NamedTuple
 
 from projects.exchange.questions import Question
+from projects.portfolio.baselines import BaselineActivity
 from projects.portfolio.document import MAX_NAME, VERSION, Calendar, Portfolio
 from projects.portfolio.errors import Refused
 from projects.portfolio.wording import quoted
@@ -96,7 +97,7 @@ class Unclear(Refused):
 
 
 class StatedTask(NamedTuple):
-    """What the file itself says of an activity. It is compared with the import, and never stored."""
+    """What the file itself says of an activity. It is compared with the import, and only baselines are stored."""
 
     start: date | None = None
     finish: date | None = None
@@ -110,6 +111,7 @@ class StatedTask(NamedTuple):
     is_just_in_time: bool = False  # a plan holds it back, so it may end sooner before levelling
     is_kept: bool = False  # an update kept it, though the file does not have it
     progress: str = ""  # the file's own figures, which do not change with the day of the import
+    baselines: tuple[tuple[int, BaselineActivity], ...] = ()  # by number
 
 
 class Stated(NamedTuple):

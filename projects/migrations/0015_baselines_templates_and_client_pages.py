@@ -68,7 +68,7 @@ class Migration(migrations.Migration):
                 ("last_day", models.DateField()),
                 ("due", models.DateField(null=True)),
                 ("hours", models.FloatField()),
-                ("cost", models.DecimalField(decimal_places=2, max_digits=20, null=True)),
+                ("cost_cents", models.BigIntegerField(null=True)),
                 ("rows", models.JSONField()),
                 (
                     "project",

@@ -1,5 +1,6 @@
 """What was promised of a project, and each forecast since. Both copy what they need, and so outlive their plans."""
 
+from decimal import Decimal
 from functools import cached_property
 
 import msgspec
@@ -9,6 +10,7 @@ from django.db.models import Q
 from projects.models.portfolio import Project
 from projects.portfolio.baselines import BaselineActivity
 from projects.portfolio.document import MAX_NAME
+from projects.portfolio.rates import from_cents
 
 
 class Baseline(models.Model):
@@ -21,7 +23,7 @@ class Baseline(models.Model):
     last_day = models.DateField()
     due = models.DateField(null=True)
     hours = models.FloatField()
-    cost = models.DecimalField(max_digits=20, decimal_places=2, null=True)
+    cost_cents = models.BigIntegerField(null=True)
     rows = models.JSONField()
 
     class Meta:
@@ -30,6 +32,10 @@ class Baseline(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def cost(self) -> Decimal | None:
+        return None if self.cost_cents is None else from_cents(self.cost_cents)
 
     @cached_property
     def activities(self) -> list[BaselineActivity]:

@@ -10,3 +10,7 @@ class ClientPage(models.Model):
     secret = models.CharField(max_length=64, unique=True, null=True)  # null while it is not shared
     shows_people = models.BooleanField(default=False)
     shows_odds = models.BooleanField(default=False)
+
+    @classmethod
+    def of(cls, project: Project) -> "ClientPage":
+        return cls.objects.filter(project=project).first() or cls(project=project)

@@ -4,6 +4,7 @@ Pages and routes that others may open too get it through `money_for` or `books_f
 """
 
 import zlib
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import date
@@ -34,7 +35,9 @@ from projects.planning.money.lines import (
     Lines,
     Report,
     Table,
+    sums_by,
 )
+from projects.planning.money.tariff import NONE
 from projects.plans.lines import PlanLines, plan_lines
 from projects.storage.tariffs import noted_tariff, with_typed_rates
 from projects.storage.worked import batches
@@ -66,7 +69,7 @@ class Books:
     def __init__(self, project: int | None = None, *, by_day: bool = False) -> None:
         self._today, self._by_day = Organisation.get().today(), by_day
         self._project = project
-        self._projects = list(self._only(Project.objects.all(), "pk").defer("notes"))
+        self._projects = list(self._only(Project.objects.filter(template=False), "pk").defer("notes"))
         amounts = ("hours", "cost_cents", "billed_cents")
         sums = self._only(ProjectHours.objects.all(), "project_id").values_list("project_id", "month", *amounts)
         if by_day:
@@ -88,6 +91,21 @@ class Books:
         tariff = replace(self._tariff, units=self._tariff.units | planned.added)
         terms = [*self._terms(planned), *self._deleted()]
         return add_up(terms, Lines.joined(parts), tariff, self._worked, self._today, by_day=self._by_day)
+
+    def by_activity(self, plan: Plan) -> dict[int, tuple[float, int]]:
+        """The hours of each of the plan's activities, and its cost in cents."""
+        lines, hours, cents = self._up_to_date(plan_lines(plan).lines), Counter[int](), Counter[int]()
+        works, places = np.unique(lines.hours["work"], return_inverse=True)
+        for totals, amounts in ((hours, lines.hours["hours"]), (cents, self._tariff.price(lines.hours).cost)):
+            totals.update(dict(zip(works.tolist(), sums_by(places, amounts, len(works)).tolist(), strict=True)))
+        planned, fixed = lines.starts["work"].tolist(), self._tariff.fixed(lines.starts)
+        cents.update(dict(zip(planned, np.where(fixed == NONE, 0, fixed).tolist(), strict=True)))
+        for keys in batches(planned):
+            worked = HoursWorked.objects.filter(activity_id__in=keys).values_list("activity_id")
+            for key, amount, cost in worked.annotate(Sum("hours"), Sum("cost_cents")):
+                hours[key] += round(amount * HOUR)
+                cents[key] += cost
+        return {key: (hours[key] / HOUR, cents[key]) for key in planned}
 
     def keep_past(self, plan: Plan, projects: Collection[int]) -> None:
         lines = self._up_to_date(plan_lines(plan).lines)

@@ -4,6 +4,7 @@ from django.dispatch import Signal
 
 from projects.models import Event, Plan, Publication, User
 from projects.plans.assumed import keep_assumed
+from projects.plans.baselines import catch_up, note_publication
 from projects.plans.booked import keep_booked
 from projects.plans.money import keep_past_lines
 from projects.plans.news import add_news
@@ -54,6 +55,7 @@ def publish(
         short = shortfall(plan)
         if short and not reviewed:
             raise NeedsReview(f"{plan} {short}, so it must be reviewed first.")
+        catch_up()
         ensure_rows(plan)
         keep_assumed(previous, plan, organisation.today())
         keep_past_lines(previous, plan)
@@ -63,6 +65,7 @@ def publish(
         Plan.objects.filter(pk=plan.pk).update(is_published=True)
         publication = Publication.objects.create(plan=plan, previous=previous, by=user)
         add_news(publication)
+        note_publication(publication, organisation.today())
         replaced = f", replacing plan {previous.pk}" if previous else ""
         although = f", although it {short}" if short else ""
         history.record(user, Event.Kind.PUBLISHING, f"Published plan {plan.pk}{again}{replaced}{although}")

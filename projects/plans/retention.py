@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 from django.db.models import QuerySet
 
 from projects.models import Event, Mailing, Organisation, Plan, Publication, Run, RunInput, User
+from projects.plans.baselines import catch_up
 from projects.plans.rows import drop_rows, in_daily_use
 from projects.portfolio.wording import counted
 from projects.storage import history
@@ -33,6 +34,7 @@ def delete_old_plans(by: User | None, before: date) -> int:
 
 def delete_plan(plan: Plan) -> None:
     """With its run. The caller holds the lock."""
+    catch_up()
     drop_rows([plan.pk])
     Publication.objects.filter(plan=plan).delete()
     Publication.objects.filter(previous=plan).update(previous=None)

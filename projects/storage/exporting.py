@@ -19,6 +19,7 @@ from projects.planning.assumed import write_assumed
 from projects.planning.money.figures import Money
 from projects.portfolio.document import forget_ids
 from projects.portfolio.money import without_money
+from projects.storage.baselines import for_file
 from projects.storage.history import locked
 from projects.storage.snapshot import snapshot
 from projects.storage.worked_files import add_hours_worked
@@ -47,7 +48,8 @@ def export_plan(plan: Plan, format: str, money: Money | None = None, free: Itera
         case "hours.csv":
             return _download(f"plan-{plan.pk}-{format}", as_csv(plan_tables.hours_table(plan.outcome, portfolio)))
         case "xml":
-            return _download(f"plan-{plan.pk}.xml", as_mspdi(str(plan), portfolio, plan.outcome))
+            baselines = for_file([project.id for project in plan.outcome.projects], with_money=bool(money))
+            return _download(f"plan-{plan.pk}.xml", as_mspdi(str(plan), portfolio, plan.outcome, baselines))
     raise Http404
 
 

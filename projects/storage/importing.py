@@ -1,6 +1,7 @@
 """An import from file to database, as the pages, the API and the command line all do it: preview, then apply."""
 
 import hashlib
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
@@ -24,6 +25,7 @@ from projects.planning.problem import critical_paths, prepare
 from projects.portfolio.document import VERSION, Activity, Pool, Portfolio, Project
 from projects.portfolio.money import has_money, money_in, put_money, without_money
 from projects.portfolio.wording import counted, listed, quoted
+from projects.storage.baselines import new_in_file
 from projects.storage.history import locked
 from projects.storage.remembering import former_emails, former_names, recall, recall_answers, remember_answers
 from projects.storage.snapshot import snapshot
@@ -186,7 +188,11 @@ def _preview(source: Source, reading: Reading, revision: int, user: User | None)
         )
     ]
     hours = HoursImport(merged, reading.format, user, prefers_file=options.conflicts == "file")
-    is_idle = merged.after == merged.before and not hours.changes_any
+    baselines = Counter(project.name for project, *_ in new_in_file(merged, with_money=False))
+    merged.notes += [
+        f"{quoted(name)} gets {counted(count, 'baseline')} from the file." for name, count in baselines.items()
+    ]
+    is_idle = merged.after == merged.before and not hours.changes_any and not baselines
     fingerprint = _fingerprint(unchosen, reading)
     merged.notes += ["The file's rates, fees and costs are left out, since you may not edit money."] * is_barred
     put_money(merged.before, hidden)

@@ -6,8 +6,9 @@ from projects.exchange.merging.portfolio import Merged, merge
 from projects.exchange.source import Options, Reading
 from projects.portfolio.document import Portfolio
 from projects.portfolio.validation import validate
-from projects.portfolio.wording import listed, quoted
-from projects.storage.history import changing, locked
+from projects.portfolio.wording import counted, listed, quoted
+from projects.storage.baselines import save_from_file
+from projects.storage.history import changing, locked, record
 from projects.storage.logins import last_days
 from projects.storage.remains import keep
 from projects.storage.remembering import Earlier, pack, remember
@@ -25,6 +26,7 @@ class Record(Struct):
     memories: Earlier
     logins: list[int] = []  # those that were active before it
     worked: list[Change] = []
+    baselines: list[int] = []  # that it added
 
 
 def store(portfolio: Portfolio, user: models.User | None) -> list[models.Project]:
@@ -42,6 +44,10 @@ def save_import(
     """Call it under the lock under which `merged.before` is known to be current. None has changed nothing."""
     logins = list(last_days())
     summary, deletions, worked = _save(merged, user, origin, hours)
+    baselines = save_from_file(merged, models.Organisation.get().today(), with_money=not user or user.may_see_money)
+    if baselines and not summary:
+        summary = f"{origin}: added {counted(len(baselines), 'baseline')}"
+        record(user, models.Event.Kind.CHANGE, f"Imported {summary}")
     memories = remember(format, merged)
     if not summary:
         return None
@@ -50,7 +56,7 @@ def save_import(
         summary=summary,
         project_ids=[project.id for project in merged.projects],
         is_shared=(user is None or user.is_admin) and _shared(merged.before) != _shared(merged.after),
-        record=pack(Record(merged.before, merged.after, deletions, memories, logins, worked)),
+        record=pack(Record(merged.before, merged.after, deletions, memories, logins, worked, baselines)),
     )
 
 

@@ -58,8 +58,8 @@ def test_rows_are_typed_one_after_another(page, pump):
     expect(page.get_by_role("option")).to_have_text("Fitters")
     assert_accessible(page)
     page.get_by_role("option").click()
-    page.get_by_role("link", name="Budgets").click()
-    page.wait_for_url("**/budgets/")
+    page.get_by_role("link", name="Settings").click()
+    page.wait_for_url("**/settings/")
     assert stored(pump)[-1] == (6, "Sign", "1", "Quay, east:1", "Fitters")
 
 

@@ -153,7 +153,6 @@ NOTED = {
     "Active": ({CUT: xml(Active=1), SWEEP: xml(Active=0)}, "Inactive|Sweep"),
     "ExternalTask": ({CUT: xml(ExternalTask=1)}, "other files|Cut"),
     "IsSubproject": ({CUT: xml(IsSubproject=1)}, "Inserted|Cut"),
-    "Baseline": ({CUT: tag("Baseline", Number=0, **dates("03-01", "03-02"))}, "Baselines"),
     "Work with no assignment": ({CUT: xml(Work="PT16H0M0S")}, "nobody assigned|Cut"),
     "a lag in per cent": ({LINK: xml(LinkLag=50, LagFormat=19)}, "per cent|Weld"),
     "a link from another file": ({LINK: xml(PredecessorUID=-1, CrossProject=1)}, "not in the file|Weld"),

@@ -456,6 +456,8 @@ class TestPromises:
         assert draft.outcome.odds.of("Flyer").chance_on_time == pytest.approx(offer.chance)
         assert Plan.published() == published
         assert draft.portfolio == snapshot()
+        promised = Project.objects.get(name="Flyer").baselines.get()
+        assert (promised.name, promised.last_day, promised.due) == ("Promised", flyer.last_day, offer.day)
         assert not api.get(f"plans/{draft.pk}/")["is_outdated"]
 
     def test_a_stale_date_is_not_confirmed(self, published, client, read):

@@ -160,4 +160,12 @@ MONEY = {
     **rights("rates-correct currency", ADMINS),
 }
 
-RIGHTS = MONEY | EXCHANGE | ACCOUNTS | PERSONAL | TIMESHEETS | PORTFOLIO | PLANS | API
+DATES = {
+    **rights("project-dates project-client api-project-slips api-project-client-page", PLANNERS, row="project"),
+    **rights("project-many api-project-copies", PLANNERS, row="project"),
+    **rights("baseline-use baseline-delete api-baseline-detail api-baseline-use", PLANNERS, row="baseline"),
+    **rights("api-baseline-list", PLANNERS),
+    **rights("client-page", ANYONE),
+}
+
+RIGHTS = DATES | MONEY | EXCHANGE | ACCOUNTS | PERSONAL | TIMESHEETS | PORTFOLIO | PLANS | API

@@ -9,7 +9,7 @@ from projects import editing
 from projects.accounts import invitations, keys
 from projects.accounts.logins import change_login, delete_login
 from projects.backups import back_up, restore
-from projects.models import ApiKey, Feed, Organisation, Pool, Unit, User
+from projects.models import ApiKey, ClientPage, Feed, Organisation, Pool, Unit, User
 from projects.personal.feed import renew_feed, revoke_feed
 
 
@@ -75,3 +75,17 @@ def test_another_installation_takes_the_backups_logins(backup, admin):
     keys.create_key(User.objects.create_superuser("fresh"))
     restore(backup)
     assert (keys.user_for_key(key), User.objects.get().username) == (admin, "admin")
+
+
+def test_a_clients_link_stays_as_it_is_now(backup, admin):
+    def shared(name):
+        project = editing.save_project(admin, None, {"name": name, "release": date(2027, 3, 1)})
+        return editing.save_client_page(admin, project, shared=True, shows_people=True)
+
+    revoked, kept = shared("Revoked"), shared("Kept")
+    back_up(backup)
+    editing.save_client_page(admin, revoked.project, shared=False)
+    editing.save_client_page(admin, kept.project, shows_people=False)
+    shared("Made since")
+    restore(backup)
+    assert list(ClientPage.objects.exclude(secret=None).values_list("secret", "shows_people")) == [(kept.secret, False)]

@@ -111,7 +111,9 @@ class OneProjectsMoney(MoneyView):
     @extend_schema(tags=TAGS, parameters=[PlanQuery], responses=ProjectMoneySerializer)
     def get(self, request: Request, pk: int) -> Response:
         """One project as it stands today."""
-        return Response(ProjectMoneySerializer(project_money(get_object_or_404(Project, pk=pk), self.plan())).data)
+        return Response(
+            ProjectMoneySerializer(project_money(get_object_or_404(Project, pk=pk, template=False), self.plan())).data
+        )
 
 
 class MoneyExport(MoneyView, Download):  # type: ignore[misc]

@@ -17,6 +17,7 @@ from projects.api.resources.activities import ActivityRowSerializer, ActivitySer
 from projects.api.resources.money import Figure
 from projects.api.views import Editable
 from projects.editing.edits import PROJECT_FIELDS
+from projects.editing.orders import MAX_ORDERS, Order, make_projects
 from projects.exchange.limits import MAX_ACTIVITIES
 from projects.models import Budget, Plan, Project
 from projects.plans.money import money_for
@@ -56,6 +57,7 @@ class ProjectSerializer(Versioned):
         fields = ("id", "version", *PROJECT_FIELDS, "bill_rates", "cost", "income", "margin")
         extra_kwargs = {
             "buffer": {"help_text": "Working days to finish ahead of the due date. Null is the usual."},
+            "template": {"help_text": "Only there to make others from. A template is always archived too."},
             "fee": {"help_text": "Null bills its hours."},
             "late_cost": {"help_text": "Of each working day late."},
         }
@@ -64,6 +66,21 @@ class ProjectSerializer(Versioned):
 class CopySerializer(Plain):
     name = serializers.CharField(max_length=MAX_NAME, required=False)
     release = Day(required=False, help_text="The copy's other dates move with it.")
+    template = serializers.BooleanField(required=False, help_text="Make the copy a template.")
+
+
+class OrderSerializer(Plain):
+    name = serializers.CharField(max_length=MAX_NAME)
+    due = Day(required=False, allow_null=True)
+    size = serializers.DecimalField(
+        8, 4, required=False, help_text="Scales work, fee, costs and budgets. 1 by default."
+    )
+    release = Day(required=False, help_text="Today by default.")
+
+
+class OrdersSerializer(Plain):
+    projects = OrderSerializer(many=True, max_length=MAX_ORDERS)  # type: ignore[call-arg]
+    tentative = serializers.BooleanField(default=False)
 
 
 class BatchSerializer(Plain):
@@ -76,6 +93,7 @@ class ProjectFilter(FilterSet):
     name = Containing("name")
     archived = Whether(Q(archived=True))
     tentative = Whether(Q(tentative=True))
+    template = Whether(Q(template=True))
 
 
 class Projects(Editable):
@@ -104,6 +122,18 @@ class Projects(Editable):
     def copy(self, request: Request, pk: str) -> Response:
         """Copies a project with its activities, budgets and own pools, but without progress and pins."""
         return self.show(editing.copy_project(self.user, self.get_object(), **self.body(CopySerializer)), 201)
+
+    @extend_schema(request=OrdersSerializer, responses={201: ProjectSerializer(many=True)}, filters=False)
+    @action(["post"], detail=True, pagination_class=None)
+    def copies(self, request: Request, pk: str) -> Response:
+        """Makes many projects from a template, or from any project, all or nothing."""
+        template, given = self.get_object(), self.body(OrdersSerializer)
+        orders = [Order(row, **values) for row, values in enumerate(given["projects"])]
+        try:
+            made = make_projects(self.user, template, orders, tentative=given["tentative"])
+        except editing.RowErrors as error:
+            raise serializers.ValidationError({"projects": error.rows}) from error
+        return Response(self.get_serializer(made, many=True).data, 201)
 
     @extend_schema(request=BatchSerializer, responses=ActivitySerializer(many=True), filters=False)
     @action(["post"], detail=True, pagination_class=None)

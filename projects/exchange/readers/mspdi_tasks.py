@@ -14,6 +14,7 @@ from projects.exchange.readers.outline import Outline, Task, Way, nest, rank_pri
 from projects.exchange.readers.working_time import WorkingTime, instant
 from projects.exchange.readers.xml import day_in, decimal_in, fraction_in, is_set, text_of, time_in, whole_in
 from projects.exchange.readers.xml_tasks import add_link
+from projects.portfolio.baselines import BaselineActivity
 from projects.portfolio.document import MAX_NUMBER, LinkType
 from projects.portfolio.lengths import DAY_MINUTES
 from projects.portfolio.wording import quoted
@@ -97,8 +98,6 @@ def read_tasks(root: Element, outline: Outline, calendars: Calendars, today: dat
         task.ways[0].cost += whole_cost
         notes.about("The fixed cost of the project as a whole was put on its first task", task.name)
     _read_splitting([(task, element) for _, task, element in rows if not task.children], today, notes)
-    if root.find("Tasks/Task/Baseline") is not None:
-        notes.add("Baselines were left out.")
     rank_priorities({task: priority for task, priority in priorities.items() if not task.children})
     return tasks
 
@@ -166,6 +165,12 @@ def _task(element: Element, calendars: Calendars, notes: Notes) -> Task:
     task.ignores_resource_calendars = bool(task.calendar) and is_set(element.findtext("IgnoreResourceCalendar"))
     _read_length(task, element, task.calendar or calendars.project, notes)
     task.ways[0].cost = decimal_in(element.findtext("FixedCost")) / 100
+    for one in element.iterfind("Baseline"):
+        if (first := day_in(one.findtext("Start"))) and (last := day_in(one.findtext("Finish"))):
+            hours, cost = float(amount_in(one.findtext("Work")) / 60), round(decimal_in(one.findtext("Cost")) / 100, 2)
+            task.baselines[whole_in(one.findtext("Number"))] = BaselineActivity(
+                first, max(first, last), hours, cost or None
+            )
     kind, day = whole_in(element.findtext("ConstraintType")), day_in(element.findtext("ConstraintDate"))
     # A manual task's constraint only repeats its start, which the user may want to free.
     if not (is_set(element.findtext("Manual")) and kind == START_FROM and day == task.start):

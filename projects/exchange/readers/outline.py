@@ -10,6 +10,7 @@ from projects.exchange import limits
 from projects.exchange.cells import Span
 from projects.exchange.notes import Notes
 from projects.exchange.readers.working_time import WorkingTime
+from projects.portfolio.baselines import Numbered
 from projects.portfolio.document import MAX_PRIORITY, Absence, Aim, Crew, LinkType, Weekday
 from projects.portfolio.lengths import DAY_MINUTES
 from projects.portfolio.validation import is_email
@@ -133,6 +134,7 @@ class Task:
     why_dates: str = ""  # ours may differ from the file's, like the next
     why_work: str = ""
     uncounted_work: Fraction = Fraction()  # hours that the file has for it, and the import has not
+    baselines: Numbered = field(default_factory=dict)
 
     def adopt(self, child: "Task") -> None:
         child.parent = self

@@ -11,13 +11,15 @@ from projects.exchange.writers.mspdi_calendars import BASE_CALENDAR, Calendars
 from projects.exchange.writers.mspdi_custom import add_resource_fields, define_fields
 from projects.exchange.writers.mspdi_elements import add, clock, duration, end_text, fill, moment, start_text
 from projects.exchange.writers.mspdi_tasks import Tasks
+from projects.portfolio.baselines import Baselines
 from projects.portfolio.document import LAST_DATE, Calendar, Portfolio
 from projects.portfolio.lengths import DAY_MINUTES, to_minutes
 from projects.portfolio.outcome import Outcome
 from projects.portfolio.rates import Rates
+from projects.portfolio.worked import totals_of
 
 
-def as_mspdi(title: str, portfolio: Portfolio, outcome: Outcome) -> bytes:
+def as_mspdi(title: str, portfolio: Portfolio, outcome: Outcome, baselines: Baselines | None = None) -> bytes:
     week, minutes = (portfolio.calendar or Calendar()).week, to_minutes(portfolio.day_hours)
     morning, evening = plain_day(minutes)[0][0], plain_day(minutes)[-1][1]
     first = min([outcome.status_date, *(activity.first_day for activity in outcome.activities)])
@@ -46,7 +48,7 @@ def as_mspdi(title: str, portfolio: Portfolio, outcome: Outcome) -> bytes:
     task_list = add(root, "Tasks")
     resources = _add_resources(add(root, "Resources"), calendars, portfolio)
     tasks = Tasks(task_list, calendars, portfolio, outcome)
-    tasks.write()
+    tasks.write(baselines or {})
     _add_assignments(add(root, "Assignments"), outcome, resources, tasks, calendars)
     indent(root, " ")
     text: bytes = tostring(root, "UTF-8", xml_declaration=True)
@@ -91,12 +93,15 @@ def _add_assignments(
         for assignment in activity.assignments:
             overtime[assignment.unit] |= assignment.overtime
             worked[assignment.unit] |= assignment.hours_by_day(outcome.day_hours)
+        given = tasks.given.get((activity.project, activity.number))
+        recorded = {total.unit: total.hours for total in totals_of(given)} if given else {}
         until = {"waiting": date.min, "started": outcome.status_date, "done": date.max}[activity.state]
         for unit, hours in ((unit, hours) for unit, hours in worked.items() if hours and unit in resources):
             calendar, (opens, closes) = calendars.of_units[unit], tasks.dates[place]
             start = start_text(max(tasks.at(calendar, min(hours), 0, is_end=False), opens))
             finish = end_text(min(tasks.at(calendar, max(hours), None, is_end=True), closes))
             work, done = _minutes(hours), _minutes(hours, until)
+            actual = to_minutes(recorded.get(unit, 0))  # an import would take assumed hours for hours worked
             add(
                 assignments,
                 "Assignment",
@@ -105,9 +110,9 @@ def _add_assignments(
                 ResourceUID=resources[unit],
                 PercentWorkComplete=100 * done // max(work, 1),
                 ActualFinish=finish if max(hours) < until else None,
-                ActualOvertimeWork=duration(_minutes(overtime[unit], until)),
+                ActualOvertimeWork=duration(min(_minutes(overtime[unit], until), actual)) if actual else None,
                 ActualStart=start if min(hours) < until else None,
-                ActualWork=duration(done),
+                ActualWork=duration(actual) if actual else None,
                 Finish=finish,
                 OvertimeWork=duration(_minutes(overtime[unit])) if overtime[unit] else None,
                 RemainingWork=duration(work - done),

@@ -11,6 +11,7 @@ from projects.exchange.readers.working_time import WorkingTime, instant, minutes
 from projects.exchange.writers.mspdi_calendars import Calendars
 from projects.exchange.writers.mspdi_custom import add_task_fields
 from projects.exchange.writers.mspdi_elements import add, duration, end_text, moment, start_text
+from projects.portfolio.baselines import Baselines, Numbered
 from projects.portfolio.document import Activity, Portfolio
 from projects.portfolio.lengths import DAY_MINUTES, lag_minutes, to_minutes
 from projects.portfolio.outcome import Link, Outcome, PlannedActivity, PlannedProject
@@ -28,7 +29,7 @@ class Tasks:
         self._element = element
         self._outcome = outcome
         self._calendars, self._home = calendars, calendars.organisation
-        self._given = {
+        self.given = {
             (project.name, number): activity
             for project in portfolio.projects
             for number, activity in zip(project.numbers(), project.activities, strict=True)
@@ -43,14 +44,16 @@ class Tasks:
             self._successors[link.before].append(link)
         self.dates = [self._dates(place, activity) for place, activity in enumerate(outcome.activities)]
 
-    def write(self) -> None:
+    def write(self, baselines: Baselines) -> None:
         places = defaultdict(list)
         for place, activity in enumerate(self._outcome.activities):
             places[activity.project].append(place)
         for number, project in enumerate(self._outcome.projects, 1):
             self._summary(number, project, [self.dates[place] for place in places[project.name]])
+            self._add_baselines(baselines.get(-(project.id or 0), {}))
             for row, place in enumerate(places[project.name], 1):
                 self._activity(f"{number}.{row}", place, self._outcome.activities[place])
+                self._add_baselines(baselines.get(self._outcome.activities[place].id, {}))
 
     def at(self, calendar: WorkingTime, day: date, minutes: int | None, *, is_end: bool) -> int:
         """The instant that is so many minutes into a day's work, or at its end."""
@@ -120,6 +123,12 @@ class Tasks:
             Deadline=self._deadline(project.due),
         )
 
+    def _add_baselines(self, baselines: Numbered) -> None:
+        for number, one in baselines.items():
+            start, finish = moment(one.first_day, plain_day(self._home.day_minutes)[0][0]), self._deadline(one.last_day)
+            work, cost = duration(to_minutes(one.hours)), to_cents(one.cost) if one.cost else None
+            add(self._element[-1], "Baseline", Number=number, Start=start, Finish=finish, Work=work, Cost=cost)
+
     def _deadline(self, day: date | None) -> str | None:
         return moment(day, plain_day(self._home.day_minutes)[-1][1])
 
@@ -138,7 +147,7 @@ class Tasks:
         finish = end_text(self.dates[place][1]) if activity.days else start
         minutes, past = self._minutes(place, activity)
         spent = {"waiting": 0, "started": min(past, minutes), "done": minutes}[activity.state]
-        given = self._given.get((activity.project, activity.number))
+        given = self.given.get((activity.project, activity.number))
         modes = [mode for mode in given.modes if mode.name == activity.mode] if given else []
         work = sum(sum(one.hours_by_day(self._outcome.day_hours).values()) for one in activity.assignments)
         # Manual, or MS Project would move it to its earliest date. The constraint does that for other tools.

@@ -98,6 +98,10 @@ class ProjectMoney:
         return self.terms.name
 
     @property
+    def hours(self) -> float:
+        return self.hours_worked + self.hours_assumed + self.hours_to_come
+
+    @property
     def is_known(self) -> bool:
         return self.terms.standing != "unplanned"
 

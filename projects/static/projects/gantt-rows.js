@@ -71,16 +71,25 @@ function drawDue({ plan, scale }, { due = null, late }, track) {
   return `due ${dayText(plan, due)}`;
 }
 
+// A thin line under the bar, where the baseline in use has it.
+function drawBaseline(view, baseline, track) {
+  if (!baseline) return "";
+  const [first, last] = baseline;
+  track.append(box("gantt-baseline", span(view, first, last)));
+  return `baseline ${spanText(view.plan, { first, last })}`;
+}
+
 function drawProject(view, { project }, label, track) {
   const { plan, scale } = view;
   const late = lateText(project);
+  const baseline = drawBaseline(view, project.baseline, track);
   label.append(box("gantt-caret"), box("gantt-name", {}, project.name));
   track.append(box("gantt-summary", span(view, project.first, project.last)));
   if (project.late) {
     track.append(box("gantt-summary overdue", span(view, Math.max(project.due + 1, project.first), project.last)));
   }
   if (late) track.append(box("gantt-note late", { left: (project.last + 1) * scale }, late));
-  return [project.name, spanText(plan, project), drawDue(view, project, track), late];
+  return [project.name, spanText(plan, project), drawDue(view, project, track), late, baseline];
 }
 
 function drawActivity(view, { place }, label, track) {
@@ -121,6 +130,7 @@ function drawActivity(view, { place }, label, track) {
     spanText(plan, activity),
     activity.length,
     people,
+    drawBaseline(view, activity.baseline, track),
     drawDue(view, activity, track),
     lateText(activity),
     activity.spans && "spans other work",

@@ -15,7 +15,7 @@ from projects.views.money.firm import frame, with_bars
 @require_safe
 def overview(request: SignedInRequest, pk: int) -> HttpResponse:
     """A tentative project is shown as it was last fitted in."""
-    project = get_object_or_404(Project, pk=pk)
+    project = get_object_or_404(Project, pk=pk, template=False)
     promise = latest_promise(project) if project.tentative and not project.archived else None
     fit = next((fit for fit in promise.fits if fit.project), None) if promise else None
     money = Books(pk, by_day=True).by(fit.plan if fit else Plan.published())

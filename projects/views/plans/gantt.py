@@ -6,7 +6,9 @@ from functools import cache
 from itertools import filterfalse
 from typing import Any
 
-from projects.models import Plan
+from projects.models import Baseline, Plan
+from projects.plans.baselines import baselines_in_use
+from projects.portfolio.baselines import BaselineActivity
 from projects.portfolio.calendars import build_calendar, holidays_between, weekday_numbers
 from projects.portfolio.document import Calendar
 from projects.portfolio.lengths import DAY_MINUTES, to_minutes
@@ -19,10 +21,15 @@ MARGIN = timedelta(days=2)
 
 def gantt_data(plan: Plan, today: date) -> dict[str, Any]:
     outcome, calendar = plan.outcome, plan.portfolio.calendar or Calendar()
-    origin, end = _extent(outcome)
+    baselines = {one.project_id: one for one in baselines_in_use(plan)}
+    promised = {row.id: row for one in baselines.values() for row in one.activities}
+    origin, end = _extent(outcome, [one.last_day for one in baselines.values()])
 
     def offset(day: date) -> int:
         return (day - origin).days
+
+    def under(kept: Baseline | BaselineActivity | None) -> dict[str, list[int]]:
+        return {"baseline": [offset(kept.first_day), offset(kept.last_day)]} if kept else {}
 
     projects = {project.name: place for place, project in enumerate(outcome.projects)}
     units = [unit for pool in outcome.pools for unit in pool.units]
@@ -49,6 +56,7 @@ def gantt_data(plan: Plan, today: date) -> dict[str, Any]:
                 "due": project.due and offset(project.due),
                 "late": project.days_late,
                 "chain": project.chain,
+                **under(baselines.get(project.id or 0)),
             }
             for project in outcome.projects
         ],
@@ -68,9 +76,11 @@ def gantt_data(plan: Plan, today: date) -> dict[str, Any]:
                 "units": list({unit_places[s.unit]: None for s in a.assignments if s.unit in unit_places}),
                 "pools": list({pool_places[s.pool] for s in a.assignments if s.pool in pool_places}),
                 **rarer.of(a),
+                **under(promised.get(a.id)),
             }
             for a in outcome.activities
         ],
+        "hasBaselines": bool(baselines),
         "links": [(link.before, link.after, link.type) for link in outcome.links],
     }
 
@@ -104,10 +114,10 @@ class _Rarer:
         return {key: value for key, value in found.items() if value} | due
 
 
-def _extent(outcome: Outcome) -> tuple[date, date]:
-    """All the work, and due dates unless they are so far off that the work would shrink to a sliver."""
+def _extent(outcome: Outcome, promised: list[date]) -> tuple[date, date]:
+    """All the work, and due dates and baselines unless they are so far off that it would shrink to a sliver."""
     first = min([outcome.status_date, *(project.first_day for project in outcome.projects)])
     last = max(outcome.last_day, outcome.status_date)
     reach = last + max((last - first) / 2, timedelta(days=14))
     due = [*(project.due for project in outcome.projects), *(activity.due for activity in outcome.activities)]
-    return first - MARGIN, max([last, *(day for day in due if day and day <= reach)]) + MARGIN
+    return first - MARGIN, max([last, *(day for day in due + promised if day and day <= reach)]) + MARGIN

@@ -40,12 +40,13 @@ class ProjectForm(EntryForm):
     tentative = forms.BooleanField(
         required=False, help_text="Not agreed yet. Plans leave it out until it is confirmed."
     )
+    template = forms.BooleanField(required=False, help_text="Never planned. It is there to make projects from.")
     fee = MoneyField("Fee", "For the whole project. Empty bills its hours.", most=MAX_AMOUNT)
     late_cost = MoneyField(
         "Cost of a day late", "It may then be late, if that is cheaper than the cure.", most=MAX_AMOUNT
     )
 
-    seldom = ("aim", "buffer", "tentative")
+    seldom = ("aim", "buffer", "tentative", "template")
 
     def prepare(self) -> None:
         """A bill rate for each pool that the project uses."""
@@ -71,12 +72,13 @@ class ProjectForm(EntryForm):
 class CopyForm(EntryForm):
     name = NameField(label="Name of the copy")
     release = DayField(label="Earliest start", help_text="Due dates and “not before” dates move with it.")
+    template = forms.BooleanField(label="As a template", required=False, help_text="To make many projects from.")
 
 
 @planners
 def project_list(request: SignedInRequest) -> HttpResponse:
     archived, search = "archived" in request.GET, search_text(request)
-    page = page_of(request, Project.objects.filter(archived=archived, name__icontains=search))
+    page = page_of(request, Project.objects.filter(archived=archived, template=False, name__icontains=search))
     counts = (
         Activity.objects.filter(project__in=[project.pk for project in page])
         .order_by()
@@ -89,10 +91,13 @@ def project_list(request: SignedInRequest) -> HttpResponse:
     context = {
         "page": page,
         "rows": [(project, activities.get(project.pk), planned.get(project.pk)) for project in page],
+        "templates": [] if archived else Project.objects.filter(template=True, name__icontains=search),
         "archived": archived,
         "search": search,
         "totals": Project.objects.aggregate(
-            active=Count("pk", filter=Q(archived=False)), put_away=Count("pk", filter=Q(archived=True))
+            all=Count("pk"),
+            active=Count("pk", filter=Q(archived=False)),
+            put_away=Count("pk", filter=Q(archived=True, template=False)),
         ),
         "has_pools": Pool.objects.exists(),
     }
@@ -127,7 +132,9 @@ def copy_project(request: SignedInRequest, pk: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=pk)
     form = CopyForm(request, name=f"{project} (copy)", release=max(project.release, Organisation.get().today()))
     copy = form.submit(
-        lambda values: editing.copy_project(request.user, project, name=values["name"], release=values["release"])
+        lambda values: editing.copy_project(
+            request.user, project, name=values["name"], release=values["release"], template=values["template"]
+        )
     )
     if copy:
         return done(request, f"Copied “{project}”. This is the copy.", "project", copy.pk)

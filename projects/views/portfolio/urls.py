@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.views.portfolio import activities, budgets, calendar, deleted, pools, projects, units
+from projects.views.portfolio import activities, budgets, calendar, deleted, orders, pools, projects, units
 from projects.views.portfolio.grid import views as grid
 
 urlpatterns = [
@@ -16,6 +16,7 @@ urlpatterns = [
     path("projects/<int:pk>/predecessors/", grid.find_predecessors, name="predecessors"),
     path("projects/<int:pk>/settings/", projects.project_settings, name="project-settings"),
     path("projects/<int:pk>/copy/", projects.copy_project, name="project-copy"),
+    path("projects/<int:pk>/many/", orders.make_many, name="project-many"),
     path("projects/<int:pk>/archive/", projects.archive_project, {"archived": True}, name="project-archive"),
     path("projects/<int:pk>/restore/", projects.archive_project, {"archived": False}, name="project-restore"),
     path("projects/<int:pk>/confirm/", projects.confirm_project, name="project-confirm"),

@@ -1,4 +1,4 @@
-"""An invented boatyard that uses every key of version 1 of the portfolio document."""
+"""An invented boatyard that uses every key of versions 1 and 2 of the portfolio document."""
 
 from datetime import date, timedelta
 
@@ -53,3 +53,40 @@ def boatyard(monday: date):
             {"name": "Old punt", "archived": True, "activities": [work("Tar", 1, {})]},
         ],
     }
+
+
+def boatyard_in_hours(monday: date):
+    def day(offset):
+        return str(monday + timedelta(offset))
+
+    def work(name, mode, *after, **more):
+        return {"name": name, "modes": [{"name": "normal", **mode}], "after": list(after), **more}
+
+    yard = boatyard(monday) | {"crewplan": 2, "one_crew": True, "spread": 30}
+    yard["calendar"] |= {"hours": 7.5, "extra_days": [day(12)]}
+    yard["calendars"] = [{"name": "Loft", "hours": {"mon": 8, "tue": 8, "wed": 8, "fri": 4}, "holidays": [day(9)]}]
+    dentist = {"first_day": day(1), "last_day": day(1), "hours": 2, "note": "Dentist"}
+    sailmakers = [
+        {"name": "Ed Okafor", "calendar": "Loft", "absences": [dentist]},
+        {"name": "Flo Haddad", "hours": 6, "also_in": ["Shipwrights"]},
+    ]
+    yard["pools"].append({"name": "Sailmakers", "units": sailmakers})
+    yard["duties"] = [
+        {"name": "Slipway watch", "pool": "Sailmakers", "week": ["fri"], "hours": 1, "first_day": day(0)},
+        {"name": "College", "unit": "Bo Adeyemi", "week": ["tue"], "every_weeks": 2, "first_day": day(0)},
+    ]
+    yard["duties"][0]["last_day"] = day(60)
+    one, started = {"Sailmakers": 1}, {"state": "started", "first_day": day(-3), "remaining_hours": 3, "as_of": day(0)}
+    sails = [
+        work("Draw", {"hours": 10, "needs": one}, progress=started | {"units": ["Ed Okafor"]}),
+        work("Cut", {"work": 30, "fewest": 1, "needs": {"Sailmakers": 2}}, {"activity": "Draw", "lag_hours": 2}),
+        work("Sew", {"hours": 13.5, "range": [10, 20], "needs": one}, {"activity": "Cut"}, may_split=True),
+        work("Dry", {"days": 2, "elapsed": True}, {"activity": "Sew", "lag": 1, "elapsed": True}),
+        work("Check", {"hours": 2, "needs": one}, {"activity": "Sew", "crew": "different"}, due=day(18), priority=2),
+        work("Oversee", {"days": 3, "needs": one, "shares": {"Sailmakers": 25}}, one_crew=False),
+    ]
+    yard["projects"] += [
+        {"name": "Sails", "aim": "cheapest", "due": day(40), "activities": sails},
+        {"name": "Yawl", "tentative": True, "activities": [work("Quote", {"days": 2, "needs": one})]},
+    ]
+    return yard

@@ -1,6 +1,6 @@
-"""Makes the fixtures by using an installation of the released version. They are made once, and then never change.
+"""Makes the fixtures by using an installation of a release. They are made once, and then never change.
 
-python -m tests.released.make RELEASED/.venv/bin/crewplan postgres://…/an_empty_database
+python -m tests.released.make COMMIT RELEASED/.venv/bin/crewplan postgres://…/an_empty_database
 """
 
 import json
@@ -17,13 +17,14 @@ from tempfile import TemporaryDirectory
 import requests
 
 from benchmarks.admin import Admin
-from tests.released.firm import boatyard
+from tests.released.firm import boatyard, boatyard_in_hours
 from tests.released.kept import FIXTURES
 from tests.support.installation import Installation, wait_for
 
 ROUTES = """projects/ budgets/ activities/ modes/ precedences/ pools/ units/ absences/ holidays/ runs/ plans/ logins/
 keys/ history/ me/ portfolio/ plans/published/ runs/1/ runs/3/ activities/2/progress/ units/1/schedule/ calendar/
 invitations/ runs/assumptions/"""
+LATER_ROUTES = "calendars/ duties/ settings/ deletions/"
 OF_A_PLAN = """ activities/ assignments/ projects/ pools/ explanations/ comparison/ clashes/ activities/?state=done
 activities/?project=2&since={day} assignments/?unit=1&until={day} assignments/?activity=3 assignments/?project=2"""
 EMPLOY = """
@@ -34,17 +35,22 @@ Feed.objects.create(user=user, secret="secret")
 """
 
 
-def main(program, postgres_url):
+def main(release, program, postgres_url):
+    def keep(name, content):
+        (FIXTURES / release / f"{name}.xz").write_bytes(lzma.compress(content))
+
+    (FIXTURES / release).mkdir(exist_ok=True)
+    is_first = release == "9ea9a40"
     monday = date.today() + timedelta(-date.today().weekday() % 7)
     for vendor, url in (("sqlite", ""), ("postgresql", postgres_url)):
         with TemporaryDirectory() as folder, Installation(Path(folder), [program], DATABASE_URL=url) as site:
             document = site.folder / "boatyard.json"
-            document.write_text(json.dumps(boatyard(monday)))
+            document.write_text(json.dumps((boatyard if is_first else boatyard_in_hours)(monday)))
             admin = Admin(site, document)
             site.run("shell", "-c", EMPLOY)
             server = site.serve()
-            work(admin, monday)
-            keep(f"{vendor}-answers.json", json.dumps(answers(admin, monday)).encode())
+            work(admin, monday, is_first)
+            keep(f"{vendor}-answers.json", json.dumps(answers(admin, monday, is_first)).encode())
             if not url:
                 keep("schema.json", json.dumps(admin.ask("GET", "schema/")).encode())
             site.run("backup", site.folder / "backup")
@@ -53,26 +59,34 @@ def main(program, postgres_url):
             keep(f"{vendor}-database", dump(url) if url else checkpointed(site.data / "crewplan.sqlite3"))
 
 
-def work(admin, monday):
-    """Leaves five plans: 1 published long ago, 2 a draft, 3 a what-if, 4 replaced, and 5 published."""
+def work(admin, monday, is_first):
+    """Leaves a plan published long ago, a draft, a what-if, one replaced and one published; later, also a move."""
     search = {"status_date": str(monday), "seconds": 0.3}
     admin.optimise(publish=True, **search)
     admin.ask("POST", "absences/", {"unit": 2, "first_day": str(monday), "last_day": str(monday + timedelta(4))})
     admin.optimise(**search)
-    admin.ask("POST", "what-ifs/", {"what_if": {"units": {"Shipwrights": 1}, "priorities": {"Ketch": 5}}, **search})
-    wait_for(lambda: admin.ask("GET", "runs/3/")["plan"], "the what-if")
+    run = admin.ask(
+        "POST", "what-ifs/", {"what_if": {"units": {"Shipwrights": 1}, "priorities": {"Ketch": 5}}, **search}
+    )
+    wait_for(lambda: admin.ask("GET", f"runs/{run['id']}/")["plan"], "the what-if")
     admin.optimise(publish=True, **search)
     modes = [{"days": 2, "needs": [{"pool": 1, "units": 1}]}]
     latest = admin.ask("POST", "activities/", {"project": 2, "name": "Name boards", "modes": modes})
     admin.optimise(publish=True, **search)
-    # The highest id is now known to the published plan alone.
+    if not is_first:
+        admin.ask("POST", "moves/", {"activity": 10, "first_day": str(monday + timedelta(28))})
+        wait_for(lambda: admin.ask("GET", "moves/")["state"] == "ready", "the move")
+        admin.ask("POST", "moves/keep/", {})
+    # The highest id is now known to plans alone.
     requests.delete(f"{admin.site.url}/api/v1/activities/{latest['id']}/", headers=admin.headers).raise_for_status()
     admin.ask("POST", "invitations/", {"role": "planner", "email": "new@example.com"})
 
 
-def answers(admin, monday):
+def answers(admin, monday, is_first):
     parts = OF_A_PLAN.format(day=monday + timedelta(10)).replace("\n", " ").split(" ")
-    routes = [*ROUTES.split(), *(f"plans/{plan}/{part}" for plan in range(1, 6) for part in parts)]
+    plans = [plan["id"] for plan in admin.ask("GET", "plans/")["results"]]
+    routes = [*ROUTES.split(), *(f"plans/{plan}/{part}" for plan in plans for part in parts)]
+    routes += [] if is_first else LATER_ROUTES.split()
     return {
         "at": datetime.now(UTC).isoformat(),
         "headers": admin.headers,
@@ -91,10 +105,6 @@ def dump(url):
     """Plain SQL, without comments and psql's own commands."""
     text = subprocess.run(["pg_dump", "--inserts", "--no-owner", url], check=True, capture_output=True).stdout
     return re.sub(rb"(?m)^(--|\\).*\n", b"", text)
-
-
-def keep(name, content):
-    (FIXTURES / f"{name}.xz").write_bytes(lzma.compress(content))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The released version's routes, fields, import paths and first migration stay."""
+"""Each release's routes, fields, import paths and migrations stay."""
 
 import hashlib
 import json
@@ -10,9 +10,10 @@ import pytest
 from tests.released.kept import answers, fixture, losses
 
 ROOT = Path(__file__).parents[2]
+DROPPED = (".keep_links",)  # each has its upgrade step in the changelog
 NAMES = {
     "optimizer": "Impossible InvalidSolution NoPlanFound PlanningError Problem Progress Schedule Search Solution"
-    " assign check compile_kernels schedule",
+    " assign check compile_forecast compile_kernels play_out schedule",
     "projects.exchange.document": "Absence Activity Calendar Mode Pin Pool Portfolio Precedence Progress Project Unit",
     "projects.exchange.reading": "read_path",
     "projects.planning.problem": "prepare",
@@ -64,12 +65,13 @@ def breaks(old, new):
     return sorted(gone | demanded)
 
 
-def test_no_route_field_or_filter_has_gone(client):
-    assert not breaks(json.loads(fixture("schema.json")), client.get("/api/v1/schema/").json())
+def test_no_route_field_or_filter_has_gone(client, release):
+    found = breaks(json.loads(fixture(release, "schema.json")), client.get("/api/v1/schema/").json())
+    assert not [(path, shape) for path, shape in found if not path.endswith(DROPPED)]
 
 
 def test_the_guards_notice_a_break():
-    old, new = (json.loads(fixture("schema.json")) for _ in range(2))
+    old, new = (json.loads(fixture("9ea9a40", "schema.json")) for _ in range(2))
     del new["paths"]["/api/v1/me/schedule/"]
     del new["components"]["schemas"]["Plan"]["properties"]["tpd"]
     new["components"]["schemas"]["Plan"]["properties"]["handovers"]["type"] = "number"
@@ -88,13 +90,13 @@ def test_the_documented_names_can_be_imported(module):
     assert [name for name in NAMES[module].split() if not hasattr(import_module(module), name)] == []
 
 
-def test_the_documented_library_calls_work(tmp_path):
+def test_the_documented_library_calls_work(tmp_path, release):
     from optimizer import Search, assign, check, schedule
     from projects.exchange.document import Portfolio
     from projects.exchange.reading import read_path
     from projects.planning.problem import prepare
 
-    kept = answers("sqlite")["api"]
+    kept = answers(release, "sqlite")["api"]
     (tmp_path / "old.json").write_text(json.dumps(kept["portfolio/"] | {"start": kept["plans/5/"]["status_date"]}))
     portfolio = read_path(str(tmp_path / "old.json")).portfolio
     problem, search = prepare(portfolio).problem, Search(work=2000, threads=1)
@@ -104,6 +106,7 @@ def test_the_documented_library_calls_work(tmp_path):
     assert len(solution.schedule.starts) == len(problem.activities) > 0
 
 
-def test_the_released_migration_is_unchanged():
-    content = (ROOT / "projects/migrations/0001_initial.py").read_bytes()
-    assert hashlib.sha256(content).hexdigest()[:16] == "ff6f0056ae5d927b"
+def test_the_released_migrations_are_unchanged():
+    files = sorted((ROOT / "projects/migrations").glob("000[123]_*.py"))
+    digests = [hashlib.sha256(file.read_bytes()).hexdigest()[:16] for file in files]
+    assert digests == ["ff6f0056ae5d927b", "bc4d31826920e1e0", "d060d464eef425d7"]

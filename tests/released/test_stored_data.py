@@ -1,4 +1,4 @@
-"""A database, a backup, a plan and a document of the released version open whole."""
+"""A database, a backup, a plan and a document of each release open whole."""
 
 import csv
 import io
@@ -19,7 +19,7 @@ from projects.backups import back_up, restore
 from projects.models import Organisation, Plan, User
 from projects.plans.publishing import publish
 from tests.api.client import Api
-from tests.released.kept import answers, fixture, losses
+from tests.released.kept import answers, fixture, losses, upgraded
 from tests.support import PASSWORD
 from tests.support.installation import Installation
 from tests.support.plans import make_plan
@@ -30,16 +30,20 @@ ASKS_THE_DATE = ("calendar/", "invitations/", "clashes/", "assumptions/")
 NEW_ACTIVITY = {"project": 2, "name": "Oars", "modes": [{"days": 1}]}
 
 
+def published(kept):
+    return kept["api"]["plans/published/"]["id"]
+
+
 def highest_planned_id(kept):
-    return max(row["activity_id"] for row in kept["api"]["plans/5/activities/"]["results"])
+    return max(row["activity_id"] for row in kept["api"][f"plans/{published(kept)}/activities/"]["results"])
 
 
 @pytest.fixture
-def old_installation(db, tmp_path):
+def old_installation(db, tmp_path, release):
     if connection.vendor == "sqlite":
         with Installation(tmp_path) as site:
             site.data.mkdir()
-            (site.data / "crewplan.sqlite3").write_bytes(fixture("sqlite-database"))
+            (site.data / "crewplan.sqlite3").write_bytes(fixture(release, "sqlite-database"))
             yield site
         return
     name = f"{connection.settings_dict['NAME']}_released"
@@ -48,14 +52,15 @@ def old_installation(db, tmp_path):
         server.execute(f"DROP DATABASE IF EXISTS {name}")
         server.execute(f"CREATE DATABASE {name}")
         with psycopg.connect(url) as database:
-            database.execute(fixture("postgresql-database"))
+            database.execute(fixture(release, "postgresql-database"))
         with Installation(tmp_path, DATABASE_URL=url) as site:
             yield site
         server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-def test_its_database_is_migrated_and_gives_the_same_answers(old_installation):
-    site, kept = old_installation, answers(connection.vendor)
+@pytest.mark.database
+def test_its_database_is_migrated_and_gives_the_same_answers(old_installation, release):
+    site, kept = old_installation, upgraded(answers(release, connection.vendor))
     site.run("migrate")
     site.start_web()
     old = {route: answer for route, answer in kept["api"].items() if not route.endswith(ASKS_THE_DATE)}
@@ -70,21 +75,22 @@ def test_its_database_is_migrated_and_gives_the_same_answers(old_installation):
 
 
 @pytest.fixture
-def restored(transactional_db, tmp_path, monkeypatch, request):
+def restored(transactional_db, tmp_path, monkeypatch, request, release):
     """The old answers, on the day when they were given."""
     vendor = getattr(request, "param", "sqlite")
-    kept = answers(vendor)
+    kept = upgraded(answers(release, vendor))
     monkeypatch.setattr(timezone, "now", lambda: datetime.fromisoformat(kept["at"]))
-    (tmp_path / "backup").write_bytes(fixture(f"{vendor}-backup"))
+    (tmp_path / "backup").write_bytes(fixture(release, f"{vendor}-backup"))
     restore(tmp_path / "backup")
     return kept
 
 
 @pytest.mark.parametrize("restored", ["sqlite", "postgresql"], indirect=True)
+@pytest.mark.database
 def test_its_backup_is_migrated_and_gives_the_same_answers(restored, client, settings, tmp_path):
     back_up(tmp_path / "again")
     restore(tmp_path / "again")
-    del restored["api"]["plans/3/clashes/"]  # it took the unit that this what-if adds for one that had been removed
+    restored["api"].pop("plans/3/clashes/", None)  # 9ea9a40 took the unit that this what-if adds for a removed one
     new = {route: client.get(f"/api/v1/{route}", headers=restored["headers"]).json() for route in restored["api"]}
     new["history/"]["count"] -= 2
     assert [new["history/"]["results"].pop(0)["summary"] for _ in range(2)] == ["Restored a backup"] * 2
@@ -99,7 +105,7 @@ def test_its_backup_is_migrated_and_gives_the_same_answers(restored, client, set
 
 def test_its_plans_open_on_every_page_and_in_every_export(restored):
     admin = client_of(User.objects.get(username="admin"))
-    for plan in range(1, 6):
+    for plan in (row["id"] for row in restored["api"]["plans/"]["results"]):
         tabs = ["", "team/", "pools/", "load/", "budgets/", "delays/", "changes/", "clashes/", "projects/1/"]
         pages = {tab: admin.get(f"/plans/{plan}/{tab}") for tab in [*tabs, "activities/3/"]}
         assert {tab: page.status_code for tab, page in pages.items()} == dict.fromkeys(pages, 200)
@@ -116,11 +122,12 @@ def test_its_plans_open_on_every_page_and_in_every_export(restored):
         assert names <= {element.text for element in ElementTree.fromstring(files["xml"]).iter()}
 
     # Pages that later versions add are found by their links.
-    waiting = ["/", "/plans/", "/plans/1/", "/plans/5/"]
+    waiting = ["/", "/plans/", "/plans/1/", f"/plans/{published(restored)}/"]
+    own_pages = rf'(?:href|hx-get)="(/plans/[1{published(restored)}]/[^"]*)'
     for path in waiting:
         page = admin.get(path, follow=True)
         assert page.status_code == 200, path
-        links = {urlsplit(link).path for link in re.findall(r'(?:href|hx-get)="(/plans/[15]/[^"]*)', page.text)}
+        links = {urlsplit(link).path for link in re.findall(own_pages, page.text)}
         waiting += sorted(links - set(waiting))
 
 
@@ -137,8 +144,8 @@ def test_its_plans_can_be_followed_replanned_and_published_again(restored):
         assert not [*losses(restored["api"][route], api.get(route))]
 
 
-def test_its_document_imports_and_exports_unchanged(admin, monkeypatch):
-    kept = answers("sqlite")
+def test_its_document_imports_and_exports_unchanged(admin, monkeypatch, release):
+    kept = answers(release, "sqlite")
     monkeypatch.setattr(timezone, "now", lambda: datetime.fromisoformat(kept["at"]))
     document = kept["api"]["portfolio/"]
     api = Api(admin)

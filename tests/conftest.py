@@ -1,5 +1,6 @@
 import gc
 import os
+import re
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -10,16 +11,28 @@ from tests.support import PASSWORD
 
 pytest_plugins = ["tests.support.browser", "tests.support.server"]
 STORING = {"accounts", "api", "editing", "money", "notices", "personal", "released", "steering", "storage", "system"}
+# In those folders, but about planning, merging or processes. Any of their tests that the database matters to says so.
+NOT_ABOUT_STORING = re.compile(
+    r"test_(agreement|any_plan|body_limits|chunked|decisions|exporting.*|faults|handing_out|least_change|merging_.*"
+    r"|moves|moves_worker|real_provider|stored_data|web)"
+)
+# pytest-django then sorts by use of the database, which keeps this order within each kind.
+SLOWEST_FIRST = ["system", "browser", "tests", "released", "api", "optimizer", "forecast", "planning"]
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Marks what can differ between databases. Tests of pages and files add few queries to those of the layers below
-    them, and one journey stands for the browser's."""
+    them, and one journey stands for the browser's. Slow folders go first, so that the processes end together."""
+    rank = {folder: place for place, folder in enumerate(SLOWEST_FIRST)}
+    items.sort(key=lambda item: rank.get(item.path.parent.name, len(rank)))
     for item in items:
         needs, folder = set(item.fixturenames), item.path.parent.name
         stores = needs & {"db", "transactional_db", "live_server"} or item.get_closest_marker("django_db")
-        if stores and (item.path.name == "test_journey.py" or (folder in STORING and "browser" not in needs)):
+        is_about_storing = (
+            folder in STORING and "browser" not in needs and not NOT_ABOUT_STORING.fullmatch(item.path.stem)
+        )
+        if stores and (is_about_storing or item.path.name == "test_journey.py"):
             item.add_marker("database")
 
 

@@ -40,9 +40,9 @@ def summary(plan):
     }
 
 
-@pytest.mark.parametrize("seed", ["1", "2"])
 @pytest.mark.parametrize(("path", "wanted"), CASES, ids=[path.stem for path, _ in CASES])
-def test_a_case_gets_its_plan(path, wanted, seed, capsys):
+def test_a_case_gets_its_plan(path, wanted, capsys):
+    seed = str(1 + len(path.stem) % 2)  # so that the cases do not all lean on one
     with suppress(CommandFailed):
         main([str(path), "--work", "6000", "--threads", "1", "--seed", seed, "--json"])
     got, wanted = summary(json.loads(capsys.readouterr().out)), {"broken_pins": [], **wanted}

@@ -59,7 +59,7 @@ def test_worker_killed_in_stage_1_leaves_its_best_plan(site, api):
     assert "cut short" in assert_published_whole(run).message
 
 
-@pytest.mark.parametrize("step", ["stage-1", "stage-2", "saving"])
+@pytest.mark.parametrize("step", ["stage-1", "stage-2", pytest.param("saving", marks=pytest.mark.database)])
 def test_killed_step_is_done_again(site, api, own_schedule, last_good_plan, step):
     before = own_schedule()
     with closed_gate(site, step) as gate:
@@ -113,6 +113,7 @@ def test_optimise_while_the_broker_is_down(site, api, own_schedule):
     assert_published_whole(run)
 
 
+@pytest.mark.database
 def test_tasks_delivered_twice(site, api):
     def deliver_again(run):
         with Celery(broker=f"redis+socket://{broker_socket(site.data)}", set_as_current=False, fixups=[]) as app:
@@ -129,6 +130,7 @@ def test_tasks_delivered_twice(site, api):
     assert (Plan.objects.filter(run=run).count(), ended(run).attempt) == (1, 1)
 
 
+@pytest.mark.database
 def test_data_deleted_during_a_run_leaves_a_draft(site, api, admin, last_good_plan):
     with closed_gate(site, "stage-1") as gate:
         run = api.optimise()
@@ -149,6 +151,7 @@ def test_harmless_edit_during_a_run_does_not_stop_publishing(site, api):
     assert_published_whole(run)
 
 
+@pytest.mark.database
 def test_two_admins_optimise_at_once(site, api):
     other = Api(site, User.objects.create_user("other", role=Role.ADMIN))
     body = {"seconds": 0.3, "publish": True, "steady": False}
@@ -158,6 +161,7 @@ def test_two_admins_optimise_at_once(site, api):
     assert assert_published_whole(second).plan.publications.get().previous == ended(first).plan
 
 
+@pytest.mark.database
 def test_two_admins_publish_at_once(site, api, last_good_plan):
     drafts = [make_plan(publish=False) for _ in range(4)]
 

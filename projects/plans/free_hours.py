@@ -64,7 +64,7 @@ def ended_work(plan: Plan | None, today: date) -> dict[int | None, date]:
 
 def unplanned_projects(plan: Plan | None) -> QuerySet[Project]:
     """Those whose work the plan does not hold: tentative, new or left out."""
-    held = [project.id for project in plan.outcome.projects] if plan else []
+    held = [project.id for project in plan.outcome.projects if project.id] if plan else []
     has_work = Exists(Activity.objects.filter(project=OuterRef("pk")))
     has_retainer = Q(tentative=True) & Exists(Duty.objects.filter(project=OuterRef("pk")))
     return Project.objects.filter(has_work | has_retainer, archived=False).exclude(pk__in=held).defer("notes")

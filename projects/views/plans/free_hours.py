@@ -43,7 +43,8 @@ def free_hours_page(request: SignedInRequest, pk: int | None = None) -> HttpResp
     adding = [project.pk for project in unplanned if str(project.pk) in asked]
     table = free_hours(plan, by, start=chosen.get("start"), adding=adding)
     skills = [one for one in table.skills if chosen.get("pool") in (None, one.pool_id)]
-    lines = [(one, unit) for one in skills for unit in one.units or [None] * bool(one.wanted.any())]
+    lines: list[tuple[Group, Unit | None]] = [(one, unit) for one in skills for unit in one.units]
+    lines += [(one, None) for one in skills if not one.units and one.wanted.any()]
     page = page_of(request, lines, LINES)
     first, following = table.periods[0][0], table.periods[-1][1] + timedelta(1)
     earlier = first - timedelta(weeks=PERIODS) if by == "week" else date(first.year - 1, first.month, 1)

@@ -1,7 +1,7 @@
 """What needs a decision, the dates at risk, the free hours and the margin."""
 
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.http import HttpResponse
 from django.shortcuts import redirect
@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 
 from projects.access import SignedInRequest, signed_in
 from projects.models import Absence, Activity, Organisation, Plan, Run, User
+from projects.planning.free_hours import Group
 from projects.plans.answers.remedies import latest_ranking
 from projects.plans.free_hours import free_hours
 from projects.plans.money import money_for
@@ -115,16 +116,21 @@ def _share_past(outcome: Outcome, project: PlannedProject, today: date) -> int:
     return percent(past, sum(a.days for a in work))
 
 
+class Free(NamedTuple):
+    group: Group
+    hours: float
+    share: int  # per cent of its hours
+
+
 def _free(plan: Plan) -> dict[str, Any]:
+    def whole(group: Group) -> Free:
+        minutes = int(group.tally.free.sum())
+        return Free(group, minutes / 60, percent(minutes, int(group.tally.available.sum())))
+
     table = free_hours(plan, "week", periods=FREE_WEEKS)
-    people, *skills = (
-        {"group": group, "hours": free / 60, "share": percent(free, int(group.tally.available.sum()))}
-        for group in (table.people, *(skill for skill in table.skills if skill.tally.available.any()))
-        for free in [int(group.tally.free.sum())]
-    )
-    skills.sort(key=lambda skill: skill["share"])
+    skills = sorted((whole(one) for one in table.skills if one.tally.available.any()), key=lambda one: one.share)
     return {
-        "free": people,
+        "free": whole(table.people),
         "skills": skills[:SKILLS],
         "more_skills": len(skills[SKILLS:]),
         "until": table.periods[-1][1],

@@ -1,4 +1,4 @@
-"""Remakes the README's screenshots from the demo.
+"""Remakes the pictures of the README and the docs from the demo.
 
 python -m benchmarks.screenshots [FOLDER]
 """
@@ -43,8 +43,12 @@ def main() -> None:
         page.wait_for_url(re.compile("with="))
         save(page, "free-hours")
         page.goto("/projects/")
-        page.locator("main tbody th a").first.click()
+        page.get_by_role("link", name="Brackenfold").first.click()
         save(page, "grid")
+        page.get_by_role("link", name="Dates", exact=True).click()
+        save(page, "dates")
+        page.get_by_role("link", name="For the client").click()
+        save(page, "client")
 
         phone = browser.new_page(base_url=site.url, viewport=PHONE, device_scale_factor=2, locale="en-GB")
         sign_in_by_form(phone, *logins["employee"])

@@ -105,7 +105,7 @@ def test_an_activity_is_explained_and_pinned_by_keyboard(chart, yard):
     expect(chart.get_by_role("tree")).to_be_focused()
 
     row(chart, "Gate").click()
-    expect(panel).to_contain_text("so it waits 3 days")
+    expect(panel).to_contain_text("so its delay is 3 days")
     panel.get_by_role("link", name="Fit", exact=True).first.click()
     expect(panel.get_by_label("Start on")).to_have_value("2027-03-04")
     assert_fits_a_phone(chart)
@@ -161,7 +161,7 @@ def test_a_filtered_chart_prints_nothing_of_other_projects(page, planner, yard):
         page.emulate_media(media="print")
         page.evaluate("dispatchEvent(new Event('beforeprint'))")
         text = page.locator("body").inner_text()
-        return {word for word in ("Pump", "Weld", "Gate", "Fit", "Past their due date", "How sure") if word in text}
+        return {word for word in ("Pump", "Weld", "Gate", "Fit", "Last finish", "How sure") if word in text}
 
     assert len(printed()) == 6
     assert printed(project="Pump") == printed(unit="Wes") == {"Pump", "Weld", "How sure"}

@@ -26,6 +26,9 @@ QUESTIONS = {
     "What is someone doing then?": "unit-month",
     "Who does what this week?": "plan-team",
     "Why is it late?": "plan-project",
+    "What did we promise, and how has it slipped?": "project-dates",
+    "What do I send the client?": "project-client",
+    "Fifteen orders like this one?": "project-many",
     "What does it earn?": "project-money",
 }
 MOST_LINKS_AND_TABS = 35
@@ -39,6 +42,8 @@ def priced(yard, admin):
 
 
 def test_each_question_is_two_clicks_from_home(priced, client):
+    Project.objects.create(name="Order", release=march(1), template=True, archived=True)
+
     def links(address):
         page = client.get(address)
         found = re.findall(r'<a\b[^>]*\bhref="(/[^"#]*)', page.text) if "html" in page["Content-Type"] else []

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
+import requests
 from celery import Celery
 
 from projects.models import Plan, Project, Publication, Role, Run, User
@@ -13,6 +14,7 @@ from scheduler_site.data_folder import broker_socket
 from tests.support.installation import is_alive, wait_for
 from tests.support.plans import make_plan
 from tests.support.server import on_test_database
+from tests.support.workshop import client_of
 from tests.system.firm import Api, assert_all_plans_whole, assert_published_whole, checkpointed, closed_gate, ended
 
 
@@ -175,14 +177,21 @@ def test_two_admins_publish_at_once(site, api, last_good_plan):
     assert Publication.objects.count() == 2
 
 
-def test_cancel_frees_the_worker_and_keep_makes_a_plan(site, api, last_good_plan):
+def test_cancel_frees_the_worker_and_keep_makes_a_plan(site, api, admin, last_good_plan):
+    cookies = {"sessionid": client_of(admin).session.session_key}
+
+    def is_shown_searching():
+        return ">Searching</span>" in requests.get(f"{site.url}/system/", cookies=cookies, timeout=60).text
+
     cancelled, kept = api.optimise(seconds=600), api.optimise(seconds=600)
     checkpointed(cancelled)
+    wait_for(is_shown_searching, "the worker to be busy")
     api.send("POST", f"runs/{cancelled.pk}/cancel/").raise_for_status()
     assert (ended(cancelled).status, Plan.published()) == ("cancelled", last_good_plan)
     wait_for(lambda: api.get(f"runs/{kept.pk}/")["best_delay"], "a best delay so far")
     api.send("POST", f"runs/{kept.pk}/stop/").raise_for_status()
     assert assert_published_whole(kept).trace
+    wait_for(lambda: not is_shown_searching(), "the worker to be ready")
 
 
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=["stopped", "killed"])

@@ -21,7 +21,7 @@ def test_the_demo_can_be_planned_and_its_employee_has_work(db, set_today, today,
     set_today(today)
     sign_ins = demo.fill()
     plan = make_plan()
-    assert (Project.objects.count(), Activity.objects.count(), Unit.objects.count()) == (7, 106, 26)
+    assert (Project.objects.count(), Activity.objects.count(), Unit.objects.count()) == (8, 112, 26)
     assert [role for _, role, _ in sign_ins] == ["admin", "planner", "employee"]
     assert all(User.objects.get(username=name).check_password(password) for name, _, password in sign_ins)
     jobs = schedule_of(User.objects.get(role="employee").unit).jobs

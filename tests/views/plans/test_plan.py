@@ -44,7 +44,7 @@ def test_only_an_optimal_plan_is_said_to_be(admin, read):
 
 
 def test_a_plan_outlives_what_it_was_made_from(yard, plan, client, read):
-    before = read("plan", plan.pk).partition("Share planned")[2]
+    before = read("plan", plan.pk).partition("Share planned")[2].replace(" Baseline", "")  # which is the project's
     for project in Project.objects.all():
         editing.delete_project(yard.admin, project)
     for pool in Pool.objects.all():

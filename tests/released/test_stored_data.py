@@ -106,10 +106,10 @@ def test_its_backup_is_migrated_and_gives_the_same_answers(restored, client, set
 def test_its_plans_open_on_every_page_and_in_every_export(restored):
     admin = client_of(User.objects.get(username="admin"))
     for plan in (row["id"] for row in restored["api"]["plans/"]["results"]):
-        tabs = ["", "team/", "pools/", "load/", "budgets/", "delays/", "changes/", "clashes/", "projects/1/"]
+        tabs = ["", "team/", "free-hours/", "delays/", "changes/", "clashes/", "projects/1/"]
         pages = {tab: admin.get(f"/plans/{plan}/{tab}") for tab in [*tabs, "activities/3/"]}
         assert {tab: page.status_code for tab, page in pages.items()} == dict.fromkeys(pages, 200)
-        assert "Plank" in pages["activities/3/"].text and "Åsa Lind" in pages["load/"].text
+        assert "Plank" in pages["activities/3/"].text and "Åsa Lind" in pages["free-hours/"].text
         assert admin.get(f"/runs/{plan}/", follow=True).status_code == 200
 
         formats = ("xlsx", "activities.csv", "assignments.csv", "xml")

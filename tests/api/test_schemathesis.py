@@ -35,6 +35,7 @@ def rows_to_work_on(admin, employee, shop, plan):
     return {
         "absences": editing.save_absence(admin, None, {"unit": shop.ann, "first_day": MONDAY, "last_day": MONDAY}),
         "activities": shop.weld,
+        "baselines": editing.add_baseline(admin, shop.pump, "Agreed"),
         "budgets": shop.steel,
         "calendars": editing.save_named_calendar(admin, None, {"name": "Nights"}),
         "deletions": Deletion.objects.get(),

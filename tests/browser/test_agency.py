@@ -23,11 +23,11 @@ WEBSITE = [
 ]
 # Eight hours a day, less Wednesday's duty, half of Thursday off and a short Friday. A share is of the hours at work.
 ADAS_WEEK = [
-    ["Kick-off 2 h", "Sketch 6 h"],
-    ["Sketch 6 h"],
-    ["Support 2 h", "Icons 2 h", "Style guide 4 h"],
-    ["Absent 4 h", "Style guide 2 h"],
-    ["Sign-off 4 h"],
+    ["Kick-off Website 2 h", "Sketch Website 6 h"],
+    ["Sketch Website 6 h"],
+    ["Support 2 h", "Icons Website 2 h", "Style guide Website 4 h"],
+    ["Absent 4 h", "Style guide Website 2 h"],
+    ["Sign-off Website 4 h"],
 ]
 
 

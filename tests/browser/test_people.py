@@ -79,5 +79,5 @@ def test_an_employee_reads_a_divided_day_and_takes_half_of_one_off(workshop, liv
     phone.get_by_role("button", name="Add the absence").click()
     expect(phone.get_by_role("status")).to_have_text("Saved your absence: Thu 4 Mar 2027, for 4 h.")
     phone.goto("/schedule/month/")
-    expect(phone.get_by_role("cell", name="4 Absent 4 h Oversee 2 h")).to_be_visible()
+    expect(phone.get_by_role("cell", name="4 Absent 4 h Oversee Harbour 2 h")).to_be_visible()
     assert_usable(phone)

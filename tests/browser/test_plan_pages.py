@@ -1,5 +1,6 @@
 # ruff: noqa: F811 (the imported fixtures are asked for by name)
 import re
+from datetime import date
 
 import pytest
 from playwright.sync_api import expect
@@ -7,6 +8,7 @@ from playwright.sync_api import expect
 from projects.models import Plan
 from projects.planning.what_if import WhatIf
 from projects.plans.publishing import publish
+from projects.views.plans.frame import FAR_AHEAD
 from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in, sign_in_by_form
 from tests.support.plans import make_plan
 from tests.support.workshop import march
@@ -71,6 +73,9 @@ def test_a_real_run_is_followed_stopped_early_reviewed_and_published(open_page, 
     page.get_by_label("Status date").fill("2027-03-01")
     page.get_by_label("Time limit").fill("600")
     page.get_by_role("button", name="Optimise").click()
+    if march(1) > date.today() + FAR_AHEAD:
+        page.get_by_text("Press Optimise again").first.wait_for()
+        page.get_by_role("button", name="Optimise").click()
 
     expect(page.get_by_role("img", name="to 4 working days")).to_be_visible(timeout=120_000)  # it may have to compile
     expect(page.locator("[aria-current=step]")).to_contain_text("Stage 1")

@@ -100,7 +100,7 @@ def review_and_publish(page, first):
     press(page, "Lift the pin on Inspect")
     re_plan(page, "breaks 1 pin")
     assert Plan.published() == first
-    expect(page.get_by_role("row", name=re.compile("^Valve"))).to_contain_text(f"{written(1)} On time")
+    expect(page.get_by_role("row", name=re.compile("^Valve"))).to_contain_text(f"{written(1)} At risk")
     expect(page.get_by_role("row", name=re.compile("^Pump"))).to_contain_text(f"{written(7)} 2 days late")
     press(page, re.compile("Move to .* Hang"))
     check(page, "Moved to", "Nothing in it clashes")

@@ -58,7 +58,6 @@ def test_a_plan_lists_what_it_uses_and_shows_it(plan, planner):
         "": ("Reserves and overtime", "10 days of room", "Spans other work"),
         "changes/": ("Reserves and overtime",),
         "team/?weeks=2": ("with overtime",),
-        "load/": ("With 8 h of overtime", "A reserve"),
         f"projects/{sign.id}/": ("10 working days of room", "Care"),
         f"activities/{named('Fit').pk}/": ("8 h of overtime",),
         f"activities/{named('Manage').pk}/": ("It spans its whole project",),

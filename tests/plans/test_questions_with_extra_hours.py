@@ -76,7 +76,7 @@ def test_totals_price_used_buffer_and_put_first_projects_ahead():
 
 def test_totals_that_were_stored_before_these_rules_open():
     old = {"left_out": 0, "broken_pins": 0, "weighted_days_late": 2, "weighted_delay": 6, "days_late": 1, "delay": 3}
-    assert Totals.stored(old) == Totals(**old, first_delay=0, extra_minutes=0, priced_delay=6)
+    assert Totals.stored(old) == Totals(**old, first_delay=0, cents=0, extra_minutes=0, priced_delay=6)
 
 
 def test_new_work_that_goes_first_fits_around_overtime_spans_and_work_just_in_time():

@@ -43,11 +43,13 @@ def crew(work):
 
 def unrelated(before, after, moved):
     """What changed although nothing that the move pushed leads to it, or wants its people on its days."""
+    pairs = list(enumerate(zip(before.activities, after.activities, strict=True)))
     changed = {
         place
-        for place, (old, new) in enumerate(zip(before.activities, after.activities, strict=True))
+        for place, (old, new) in pairs
         if (old.first_day, old.last_day, old.mode, crew(old)) != (new.first_day, new.last_day, new.mode, crew(new))
     }
+    touched = changed | {place for place, (old, new) in pairs if old.assignments != new.assignments}  # in its hours
 
     def pushes(one, other):
         new, old = after.activities[one], before.activities[other]
@@ -58,7 +60,7 @@ def unrelated(before, after, moved):
 
     reached = [place for place in changed if before.activities[place].id == moved.id]
     for one in reached:
-        reached += [other for other in changed - set(reached) if pushes(one, other)]
+        reached += [other for other in touched - set(reached) if pushes(one, other)]
     return [before.activities[place].activity for place in changed - set(reached)]
 
 

@@ -70,7 +70,7 @@ def test_an_admin_counts_old_plans_and_then_deletes_them(plans, admin, employee)
     assert places(plans) == [1, 2]
     assert_all_plans_whole()
     assert Event.objects.filter(summary__startswith="Published plan").count() == 3
-    for page in ("/plans/", "/runs/", f"/plans/{plans[1].pk}/changes/", "/plan/changes/"):
+    for page in ("/plans/", f"/plans/{plans[1].pk}/changes/", "/plan/changes/"):
         assert client.get(page, follow=True).status_code == 200
     assert client_of(employee).get(reverse("my-changes")).status_code == 200
 

@@ -20,4 +20,5 @@ def free_hours_table(table: FreeHours, by: By) -> Table:
     rows += [("All with this skill", skill.name, None, *hours(skill.tally.free)) for skill in table.skills]
     rows += [(group.name, None, None, *hours(group.tally.free)) for group in table.totals]
     periods = [f"{first} to {last}" for first, last in table.periods]
-    return Table(f"Free hours by {by}", ("Unit", "Pool", "Also in", *periods), rows)
+    # With the usual headings, an import of the workbook would take the totals for people.
+    return Table(f"Free hours by {by}", ("Whose free hours", "Listed under", "Also listed under", *periods), rows)

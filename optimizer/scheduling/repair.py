@@ -25,7 +25,6 @@ from optimizer.scheduling.individual import COST, Individual, decode
 from optimizer.scheduling.moves.parameters import Shares
 from optimizer.scheduling.objective.prices import Prices
 from optimizer.scheduling.parameters import Heat
-from optimizer.scheduling.placements import genes_in
 from optimizer.scheduling.schedules import to_schedule
 from optimizer.scheduling.spans import Spans
 from optimizer.scheduling.state import new_state
@@ -53,7 +52,6 @@ class Repairing(NamedTuple):
     cools_at: float = 0.8  # of the moves
     placements: int = 600_000  # that the moves of all threads would make, if each decoded the whole plan
     moves: tuple[int, int] = (200, 6000)  # the fewest and the most
-    most_taken_back: int = 30
 
 
 REPAIRING = Repairing()
@@ -97,20 +95,7 @@ def _search(island: Island) -> Individual:
 
     with island.threads:
         found = island.threads.run([partial(anneal, *job) for job in zip(searches, REPAIRING.heats, strict=True)])
-    return _without_idle_changes(island, first, min([first, *found], key=COST))
-
-
-def _without_idle_changes(island: Island, first: Individual, best: Individual) -> Individual:
-    """Some changes have no price, as when an elastic crew loses a member, so annealing leaves them lying about."""
-    genes, differs = genes_in(best.placements), best.placements["crew"] != first.placements["crew"]
-    for place in np.flatnonzero(differs & (best.placements["price"] == 0))[: REPAIRING.most_taken_back]:
-        placements = best.placements.copy()
-        for gene in genes:
-            placements[gene][place] = first.placements[gene][place]
-        trial = decode(island.encoding.network, island.state, best.order, placements)
-        if trial.cost <= best.cost and (island.state.spent <= island.encoding.network.budgets).all():
-            best = trial
-    return best
+    return min([first, *found], key=COST)
 
 
 def _priced_by_change(encoding: Encoding) -> Encoding:

@@ -96,7 +96,7 @@ def test_a_running_project_over_its_budget_is_planned_and_reviewed(client, yard,
     assert "It is planned to spend 60 of “Cash”, which is 1 over its 59" in words(review)
     assert 'name="reviewed"' in review.text
     publish(draft, None, reviewed=True)
-    assert "Pump is 1 over its budget “Cash”" in words(client.get("/"))
+    assert "Pump is planned 1 over its budget “Cash”" in words(client.get("/"))
     yard.edit("Fit", notes="Any edit")
     assert clashes(draft) == []
 

@@ -42,7 +42,7 @@ def crew(work):
 
 
 def unrelated(before, after, moved):
-    """What changed although nothing that the move pushed leads to it, or wants its people on its days."""
+    """What changed although nothing that the move pushed leads to it, or wants or frees its people on its days."""
     pairs = list(enumerate(zip(before.activities, after.activities, strict=True)))
     changed = {
         place
@@ -56,7 +56,11 @@ def unrelated(before, after, moved):
         shares_a_pool = {stint.pool for stint in new.assignments} & {stint.pool for stint in old.assignments}
         overlaps = new.first_day <= old.last_day and old.first_day <= new.last_day
         is_linked = any((link.before, link.after) == (one, other) for link in before.links)
-        return is_linked or one in old.spans or (overlaps and (shares_a_pool or crew(new) & crew(old)))
+        was = before.activities[one]  # an elastic crew takes up the hours that it leaves
+        frees = (
+            old.is_elastic and crew(was) & crew(old) and was.first_day <= old.last_day and old.first_day <= was.last_day
+        )
+        return is_linked or frees or one in old.spans or (overlaps and (shares_a_pool or crew(new) & crew(old)))
 
     reached = [place for place in changed if before.activities[place].id == moved.id]
     for one in reached:

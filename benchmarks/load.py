@@ -13,7 +13,7 @@ from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
-from threading import Event
+from threading import Event, Timer
 from urllib.parse import urlsplit
 
 from benchmarks.admin import Admin
@@ -29,6 +29,9 @@ def main() -> None:
     parser.add_argument("--employees", type=int, default=500)
     parser.add_argument("--clients", type=int, default=20)
     parser.add_argument("--seconds", type=float, default=30, help="the run's time limit")
+    parser.add_argument(
+        "--load-seconds", type=float, default=30, help="the clients stop then, if the run has not ended"
+    )
     options = parser.parse_args()
     settings = {"DATABASE_URL": options.database_url, "CREWPLAN_LOG_LEVEL": "info", "EMAIL_URL": "dummymail://"}
     with TemporaryDirectory() as folder, Installation(Path(folder), **settings) as site:
@@ -40,12 +43,15 @@ def main() -> None:
         over, began = Event(), time.monotonic()
         with ThreadPoolExecutor(options.clients) as threads:
             clients = [threads.submit(read, site.url, visits, over, seed) for seed in range(options.clients)]
+            timer = Timer(options.load_seconds, over.set)  # the run gives way to pages, so it may take many minutes
+            timer.start()
             try:
                 run = admin.optimise(options.seconds, publish=True)
                 time.sleep(5)  # so that the new plan is read too, while its e-mail goes out
             finally:
+                timer.cancel()
                 over.set()
-        lasted = time.monotonic() - began
+        lasted = min(time.monotonic() - began, options.load_seconds)
         published = admin.ask("GET", "plans/published/")["id"] == run["plan"]
         log = server.output
 
@@ -58,7 +64,7 @@ def main() -> None:
     print(f"median {median(times):.0f} ms, 95th percentile {p95:.0f} ms, worst {max(times):.0f} ms")
     print(f'{errors} errors, {locked} times "database is locked"')
     quiet, loaded = re.findall(r"Saved plan \d+ in ([\d.]+) s", log)
-    print(f"saving and publishing: {loaded} s under this load, {quiet} s without")
+    print(f"saving and publishing: {quiet} s before the load, {loaded} s in this run")
     sys.exit(bool(errors or locked or not published))
 
 

@@ -4,6 +4,7 @@ It follows the causes back from the finish, in whichever plan ends later, throug
 Of that work it tells what differs between the two portfolios. So a change that bore on no date is never blamed.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from datetime import date
 from typing import Literal, NamedTuple
@@ -19,6 +20,9 @@ from projects.portfolio.wording import counted, day_text, listed, quoted, span_t
 
 Kind = Literal["edit", "report", "absence", "project", "plan"]
 MOST_REASONS = 12
+# Publishing waits for this, and in a large plan nearly all work bears on every finish. So it stops at near causes.
+MOST_LOOKS = 1_500_000  # at bookings, for all projects together
+LOOKS_A_STEP = 200  # what any activity on the way counts as
 
 
 class Reason(Struct, frozen=True):
@@ -47,6 +51,7 @@ class _Tracer:
     def __init__(self, old: Version, new: Version, project: int | None, *, is_later: bool) -> None:
         self.old, self.new, self.project, self.is_later = old, new, project, is_later
         self.slow, self.fast = (new, old) if is_later else (old, new)
+        self.looks_left = 0
 
     def reasons(self) -> list[Reason]:
         """Where the causes lead to no change, a plan has made way for one: so its former days are looked at too."""
@@ -65,7 +70,11 @@ class _Tracer:
         queue = [work for work in own if work.last_day == finish]
         seen, projects = {work.id for work in queue}, {self.project}
         found, waits = list(self._of_project(self.project)), dict[str, None]()
+        self.looks_left = MOST_LOOKS // len(self.slow.finishes)
         for work in queue:
+            if self.looks_left <= 0:
+                break
+            self.looks_left -= LOOKS_A_STEP
             rivals, newcomers = [], []
             if other := self.fast.planned.get(work.id):
                 found += self._of_activity(self.old.planned[work.id], self.new.planned[work.id], is_wide)
@@ -76,8 +85,9 @@ class _Tracer:
                 found.append(Reason("edit", f"{self._name(work)} was {'added' if self.is_later else 'deleted'}."))
             if work.project_id == self.project:
                 waits |= {self._owner(rival): None for rival in rivals if rival.project_id != self.project}
+            rival_ids = {rival.id for rival in rivals}
             for holder in (*(self.slow.outcome.activities[n] for n in work.cause.activities), *rivals, *newcomers):
-                if holder.project_id not in projects and (holder in rivals or self._has_moved(holder)):
+                if holder.project_id not in projects and (holder.id in rival_ids or self._has_moved(holder)):
                     projects.add(holder.project_id)
                     found += self._of_project(holder.project_id)
                 if holder.id not in seen and self._has_moved(holder):
@@ -97,6 +107,7 @@ class _Tracer:
 
     def _in_its_place(self, other: PlannedActivity) -> list[PlannedActivity]:
         """Work that only the slower plan has, on the people and days that the faster one gives this."""
+        self.looks_left -= sum(len(self.slow.bookings[one.unit_id]) for one in other.assignments)
         return [
             work
             for one in other.assignments
@@ -132,11 +143,14 @@ class _Tracer:
             calendar = self.slow.calendar
             first, end = calendar.day(self._window(work, other)[0]), calendar.day(work.first_day)
             days.update(calendar.dates(first, end))
+        bookings = [self.slow.bookings[unit] for unit in (sorted(self._crew(work, other), key=str) if days else ())]
+        self.looks_left -= sum(map(len, bookings))
+        waited = [*sorted(days), date.max]
         found = {
             rival.id: rival
-            for unit in (sorted(self._crew(work, other), key=str) if days else ())
-            for first, last, rival in self.slow.bookings[unit]
-            if rival is not work and self._has_moved_at_all(rival) and any(first <= day <= last for day in days)
+            for own in bookings
+            for first, last, rival in own
+            if waited[bisect_left(waited, first)] <= last and rival is not work and self._has_moved_at_all(rival)
         }
         return list(found.values())
 
@@ -235,6 +249,7 @@ class _Tracer:
 
     def _of_unit(self, key: int | None, first: date, last: date) -> Iterator[Reason]:
         slow, fast = self.slow.units.get(key), self.fast.units.get(key)
+        self.looks_left -= 10 + len(self.slow.portfolio.duties)
         if slow is None or fast is None:
             if fast:
                 yield Reason("absence", f"{fast.name} was {'removed' if self.is_later else 'added'}.")

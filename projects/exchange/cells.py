@@ -232,7 +232,7 @@ def parse_needs(text: str, known: Container[str] = (), *, decimal_mark: str | No
     return needs
 
 
-def split_commas(text: str, is_name: Callable[[str], bool]) -> list[str]:
+def split_commas(text: str, is_name: Callable[[str], object]) -> list[str]:
     """At each comma that is outside brackets, numbers and the names that `is_name` knows."""
     pieces = re.split(r",(?![^\[\](),]{0,40}(?:,[^\[\](),]{0,20})?[\])])(?!(?<=\d,)\d{1,9}\s?(?:%|t\s))", text)
     found, first = [], 0

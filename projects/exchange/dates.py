@@ -68,10 +68,8 @@ def date_readings(text: str) -> dict[str, date]:
             century = 0 if len(year) == 4 else 2000 if int(year) < 70 else 1900
             with suppress(ValueError):
                 readings[order] = date(century + int(year), int(month), int(day))
-    if words:
-        readings = {
-            order: day for order, day in readings.items() if day.weekday() == DAYS_OF_WEEK[words[0]]
-        } or readings
+    fitting = {order: day for order, day in readings.items() if words and day.weekday() == DAYS_OF_WEEK[words[0]]}
+    readings = fitting or readings
     if "dmy" in readings and re.search(r"\d\.\s?\d\d?\.\s?\d", typed):
         return {"dmy": readings["dmy"]}  # no country that writes dots puts the month first
     return readings

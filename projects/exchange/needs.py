@@ -3,7 +3,7 @@
 from collections.abc import Container, Mapping
 
 from projects.exchange.notes import Notes
-from projects.portfolio.document import Activity, Mode, Pin, Pool, Project
+from projects.portfolio.document import Activity, Mode, Pin, Pool, Portfolio, Project
 from projects.portfolio.lengths import is_milestone
 from projects.portfolio.wording import quoted
 from projects.portfolio.worked import lines_of
@@ -86,6 +86,14 @@ def redirect_hours(projects: list[Project], pools: list[Pool], names: Mapping[st
         elif activity and not line.pool:
             needs = sorted(activity.modes[0].needs, key=lambda pool: not line.unit.lower().startswith(pool.lower()))
             line.pool = next(iter(needs), line.unit)
+
+
+def names_in_use(portfolio: Portfolio) -> set[str]:
+    """Of the pools and units that a need, a share, a pin, a report or a duty names."""
+    activities = [activity for project in portfolio.projects for activity in project.activities]
+    used = {name for activity in activities for mode in activity.modes for name in (*mode.needs, *mode.shares)}
+    used |= {name for activity in activities for choice in activity.choices() for name in choice.units}
+    return used | {duty.unit or duty.pool or "" for duty in portfolio.duties}
 
 
 def needs_text(mode: Mode) -> str:

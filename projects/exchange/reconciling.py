@@ -61,9 +61,8 @@ class Reconciliation:
 
 def reconcile(portfolio: Portfolio, projects: list[Project], stated: list[Stated]) -> list[Reconciliation]:
     said = stated or [Stated(None, [])] * len(projects)
-    starts = [
-        own.start or one.release or portfolio.start or date.today() for one, own in zip(projects, said, strict=True)
-    ]
+    today = portfolio.start or date.today()
+    starts = [own.start or one.release or today for one, own in zip(projects, said, strict=True)]
     duties = [duty for duty in portfolio.duties if duty.name != OTHER_WORK]  # which stands for a resource limit
     found = unlevelled(replace(portfolio, duties=duties), projects, starts)
     if found is None:
@@ -121,10 +120,8 @@ class _Comparison:
     def _only_follows(self, row: int) -> bool:
         """It is shifted as a predecessor is, give or take a weekend."""
         late, before = self._days_later(self._place, row), self._dates[row].held_by
-        if before:
-            inherited = self._days_later(*before)
-            return inherited * late > 0 and abs(late) <= abs(inherited) + 2
-        return False
+        inherited = self._days_later(*before) if before else 0
+        return inherited * late > 0 and abs(late) <= abs(inherited) + 2
 
     def _why_dates(self, activity: Activity, dates: Dates, task: StatedTask) -> str:
         if task.why_dates:

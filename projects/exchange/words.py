@@ -39,12 +39,7 @@ MEASURES = (
     "t|te|tons?|tonne[sr]?|kg|lbs?|[cm]?m|m[23³]|met(?:er|re)|ft|foot|in|inch|l|lit(?:er|re)|k[nw]|kva|hp|v|bar|"
     "ax[ie]s|achs|axle|seat(?:er)?|phase|d"
 )
-_LINK_TYPES: dict[LinkType, str] = {
-    "FS": "fs ea fd fc",
-    "SS": "ss aa dd cc",
-    "FF": "ff ee",
-    "SF": "sf ae df cf",
-}
+_LINK_TYPES: dict[LinkType, str] = {"FS": "fs ea fd fc", "SS": "ss aa dd cc", "FF": "ff ee", "SF": "sf ae df cf"}
 LINK_TYPES = by_word(_LINK_TYPES)
 LINK_NAMES = {"FS": "finish to start", "SS": "start to start", "FF": "finish to finish", "SF": "start to finish"}
 MONTHS = by_word(

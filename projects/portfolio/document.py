@@ -272,6 +272,10 @@ class Portfolio(Part, kw_only=True):
     def day_hours(self) -> float:
         return (self.calendar and self.calendar.hours) or DAY_HOURS
 
+    def by_number(self) -> dict[tuple[str, int], Activity]:
+        """Its activities, by their project's name and their number."""
+        return {(p.name, n): a for p in self.projects for n, a in zip(p.numbers(), p.activities, strict=True)}
+
 
 def forget_ids(portfolio: Portfolio) -> None:
     for calendar in portfolio.calendars:

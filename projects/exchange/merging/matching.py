@@ -65,16 +65,12 @@ def match(
         if is_telling and is_same(old, new):
             matches[id(new)] = old
     # A row that was renamed in Crewplan, and then in the file too.
-    renamed = [
-        Known(row.stored.name, "", "", None, row.stored, row.entry)
-        for row in known
-        if row.stored and row.stored.name != row.name
-    ]
-    by_stored = {id(row.stored): row for row in known}
-    taken = {id(row.stored) for row in matches.values()}
-    for old, new in _pairs([row for row in renamed if id(row.stored) not in taken], given, matches, by_name[-1]):
-        matches[id(new)] = by_stored[id(old.stored)]
-    return matches
+    renamed = [row for row in known if row.stored and row.stored.name != row.name]
+    return matches | {id(new): old for old, new in _pairs(renamed, given, matches, _name_now)}
+
+
+def _name_now(row: Row) -> str:
+    return ((row.stored or row) if isinstance(row, Known) else row).name.casefold()
 
 
 def are_alike(one: str, other: str) -> bool:

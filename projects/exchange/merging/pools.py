@@ -13,7 +13,7 @@ from projects.exchange.merging.sharing import Sharing
 from projects.exchange.merging.three_way import Place
 from projects.exchange.merging.units import OWN_TIME, UnitMerger
 from projects.exchange.merging.values import values_in
-from projects.exchange.needs import redirect_hours, redirect_needs, rename_needs
+from projects.exchange.needs import names_in_use, redirect_hours, redirect_needs, rename_needs
 from projects.exchange.questions import Questions
 from projects.exchange.source import Reading, unused
 from projects.portfolio.document import MAX_NAME, MAX_NEED, Activity, Duty, Mode, Pool, Portfolio, Project, Unit
@@ -180,20 +180,13 @@ class PoolMerger:
 
     def _drop_deleted(self) -> None:
         """A pool that was deleted in Crewplan returns only if the merged portfolio has a use for it."""
-        if not self._deleted:
-            return
-        activities = [activity for project in self._after.projects for activity in project.activities]
-        used = {name for activity in activities for mode in activity.modes for name in (*mode.needs, *mode.shares)}
-        used |= {name for activity in activities for choice in activity.choices() for name in choice.units}
-        used |= {duty.unit or duty.pool or "" for duty in self._after.duties}
+        used = names_in_use(self._after) if self._deleted else set()
         owners = {None, *(project.name for project in self._after.projects)}
         for pool, key, entry in self._deleted:
             arrivals = [one for one in self._arrivals if one.home is pool]
             is_used = used & {pool.name, *(unit.name for unit in pool.units)} or self._guests.get(pool.name)
             if pool.project in owners and (is_used or not all(one.base.id for one in arrivals)):
-                self._notes.about(
-                    "These pools were deleted in Crewplan, but the file has a new use for them", pool.name
-                )
+                self._notes.about("The file has a new use for these pools, which were deleted in Crewplan", pool.name)
                 continue
             self._after.pools.remove(pool)
             del self._changes[pool.name]
@@ -326,9 +319,8 @@ class PoolMerger:
             name = unused(f"{pool.name[: MAX_NAME - 10]} {len(pool.units) + 1}", self._units)
             self._add_unit(Unit(name=name), pool, rename=True)
             self._notes.about("Pools gain numbered members to meet a need", pool.name, f"{size} to {size + missing}")
-        finding = "Needs were cut to fit a shared pool" + ", to which only an admin can add" * (
-            not self._may_change(pool)
-        )
+        why = "" if self._may_change(pool) else ", to which only an admin can add"
+        finding = f"Needs were cut to fit a shared pool{why}"
         for activity, need in zip(activities, needs, strict=True):
             if need > size and not grows:
                 self._notes.about(finding, activity.name, f"{need} of {quoted(pool.name)}, which has {size}")

@@ -90,10 +90,8 @@ def merge(
     live = {project.id for project in after.projects if not project.archived}
     is_whole = live & {entry.id for entry in memory.shared.projects.values()} <= set(updated or ())
     is_complete = reading.format != "table" and bool(updated) and is_whole
-    sharing, calendars = (
-        Sharing(memory.shared, merger, reading.format, is_admin, is_complete),
-        dict(memory.shared.calendars),
-    )
+    sharing = Sharing(memory.shared, merger, reading.format, is_admin, is_complete)
+    calendars = dict(memory.shared.calendars)
     after.calendar = update_calendar(before, new.calendar, sharing)
     merge_defaults(after, new, sharing)
     merge_named_calendars(after, new, sharing)

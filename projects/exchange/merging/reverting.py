@@ -7,21 +7,12 @@ from projects.exchange.merging.network import Network
 from projects.exchange.merging.three_way import merged_order
 from projects.exchange.merging.values import Values, put, renamed, values_in
 from projects.exchange.merging.wording import label_of
+from projects.exchange.needs import names_in_use
 from projects.exchange.notes import Notes
-from projects.portfolio.document import (
-    Activity,
-    Duty,
-    Mode,
-    NamedCalendar,
-    Part,
-    Pool,
-    Portfolio,
-    Precedence,
-    Project,
-    Unit,
-)
+from projects.portfolio.document import Activity, Duty, NamedCalendar, Part, Pool, Portfolio, Precedence, Project, Unit
 
-Keyed = TypeVar("Keyed", Activity, Duty, Mode, NamedCalendar, Pool, Project, Unit)
+Keyed = TypeVar("Keyed", bound=Any)  # a part with an id
+_STAY = "These were changed after the import, and stay as they are"
 Ends = tuple[int | None, int | None, str]  # a link's two activities, and its type
 
 
@@ -47,20 +38,18 @@ class Reverter:
         network.name_spanned(restored)
         for side in sides:
             side.name_spanned()
-        network.carry_spanned(
-            sides[0], {key: present[a.id] for key, a in sides[0].activities.items() if a.id in present}
-        )
+        standing = {key: present[a.id] for key, a in sides[0].activities.items() if a.id in present}
+        network.carry_spanned(sides[0], standing)
         self._revert(now, before, after, "The organisation")
         if now.calendar and before.calendar and after.calendar:
             self._revert(now.calendar, before.calendar, after.calendar, "The organisation's calendar")
         for lists in zip(_named(now), _named(before), _named(after), strict=True):
             for part, old, new in _triples(*lists):
                 self._revert(part, old, new, part.name)
-        now.duties = self._parts(now.duties, before.duties, after.duties)
+        duties = self._parts(now.duties, before.duties, after.duties)
         holders = {part.name for parts in _named(now) for part in parts}
-        now.duties = [duty for duty in now.duties if (duty.unit or duty.pool) in holders]
         owners = {None, *(project.name for project in now.projects)}
-        now.duties = [duty for duty in now.duties if duty.project in owners]
+        now.duties = [duty for duty in duties if (duty.unit or duty.pool) in holders and duty.project in owners]
         for project, old, new in _triples(now.projects, before.projects, after.projects):
             if old != new:
                 self._project(project, old, new, restored)
@@ -69,10 +58,7 @@ class Reverter:
 
     def unused(self) -> tuple[list[Pool], list[Unit], list[NamedCalendar]]:
         """Afterwards: what the import added, if nothing refers to it and nobody has changed it."""
-        now, activities = self._now, [a for project in self._now.projects for a in project.activities]
-        used = {name for a in activities for mode in a.modes for name in (*mode.needs, *mode.shares)}
-        used |= {name for a in activities for choice in a.choices() for name in choice.units}
-        used |= {duty.unit or duty.pool or "" for duty in now.duties}
+        now, used = self._now, names_in_use(self._now)
         added: list[set[int | None]] = []
         for current, then, since in zip(_named(now), _named(self._before), _named(self._after), strict=True):
             old = {part.id for part in then}
@@ -106,10 +92,8 @@ class Reverter:
                 self._activity(activity, was, became)
         common = [pk for pk in staying if pk in later]
         is_moved = common != [pk for pk in later if pk in staying]
-        order = merged_order(
-            [pk for pk in staying if pk not in restored], [pk for pk in earlier if pk in staying], is_moved
-        )
-        project.activities = [staying[pk] for pk in order]
+        ours, theirs = [pk for pk in staying if pk not in restored], [pk for pk in earlier if pk in staying]
+        project.activities = [staying[pk] for pk in merged_order(ours, theirs, is_moved)]
         _renumber(project, {pk: activity.number for pk, activity in earlier.items()})
         spent = {name for activity in project.activities for mode in activity.modes for name in mode.spends}
         project.budgets |= {name: budgets[name] for name in spent - project.budgets.keys()}
@@ -119,9 +103,8 @@ class Reverter:
         self._revert(activity, old, new, activity.name)
         activity.source_id = old.source_id
         activity.modes = self._parts(modes, old.modes, later, activity.name)
-        held = {choice.mode for choice in (*activity.choices(), activity.assumed) if choice} - {
-            mode.name for mode in activity.modes
-        }
+        held = {choice.mode for choice in (*activity.choices(), activity.assumed) if choice}
+        held -= {mode.name for mode in activity.modes}
         activity.modes += [mode for mode in modes if mode.name in held or not activity.modes]
 
     def _parts(self, now: list[Keyed], before: list[Keyed], after: list[Keyed], owner: str = "") -> list[Keyed]:
@@ -133,7 +116,7 @@ class Reverter:
             elif part.id in later and values_in(part) == self._values(later[part.id]):
                 del parts[part.id]
             elif part.id in later:
-                self._notes.about("These were changed after the import, and stay as they are", owner or part.name)
+                self._notes.about(_STAY, owner or part.name)
         for part in (part for part in before if part.id not in later):
             put(part, self._values(part))
             parts[part.id] = part
@@ -155,7 +138,7 @@ class Reverter:
             elif link and link == new:
                 del links[key]
             elif link:
-                self._notes.about("These were changed after the import, and stay as they are", name, "link")
+                self._notes.about(_STAY, name, "link")
 
     def _revert(self, part: Part, old: Part, new: Part, name: str) -> None:
         if old == new:
@@ -165,7 +148,7 @@ class Reverter:
             if now.get(key) == after.get(key):
                 now[key] = before.get(key)
             elif now.get(key) != before.get(key):
-                self._notes.about("These were changed after the import, and stay as they are", name, label_of(key))
+                self._notes.about(_STAY, name, label_of(key))
         put(part, {key: value for key, value in now.items() if value is not None})
 
     def _values(self, part: Part) -> Values:

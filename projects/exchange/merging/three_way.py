@@ -144,11 +144,10 @@ class ThreeWay:
 
     def returns(self, place: Place, what: str, has_changed: bool) -> bool | None:
         """Whether a part that was deleted in Crewplan comes back. None leaves that open."""
-        choice = (
-            self.ask(place, what, "leave it deleted", "bring it back (changed there)") if has_changed else "crewplan"
-        )
         if not has_changed:
             self.notes.about("These were deleted in Crewplan, and stay deleted", place.name, what)
+            return False
+        choice = self.ask(place, what, "leave it deleted", "bring it back (changed there)")
         return choice and choice == "file"
 
     def _changes(self, there: Values, theirs: Part, base: Entry, rules: Rules) -> list[str]:

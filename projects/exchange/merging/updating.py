@@ -3,6 +3,7 @@
 from collections.abc import Container
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from functools import partial
 from itertools import count
 
 from projects.exchange.merging.matching import Known, are_alike, known_activities, match
@@ -53,9 +54,7 @@ class Updater:
         base = memory or ProjectMemory()
         known = known_activities(stored.activities, base.activities)
         replaced: set[Known] = set()
-        matches = match(
-            known, given.activities, self._saying.is_whole, lambda old, new: self._is_same(old, new, stored, replaced)
-        )
+        matches = match(known, given.activities, self._saying.is_whole, partial(self._is_same, stored, replaced))
         rows = [self._row(activity, matches.get(id(activity)), stored) for activity in given.activities]
         matched = set(matches.values())
         others = [old for old in known if old not in matched and old not in replaced]
@@ -147,15 +146,13 @@ class Updater:
         if old is None:
             return rules
         if new is None:
-            typed = self._typed_progress(ours, base)
+            typed = any(k.startswith("progress.") and v != base.values.get(k) for k, v in values_in(ours).items())
             return replace(rules, contested=[_REPORT] * typed)
         earlier = base.values.get(_REPORT, {})
         rank = max(_STATES.index(old.state), _STATES.index(earlier.get("state", "waiting")))
         is_later = not (old.as_of and new.last_day and new.last_day < old.as_of - timedelta(1))
         is_typed = values_in(ours)[_REPORT] != earlier
-        if (
-            base.values and _STATES.index(new.state) > rank and (is_later or not is_typed)
-        ):  # the work has simply gone on
+        if base.values and _STATES.index(new.state) > rank and (is_later or not is_typed):  # the work has gone on
             if old.first_day and str(old.first_day) != earlier.get("first_day"):
                 new.first_day = min(old.first_day, new.last_day or old.first_day)  # it was reported here
             elif old.first_day and new.first_day and theirs.source_id.startswith(LASTING_KEY):
@@ -163,25 +160,16 @@ class Updater:
             return replace(rules, yielding=[_REPORT])
         return rules
 
-    def _typed_progress(self, ours: Activity, base: Entry) -> bool:
-        values = values_in(ours).items()
-        return any(key.startswith("progress.") and value != base.values.get(key) for key, value in values)
-
     def _has_begun(self, activity: Activity) -> bool:
         if activity.progress:
             return activity.progress.state != "waiting"
         return bool(activity.assumed) or activity.id in self._begun
 
     def _is_edited(self, old: Known) -> bool:
-        if not (old.stored and old.entry):
-            return True
-        return (
-            self._merger.is_edited(old.stored, old.entry)
-            or self._modes.are_edited(old.stored, old.entry)
-            or self._network.is_edited(old.stored, old.entry)
-        )
+        checks = self._merger.is_edited, self._modes.are_edited, self._network.is_edited
+        return not old.stored or not old.entry or any(check(old.stored, old.entry) for check in checks)
 
-    def _is_same(self, old: Known, new: Activity, project: Project, replaced: set[Known]) -> bool:
+    def _is_same(self, project: Project, replaced: set[Known], old: Known, new: Activity) -> bool:
         """Whether a row with an old ID and a new name is the old work. Unless that is plain, it inherits nothing."""
         is_alike, stored = are_alike(old.name, new.name), old.stored
         if stored is None or stored.name == new.name:
@@ -211,10 +199,8 @@ class Updater:
             )
             return False
         here = "changed here" if old.entry and old.entry.values else "it may have been changed here"
-        goes = self._merger.removes(
-            Place(activity.name, project.name, activity.id), "activity", self._is_edited(old), here
-        )
-        if goes:
+        place = Place(activity.name, project.name, activity.id)
+        if goes := self._merger.removes(place, "activity", self._is_edited(old), here):
             self._notes.about("Activities that the file no longer has go to Recently deleted", activity.name)
         return goes
 

@@ -12,41 +12,29 @@ from typing import Any, NamedTuple
 import msgspec
 from msgspec import inspect
 
-from projects.portfolio.document import (
-    WEEKDAYS,
-    Activity,
-    Calendar,
-    Mode,
-    NamedCalendar,
-    Part,
-    Pool,
-    Portfolio,
-    Precedence,
-    Progress,
-    Project,
-    Unit,
-)
+from projects.portfolio import document
+from projects.portfolio.document import WEEKDAYS, Part
 
 Values = dict[str, Any]
 
 # Fields that say one thing between them. So does any `x` with its `x_hours`.
 _TOGETHER: dict[type[Part], dict[str, str]] = {
-    Mode: {"length": "days hours work elapsed", "needs": "needs shares"},
-    Precedence: {"lag": "lag lag_hours elapsed max_lag max_lag_hours"},
-    Progress: {"report": "state first_day last_day remaining_days remaining_hours as_of"},
-    Calendar: {"country": "country region"},
-    NamedCalendar: {"country": "country region"},
+    document.Mode: {"length": "days hours work elapsed", "needs": "needs shares"},
+    document.Precedence: {"lag": "lag lag_hours elapsed max_lag max_lag_hours"},
+    document.Progress: {"report": "state first_day last_day remaining_days remaining_hours as_of"},
+    document.Calendar: {"country": "country region"},
+    document.NamedCalendar: {"country": "country region"},
 }
 # Fields that tell a part from others, or hold parts that are matched and merged in their turn.
 _APART: dict[type[Part], str] = {
-    Portfolio: "crewplan start calendar calendars pools duties projects",
-    NamedCalendar: "name",
-    Pool: "name project units",
-    Unit: "name",
-    Project: "name activities worked",
-    Activity: "number source_id modes after assumed worked_totals",
-    Progress: "worked",
-    Precedence: "activity project",
+    document.Portfolio: "crewplan start calendar calendars pools duties projects",
+    document.NamedCalendar: "name",
+    document.Pool: "name project units",
+    document.Unit: "name",
+    document.Project: "name activities worked",
+    document.Activity: "number source_id modes after assumed worked_totals",
+    document.Progress: "worked",
+    document.Precedence: "activity project",
 }
 _SETS = ("also_in",)  # any other list of names is one value, as a crew is
 _ENCODER = msgspec.json.Encoder(decimal_format="number")
@@ -172,19 +160,10 @@ def _fields(kind: type[Part]) -> list[_Field]:
     found = []
     for field in msgspec.structs.fields(kind):
         if field.name not in ("id", *_APART.get(kind, "").split()):
-            empty = field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
+            default = field.default if field.default_factory is msgspec.NODEFAULT else field.default_factory()
+            empty, key = default if field.required else _plain(default), groups.get(field.name, field.name)
             shape = _shape(field.name, inspect.type_info(field.type))
-            key = groups.get(field.name, field.name)
-            found.append(
-                _Field(
-                    field.name,
-                    key,
-                    field.type,
-                    empty if field.required else _plain(empty),
-                    key in groups.values(),
-                    *shape,
-                )
-            )
+            found.append(_Field(field.name, key, field.type, empty, key in groups.values(), *shape))
     return found
 
 

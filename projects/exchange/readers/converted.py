@@ -37,7 +37,7 @@ def read_converted(source: Source, kind: str, data: bytes) -> Reading:
     tasks = [task for outline in plans.outlines for task in outline.tasks]
     span_hammocks(hammocks, plans.outlines, notes)
     for uid in plans.resources.keys() & conversion.machines:
-        plans.resources[uid].is_machine = True
+        plans.resources[uid].unit.kind = "machine"
     assigned = {resource for task in tasks for resource in task.ways[0].shares}
     for uid in sorted(plans.resources.keys() & conversion.headings):
         if plans.resources[uid] not in assigned:
@@ -50,7 +50,7 @@ def _complete(outline: Outline, project: Converted, notes: Notes) -> set[Task]:
     outline.lag_calendar = _LAG_CALENDARS.get(project.lag_calendar, "successor")
     tasks = {task.key: task for task in outline.tasks}
     outline.start = min(filter(None, [outline.start, day_in(project.start)]), default=None)
-    outline.due = outline.due or day_in(project.due)
+    outline.project.due = outline.project.due or day_in(project.due)
     for uid, kind, day in project.constraints:
         if uid in tasks and not tasks[uid].children:
             constrain(tasks[uid], kind, day_in(day), notes)

@@ -5,6 +5,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
+from msgspec.structs import replace
+
 from projects.exchange import limits
 from projects.exchange.cells import Span
 from projects.exchange.merging.calendar import merge_calendar
@@ -28,17 +30,7 @@ from projects.exchange.readers.outline_worked import add_hours_worked
 from projects.exchange.readers.working_time import WorkingTime, day_at
 from projects.exchange.source import Format, Reading, Source, tidy, unused
 from projects.portfolio.calendars import holidays_between
-from projects.portfolio.document import (
-    MAX_NAME,
-    VERSION,
-    Activity,
-    Calendar,
-    LinkType,
-    Pin,
-    Portfolio,
-    Precedence,
-    Project,
-)
+from projects.portfolio.document import MAX_NAME, VERSION, Activity, Calendar, Pin, Portfolio, Precedence, Project
 from projects.portfolio.errors import Refused
 from projects.portfolio.lengths import hours_text, is_short, to_hours
 from projects.portfolio.wording import quoted
@@ -138,14 +130,7 @@ class _Flattener:
         for outline in self._outlines:
             name = unused(tidy(outline.name) or self._source.title, taken)
             taken.add(name.lower())
-            project = Project(
-                name=name,
-                priority=outline.priority,
-                notes=outline.notes,
-                aim=outline.aim,
-                tentative=outline.tentative,
-                buffer=outline.buffer,
-            )
+            project = replace(outline.project, name=name, activities=[])
             own = [task for task in outline.tasks if not task.children]
             wrapped = sum(task.parent is None for task in outline.tasks) == 1
             numbered = len({task.number for task in own} - {None}) == len(own)
@@ -157,7 +142,7 @@ class _Flattener:
             for task, activity in zip(own, project.activities, strict=True):
                 if isinstance(task.spans, list):
                     activity.spans = [self._placed[other][1].number or 0 for other in task.spans] or False
-            project.budgets = _budgets(outline, project, self._notes)
+            project.budgets = _budgets(project, self._notes)
             is_stale = date_project(project, outline, today, self._notes)
             dues.set(project, outline, dict(zip(own, project.activities, strict=True)), today if is_stale else date.min)
             projects.append(project)
@@ -178,7 +163,7 @@ class _Flattener:
                 continue
             time = resource.calendar or self.paces.usual
             own = OwnTime() if time is self._home else calendars.express(time)
-            own = own._replace(absences=(*own.absences, *resource.absences))
+            own = own._replace(absences=(*own.absences, *resource.unit.absences))
             units, load = self._modes.demands.get(resource, 0), self._modes.loads.get(resource, Fraction())
             pools.add(resource, name, own, time.day_minutes, Demand(units, load, last_uses.get(resource)))
         portfolio.pools, portfolio.duties, portfolio.calendars = pools.pools, pools.duties, calendars.named
@@ -239,7 +224,7 @@ class _Flattener:
 
     def _link(self, task: Task) -> None:
         project, activity = self._placed[task]
-        kept: dict[tuple[Task, LinkType], tuple[int, Precedence]] = {}
+        kept: dict[tuple[Task, str], tuple[int, Precedence]] = {}
         for leaf_link in self._links[task]:
             (before, link), lag = leaf_link, self.times.lag(task, leaf_link)
             if task.spans or before.spans:  # a summary's link, which binds its other tasks
@@ -273,12 +258,12 @@ class _Flattener:
         precedence.max_lag_hours = to_hours(length.minutes) if precedence.max_lag is None else None
 
 
-def _budgets(outline: Outline, project: Project, notes: Notes) -> dict[str, Decimal]:
+def _budgets(project: Project, notes: Notes) -> dict[str, Decimal]:
     spent: dict[str, Decimal] = {}
     for activity in project.activities:
         for name in dict.fromkeys(name for mode in activity.modes for name in mode.spends):
             spent[name] = spent.get(name, Decimal()) + max(mode.spends.get(name, Decimal()) for mode in activity.modes)
     for name, amount in spent.items():
-        if name not in outline.budgets:
+        if name not in project.budgets:
             notes.about("Budgets were set to what the file spends", name, f"{amount:,}")
-    return spent | {name: cents(amount, name, notes) for name, amount in outline.budgets.items()}
+    return spent | {name: cents(amount, name, notes) for name, amount in project.budgets.items()}

@@ -16,7 +16,7 @@ from projects.exchange.readers.outline import Outline, Resource, Task, rank_prio
 from projects.exchange.readers.outline_calendars import working_time_of
 from projects.exchange.readers.working_time import day_at, instant
 from projects.exchange.readers.xml import day_in, decimal_in, fraction_in, is_set, rates_in, text_of, whole_in
-from projects.exchange.readers.xml_tasks import add_link, read_allocations, read_tree
+from projects.exchange.readers.xml_tasks import add_link, link_type, read_allocations, read_tree
 from projects.exchange.source import Reading, Source, tidy
 from projects.portfolio.document import LAST_DATE, MAX_DAYS, MAX_NUMBER, WEEKDAYS, Absence, Calendar, LinkType
 from projects.portfolio.wording import quoted
@@ -26,18 +26,9 @@ _PRIORITIES = ("3", "0", "1", "2", "4")  # from the lowest
 _NORMAL = "1"
 _YEARS_OF_RECURRING_HOLIDAYS = 10
 # The roles that are built in, which a file names only by number.
-_ROLES = {
-    "Default:1": "Project manager",
-    "SoftwareDevelopment:1": "Project manager",
-    "SoftwareDevelopment:2": "Developer",
-    "SoftwareDevelopment:3": "Doc writer",
-    "SoftwareDevelopment:4": "Tester",
-    "SoftwareDevelopment:5": "Graphic designer",
-    "SoftwareDevelopment:6": "Doc translator",
-    "SoftwareDevelopment:7": "Packager",
-    "SoftwareDevelopment:8": "Analysis",
-    "SoftwareDevelopment:9": "Web designer",
-}
+_SOFTWARE = "Project manager,Developer,Doc writer,Tester,Graphic designer,Doc translator,Packager,Analysis,Web designer"
+_ROLES = {f"SoftwareDevelopment:{number}": role for number, role in enumerate(_SOFTWARE.split(","), 1)}
+_ROLES["Default:1"] = "Project manager"
 
 
 def read_ganttproject(source: Source, root: Element) -> Reading:
@@ -57,7 +48,7 @@ def read_ganttproject(source: Source, root: Element) -> Reading:
         for link in element.iterfind("depend"):
             with notes.faults_at(f"A link from {quoted(task.name)}"):
                 after, lag = tasks.get(link.get("id", "").strip()), Span(fraction_in(link.get("difference")))
-                add_link(task, after, whole_in(link.get("type"), 2), _LINK_TYPES, lag, notes)
+                add_link(task, after, notes, type=link_type(whole_in(link.get("type"), 2), _LINK_TYPES), lag=lag)
     ranks = {task: element.get("priority", _NORMAL) for element, task in elements.items() if not task.children}
     rank_priorities({task: _PRIORITIES.index(rank if rank in _PRIORITIES else _NORMAL) for task, rank in ranks.items()})
     day_hours = Decimal(time.day_minutes) / 60
@@ -68,13 +59,8 @@ def read_ganttproject(source: Source, root: Element) -> Reading:
     if root.find("previous/previous-tasks") is not None:
         notes.add("Baselines were left out.")
     name = root.get("name", "")
-    outline = Outline(
-        "" if name == "Untitled Gantt Project" else name,
-        list(tasks.values()),
-        start=start,
-        calendar=time,
-        notes=text_of(root, "description"),
-    )
+    outline = Outline("" if name == "Untitled Gantt Project" else name, list(tasks.values()), start, calendar=time)
+    outline.project.notes = text_of(root, "description")
     return flatten(source, "ganttproject", [outline], resources, calendar, notes)
 
 
@@ -158,5 +144,5 @@ def _resources(root: Element, tasks: dict[str, Task], day_hours: Decimal, notes:
             with notes.faults_at(f"Days off of {quoted(away.name)}"):
                 first, end = day_in(element.get("start")), day_in(element.get("end"))
                 if first and end:  # the end is the first day back
-                    away.absences.append(Absence(first_day=first, last_day=max(first, end - timedelta(1))))
+                    away.unit.absences.append(Absence(first_day=first, last_day=max(first, end - timedelta(1))))
     return list(resources.values())

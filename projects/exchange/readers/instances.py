@@ -1,8 +1,8 @@
 """Benchmark instances: one PSPLIB or MMLIB project, or a MISTA 2013 list of such files."""
 
 import re
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from projects.exchange import limits
 from projects.exchange.readers.psplib import Network, read_network
@@ -16,8 +16,7 @@ from projects.portfolio.wording import quoted
 _MISTA = re.compile(r"\s*\d+\s+\d+\s+\d+\s+\S+\.[ms]m\s", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class _Member:
+class _Member(NamedTuple):
     name: str
     release: int
     network: Network
@@ -100,22 +99,12 @@ def _reading(source: Source, members: list[_Member], shared: list[int]) -> Readi
 
 
 def _activities(network: Network, pools: dict[int, str], budgets: dict[int, str]) -> list[Activity]:
-    activities = [
-        Activity(
-            name=f"Job {number}",
-            modes=[
-                Mode(
-                    name=f"mode {mode}",
-                    days=days,
-                    needs={name: demands[column] for column, name in pools.items() if demands[column]},
-                    spends={name: Decimal(demands[column]) for column, name in budgets.items() if demands[column]},
-                )
-                for mode, (days, *demands) in enumerate(job.modes, 1)
-            ],
-        )
-        for number, job in enumerate(network.jobs, 1)
-    ]
+    activities = [Activity(name=f"Job {number}", modes=[]) for number in range(1, len(network.jobs) + 1)]
     for number, job in enumerate(network.jobs, 1):
+        for mode, (days, *demands) in enumerate(job.modes, 1):
+            needs = {name: demands[column] for column, name in pools.items() if demands[column]}
+            spends = {name: Decimal(demands[column]) for column, name in budgets.items() if demands[column]}
+            activities[number - 1].modes.append(Mode(name=f"mode {mode}", days=days, needs=needs, spends=spends))
         for successor in dict.fromkeys(job.successors):
             activities[successor - 1].after.append(Precedence(activity=number))
     return activities

@@ -1,6 +1,7 @@
 """Tells the formats that MPXJ reads, and rewrites those that are text in the one way that it reads rightly."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from xml.etree.ElementTree import Element
 
@@ -88,12 +89,11 @@ def plain_text(data: bytes, kind: str, encoding: str) -> tuple[bytes, list[str]]
         encoding = _MPX_PAGES.get(re.split(r"[,;\t]", data[:200].decode("latin-1").splitlines()[0])[-1].strip(), "")
     text, guesses = decode(data, encoding)
     lines = re.split(r"\r\n?|\n", _escaped(_CONTROLS.sub("", text), _EMOJI).lstrip())
+    filled = [line.rstrip(" ") for line in lines if line.strip()]
     if kind == XER:
-        return "\r\n".join(
-            _xer_with_points([line.rstrip(" ") for line in lines if line.strip()])
-        ).encode() + b"\r\n", guesses
+        return "".join(_xer_with_points(filled)).encode(), guesses
     if kind == MPX:
-        return _mpx(lines), guesses
+        return _mpx(filled), guesses
     return "\r\n".join(lines).encode().ljust(_RECOGNISED_FROM, b"\n"), guesses
 
 
@@ -107,16 +107,16 @@ def _escaped(text: str, letters: str = r"[^\x00-\x7f]") -> str:
 
 def _mpx(lines: list[str]) -> bytes:
     """MPXJ knows only a few code pages for it, so other letters pass through it as escapes."""
-    mark, body = lines[0][3:4], "\r\n".join(line.rstrip(" ") for line in lines[1:] if line.strip()) + "\r\n"
+    mark, body = lines[0][3:4], "\r\n".join(lines[1:]) + "\r\n"
     for name, page in (("ANSI", "cp1252"), ("RU", "cp1251")):
         with suppress(UnicodeEncodeError):
             return f"MPX{mark}Project{mark}4.0{mark}{name}\r\n{body}".encode(page)
     return f"MPX{mark}Project{mark}4.0{mark}ANSI\r\n{_escaped(body)}".encode()
 
 
-def _xer_with_points(lines: list[str]) -> list[str]:
+def _xer_with_points(lines: list[str]) -> Iterator[str]:
     """Numbers have the decimal mark of the computer that wrote them, whatever the file's currency says."""
-    rewritten, fields = [], list[str]()
+    fields: list[str] = []
     for line in lines:
         cells = line.split("\t")
         if cells[0] == "%F":
@@ -127,5 +127,4 @@ def _xer_with_points(lines: list[str]) -> list[str]:
                     cells[place] = "." if name == "decimal_symbol" else ","
                 elif "," in cell and _XER_NUMBER.search(name) and re.fullmatch(r"-?\d*,\d+", cell):
                     cells[place] = cell.replace(",", ".")
-        rewritten.append("\t".join(cells))
-    return rewritten
+        yield "\t".join(cells) + "\r\n"

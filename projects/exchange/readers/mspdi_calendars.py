@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from projects.exchange import limits
 from projects.exchange.notes import Notes
 from projects.exchange.readers.mspdi_recurrence import recurrence
-from projects.exchange.readers.working_time import Shifts, WorkingTime, joined_shifts, plain_day
+from projects.exchange.readers.working_time import Shifts, WorkingTime, joined_shifts
 from projects.exchange.readers.xml import day_in, is_set, text_of, time_in, whole_in
 from projects.exchange.source import tidy
 from projects.portfolio.document import WEEKDAYS
@@ -73,9 +73,8 @@ class Calendars:
         if base and week == base.time.week and not periods and not exceptions:
             return base
         self._count(len(parent.time.days) // 10)
-        inherited = {
-            day: one for day, one in parent.periods.items() if week[day.weekday()] == parent.time.week[day.weekday()]
-        }
+        same = [own == usual for own, usual in zip(week, parent.time.week, strict=True)]
+        inherited = {day: shifts for day, shifts in parent.periods.items() if same[day.weekday()]}
         periods, exceptions = inherited | periods, parent.exceptions | exceptions
         time = WorkingTime(tidy(text_of(element, "Name")), week, periods | exceptions, parent.time.day_names | names)
         if base and time.is_like(base.time) and week == base.time.week:
@@ -91,9 +90,7 @@ class Calendars:
         shifts = joined_shifts([(first, last) for first, last in times if first is not None and last is not None])
         if day.find("DayWorking") is None:
             return shifts
-        return (
-            (shifts or usual or plain_day(self._plain.time.day_minutes)) if is_set(day.findtext("DayWorking")) else ()
-        )
+        return (shifts or usual or self._plain.time.week[0]) if is_set(day.findtext("DayWorking")) else ()
 
     def _week(self, element: Element, usual: list[Shifts]) -> dict[int, Shifts]:
         """By weekday from Monday, those that it sets."""

@@ -11,14 +11,8 @@ from projects.exchange.readers.xml import text_of
 from projects.portfolio.document import WEEKDAYS
 from projects.portfolio.wording import quoted
 
-SPANS, IN_ONE_GO, MAX_LAGS, RESERVE, OVERTIME = (
-    "Spans UIDs",
-    "In one go",
-    "Maximum lags",
-    "Reserve",
-    "Possible overtime",
-)
-CREW = "Elastic crew"
+SPANS, IN_ONE_GO, MAX_LAGS, CREW = "Spans UIDs", "In one go", "Maximum lags", "Elastic crew"
+RESERVE, OVERTIME = "Reserve", "Possible overtime"
 # MS Project's number and name for each.
 CUSTOM_FIELDS = {
     SPANS: (188743731, "Text1"),
@@ -66,10 +60,9 @@ def _read_task(task: Task, said: dict[str | None, str], tasks: dict[str, Task]) 
 
 
 def _read_resource(resource: Resource, said: dict[str | None, str]) -> None:
-    resource.is_reserve = said.get(RESERVE) == "yes"
-    entries = _entries(said, OVERTIME, rf"({'|'.join(WEEKDAYS)}) ({_HOURS})", "mon 2; sat 8")
-    hours = {entry[0]: entry[1] for entry in entries}
-    resource.overtime = {day: float(hours[day]) for day in WEEKDAYS if day in hours} or resource.overtime
+    resource.unit.reserve = said.get(RESERVE) == "yes"
+    hours = {one[0]: one[1] for one in _entries(said, OVERTIME, rf"({'|'.join(WEEKDAYS)}) ({_HOURS})", "mon 2; sat 8")}
+    resource.unit.overtime = {day: float(hours[day]) for day in WEEKDAYS if day in hours} or resource.unit.overtime
 
 
 def _entries(said: dict[str | None, str], name: str, pattern: str, example: str) -> list[tuple[str, ...]]:

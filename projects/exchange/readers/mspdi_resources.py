@@ -27,10 +27,8 @@ def read_resources(root: Element, resources: dict[str, Resource], calendars: Cal
     some_level = any(is_set(element.text) for element in root.iterfind("Resources/Resource/CanLevel"))
     for element in root.iterfind("Resources/Resource"):
         uid, name = text_of(element, "UID"), tidy(text_of(element, "Name"))
-        placeholder = uid in _NOBODY and (
-            uid != "0" or not name or name.lower() == "unassigned" or text_of(element, "ID") == "0"
-        )
-        if placeholder or uid in resources or is_set(element.findtext("IsNull")):
+        is_real = uid == "0" and name.lower() not in ("", "unassigned") and text_of(element, "ID") != "0"
+        if (uid in _NOBODY and not is_real) or uid in resources or is_set(element.findtext("IsNull")):
             continue
         money = is_set(element.findtext("IsCostResource")) or text_of(element, "Type") == "2"
         if money or text_of(element, "Type") == "0":
@@ -127,7 +125,7 @@ def _allow_overtime(task: Task, resource: Resource, overtime: Fraction, calendar
     daily = min(math.ceil(4 * excess / way.span.days) / 4, 24)
     for member in way.shares:  # a crew goes at the pace of its slowest
         for day in (member.calendar or calendar).weekdays:
-            member.overtime[day] = max(member.overtime.get(day, 0), daily)
+            member.unit.overtime[day] = max(member.unit.overtime.get(day, 0), daily)
     finding = "Tasks with overtime are due on the file's finish, and their people can work this much more each day"
     notes.about(finding, task.name, hours_text(daily))
 

@@ -13,7 +13,7 @@ from projects.exchange.readers.mspdi_calendars import Calendars
 from projects.exchange.readers.outline import Outline, Task, Way, nest, rank_priorities, span_of
 from projects.exchange.readers.working_time import WorkingTime, instant
 from projects.exchange.readers.xml import day_in, decimal_in, fraction_in, is_set, text_of, time_in, whole_in
-from projects.exchange.readers.xml_tasks import add_link
+from projects.exchange.readers.xml_tasks import add_link, link_type
 from projects.portfolio.baselines import BaselineActivity
 from projects.portfolio.document import MAX_NUMBER, LinkType
 from projects.portfolio.lengths import DAY_MINUTES
@@ -60,7 +60,8 @@ def read_tasks(root: Element, outline: Outline, calendars: Calendars, today: dat
         with notes.faults_at(f"Task {quoted(name or uid)}"):
             level = whole_in(element.findtext("OutlineLevel"), text_of(element, "OutlineNumber").count("."))
             if uid == "0" and (level == 0 or is_set(element.findtext("Summary"))):
-                outline.notes, outline.due = text_of(element, "Notes"), day_in(element.findtext("Deadline"))
+                outline.project.notes = text_of(element, "Notes")
+                outline.project.due = day_in(element.findtext("Deadline"))
                 whole_cost = decimal_in(element.findtext("FixedCost")) / 100
                 continue
             if uid not in followed and _is_empty(element):
@@ -104,13 +105,8 @@ def read_tasks(root: Element, outline: Outline, calendars: Calendars, today: dat
 
 def _is_empty(element: Element) -> bool:
     """Tools leave dates, and the mark of a milestone, on a row that was cleared."""
-    tags = [
-        "Duration",
-        "Work",
-        "Summary",
-        "PredecessorLink/PredecessorUID",
-        *["Start"] * (not text_of(element, "Duration")),
-    ]
+    length = "Duration" if text_of(element, "Duration") else "Start"
+    tags = [length, "Work", "Summary", "PredecessorLink/PredecessorUID"]
     return not text_of(element, "Name") and not any(re.search("[1-9]|true", text_of(element, tag)) for tag in tags)
 
 
@@ -133,13 +129,15 @@ def read_links(root: Element, tasks: dict[str, Task], calendar: WorkingTime, not
         for link in element.iterfind("PredecessorLink"):
             with notes.faults_at(f"A link to {quoted(text_of(element, 'Name'))}"):
                 ends = tasks.get(text_of(link, "PredecessorUID")), tasks.get(text_of(element, "UID"))
-                lag, format = (
-                    fraction_in(link.findtext("LinkLag")),
-                    whole_in(link.findtext("LagFormat"), 7) % _ESTIMATED,
-                )
+                kind = link_type(whole_in(link.findtext("Type"), 1), dict(enumerate(LINK_TYPES)))
+                lag, format = fraction_in(link.findtext("LinkLag")), _format(link, "LagFormat")
                 percent = lag if format in (_PER_CENT, _ELAPSED_PER_CENT) else None
                 span = span_of(Fraction() if percent else lag / 10, calendar, format in (*_ELAPSED, _ELAPSED_PER_CENT))
-                add_link(*ends, whole_in(link.findtext("Type"), 1), dict(enumerate(LINK_TYPES)), span, notes, percent)
+                add_link(*ends, notes, type=kind, lag=span, percent=percent)
+
+
+def _format(element: Element, tag: str) -> int:
+    return whole_in(element.findtext(tag), 7) % _ESTIMATED
 
 
 def _task(element: Element, calendars: Calendars, notes: Notes) -> Task:
@@ -168,9 +166,8 @@ def _task(element: Element, calendars: Calendars, notes: Notes) -> Task:
     for one in element.iterfind("Baseline"):
         if (first := day_in(one.findtext("Start"))) and (last := day_in(one.findtext("Finish"))):
             hours, cost = float(amount_in(one.findtext("Work")) / 60), round(decimal_in(one.findtext("Cost")) / 100, 2)
-            task.baselines[whole_in(one.findtext("Number"))] = BaselineActivity(
-                first, max(first, last), hours, cost or None
-            )
+            baseline = BaselineActivity(first, max(first, last), hours, cost or None)
+            task.baselines[whole_in(one.findtext("Number"))] = baseline
     kind, day = whole_in(element.findtext("ConstraintType")), day_in(element.findtext("ConstraintDate"))
     # A manual task's constraint only repeats its start, which the user may want to free.
     if not (is_set(element.findtext("Manual")) and kind == START_FROM and day == task.start):
@@ -181,7 +178,7 @@ def _task(element: Element, calendars: Calendars, notes: Notes) -> Task:
 
 
 def _read_length(task: Task, element: Element, calendar: WorkingTime, notes: Notes) -> None:
-    way, format = task.ways[0], whole_in(element.findtext("DurationFormat"), 7) % _ESTIMATED
+    way, format = task.ways[0], _format(element, "DurationFormat")
     elapsed, work = format in _ELAPSED, amount_in(element.findtext("Work")) / 60
     if duration := text_of(element, "Duration") or text_of(element, "ManualDuration"):
         way.span = span_of(minutes_in(duration), calendar, elapsed)

@@ -11,7 +11,7 @@ from projects.exchange.cells import Span
 from projects.exchange.notes import Notes
 from projects.exchange.readers.working_time import WorkingTime
 from projects.portfolio.baselines import Numbered
-from projects.portfolio.document import MAX_PRIORITY, Absence, Aim, Crew, LinkType, Weekday
+from projects.portfolio.document import MAX_PRIORITY, Crew, LinkType, Project, Unit
 from projects.portfolio.lengths import DAY_MINUTES
 from projects.portfolio.validation import is_email
 
@@ -39,21 +39,17 @@ class Resource:
     name: str
     size: Fraction = Fraction(1)
     stated: bool = True  # the file gives its size
-    email: str = ""
-    absences: list[Absence] = field(default_factory=list)
+    unit: Unit = field(default_factory=lambda: Unit(name=""))  # what each of its units is like
     calendar: WorkingTime | None = None
     periods: list[Period] = field(default_factory=list)  # in place of `size`; it has no units outside them
     group: str = ""
-    is_machine: bool = False
     members: list["Resource"] = field(default_factory=list)  # of a team, which has no units of its own
-    is_reserve: bool = False
-    overtime: dict[Weekday, float] = field(default_factory=dict)
     rates: dict[str, Decimal] = field(default_factory=dict)  # by the hour, under the names that a unit has for them
     use_cost: Decimal = Decimal()  # for each unit on each task
 
     def set_email(self, text: str, notes: Notes) -> None:
         if is_email(text.strip()):
-            self.email = text.strip()
+            self.unit.email = text.strip()
         elif text.strip():
             notes.about("Contact details that are not an e-mail address were left out", self.name)
 
@@ -160,15 +156,9 @@ class Outline:
     tasks: list[Task] = field(default_factory=list)
     start: date | None = None  # becomes the release date unless it is stale
     release: date | None = None
-    due: date | None = None
     finish: date | None = None  # from which it is scheduled back
-    buffer: int | None = None
-    priority: int = 1
-    notes: str = ""
-    budgets: dict[str, Decimal] = field(default_factory=dict)
+    project: Project = field(default_factory=lambda: Project(name=""))  # what needs no translating
     spellings: dict[str, str] = field(default_factory=dict)  # of budgets, by their names in lower case
-    aim: Aim = "soonest"
-    tentative: bool = False
     calendar: WorkingTime | None = None  # None is the organisation's
     lag_calendar: LagCalendar = "successor"
     is_open_ended: bool = False  # a tracker's items, of which none speaks for the project

@@ -15,18 +15,17 @@ from projects.portfolio.lengths import DAY_MINUTES
 def aim_just_in_time(outline: Outline, paces: Paces, times: Times, links: Links, today: date, notes: Notes) -> None:
     """The aim is a whole project's, so it is not taken where it would put off work that the file has early."""
     work = [task for task in outline.tasks if not (task.children or task.is_idle or task.spans)]
-    late = [task for task in work if task.is_late]
+    late, project = [task for task in work if task.is_late], outline.project
     finish = outline.finish or max(filter(None, (task.finish for task in work)), default=None)
     is_wanted = outline.finish or (late and not _has_early_work(work, paces, times, links))
-    if not (is_wanted and work and finish and min(finish, outline.due or finish) >= today):
-        outline.due = outline.due or outline.finish
-        outline.finish = None
+    if not (is_wanted and work and finish and min(finish, project.due or finish) >= today):
+        project.due, outline.finish = project.due or outline.finish, None
         for task in late:
             notes.about("“As late as possible” holds only through the start that the file gives", task.name)
         return
-    outline.aim, outline.due, calendar = "just_in_time", outline.due or finish, paces.project(work[0])
-    room = calendar.between(instant(finish, DAY_MINUTES), instant(outline.due, DAY_MINUTES))
-    outline.buffer = min(max(room, 0) // calendar.day_minutes, MAX_DAYS)
+    project.aim, project.due, calendar = "just_in_time", project.due or finish, paces.project(work[0])
+    room = calendar.between(instant(finish, DAY_MINUTES), instant(project.due, DAY_MINUTES))
+    project.buffer = min(max(room, 0) // calendar.day_minutes, MAX_DAYS)
     notes.about("Projects whose work is as late as possible are just in time for their finish", outline.name, finish)
     for task in late:
         if not task.finish_not_before:

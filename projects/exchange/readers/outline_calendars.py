@@ -1,7 +1,7 @@
 """Says a file's working times in our words: the organisation's calendar, named ones, own hours and absences."""
 
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from projects.exchange.notes import Notes
 from projects.exchange.readers.working_time import WorkingTime, plain_day
@@ -20,14 +20,14 @@ class OwnTime(NamedTuple):
 
 
 def calendar_of(time: WorkingTime) -> Calendar:
+    return Calendar(hours=None if time.day_minutes == DAY_HOURS * 60 else to_hours(time.day_minutes), **_days_of(time))
+
+
+def _days_of(time: WorkingTime) -> dict[str, Any]:
     holidays = [day for day, minutes in time.changes.items() if not minutes]
-    return Calendar(
-        week=time.weekdays,
-        hours=None if time.day_minutes == DAY_HOURS * 60 else to_hours(time.day_minutes),
-        holidays=holidays,
-        holiday_names={day: name for day in holidays if (name := time.day_names.get(day))},
-        extra_days=[day for day in time.changes if not time.week[day.weekday()]],
-    )
+    names = {day: name for day in holidays if (name := time.day_names.get(day))}
+    extra = [day for day in time.changes if not time.week[day.weekday()]]
+    return {"week": time.weekdays, "holidays": holidays, "holiday_names": names, "extra_days": extra}
 
 
 def working_time_of(calendar: Calendar, holidays: list[date]) -> WorkingTime:
@@ -67,15 +67,9 @@ class UnitCalendars:
 
     def _name(self, model: WorkingTime, frame: WorkingTime) -> str:
         if model not in self._named:
-            plain = calendar_of(frame)
-            self._named[model] = NamedCalendar(
-                name=unused(tidy(model.name) or "Calendar", {one.name.lower() for one in self._named.values()}),
-                week=plain.week,
-                hours=_hours(frame) if _hours(frame) != _hours(self._home) else None,
-                holidays=plain.holidays,
-                holiday_names=plain.holiday_names,
-                extra_days=plain.extra_days,
-            )
+            name = unused(tidy(model.name) or "Calendar", {one.name.lower() for one in self._named.values()})
+            hours = _hours(frame) if _hours(frame) != _hours(self._home) else None
+            self._named[model] = NamedCalendar(name=name, hours=hours, **_days_of(frame))
         return self._named[model].name
 
     def _against(self, time: WorkingTime, frame: WorkingTime) -> OwnTime | None:

@@ -77,9 +77,8 @@ class Dues:
 
     def set(self, project: Project, outline: Outline, activities: dict[Task, Activity], passed: date) -> None:
         """A deadline speaks for the project only on the work that ends it. Those before `passed` are left out."""
-        project.due = outline.due
-        if outline.due and outline.due < passed:
-            self._notes.about("A due date that has passed was left out", project.name, outline.due)
+        if project.due and project.due < passed:
+            self._notes.about("A due date that has passed was left out", project.name, project.due)
             project.due = None
         deadlines = {task: day for task in outline.tasks if (day := self._deadline(task))}
         last = self._closing(list(activities), deadlines) if deadlines and not outline.is_open_ended else None

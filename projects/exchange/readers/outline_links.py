@@ -30,11 +30,8 @@ def leaf_links(tasks: list[Task], dates: Dates | None, notes: Notes) -> Links:
     count = 0
     for task in tasks:
         for link in task.links:
-            if (
-                link.before in task.summaries()
-                or task in link.before.summaries()
-                or (task is link.before and task.children)
-            ):
+            is_within = link.before in task.summaries() or task in link.before.summaries()
+            if is_within or (task is link.before and task.children):
                 notes.about("Links between a summary and its own tasks were left out", task.name, link.before.name)
                 continue
             befores, afters = leaves(link.before), leaves(task)

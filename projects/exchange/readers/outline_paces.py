@@ -92,18 +92,16 @@ class Paces:
         """The file may set work on its people's days off, by a calendar of the task's own or by hand."""
         opened: dict[Resource, dict[date, Shifts]] = defaultdict(dict)
         for task in leaves:
-            way, dates = task.ways[0], self.stated(task)
+            way, dates, clock = task.ways[0], self.stated(task), self.own(task)
             if not dates or not way.span.days or way.span.elapsed or dates[1] - dates[0] > _DAYS_OPENED * DAY_MINUTES:
                 continue
             days = [date.fromordinal(day) for day in range(dates[0] // DAY_MINUTES, -(-dates[1] // DAY_MINUTES))]
             for resource in way.shares:
                 own = resource.calendar or self.usual
                 if task.ignores_resource_calendars:
-                    worked = [
-                        day for day in days if self.own(task).minutes(day) and not self.project(task).minutes(day)
-                    ]
+                    worked = [day for day in days if clock.minutes(day) and not self.project(task).minutes(day)]
                 else:
-                    is_off = not any(one.minutes(day) for one in (self.own(task), *self.people(task)) for day in days)
+                    is_off = not any(one.minutes(day) for one in (clock, *self.people(task)) for day in days)
                     worked = days if is_off and self.outline_of[task].calendar else []
                 if off := [day for day in worked if not own.minutes(day)]:
                     opened[resource] |= dict.fromkeys(off, max(own.week, key=minutes_of))

@@ -8,6 +8,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from projects.exchange import limits
 from projects.exchange.notes import Notes
 from projects.exchange.readers.outline import Period, Resource, Task
@@ -67,22 +69,13 @@ class Pools:
         limits.check_count(len(self._taken) + size, limits.MAX_UNITS, "units")
         self._absences += size * (len(time.absences) + len(periods))
         limits.check_count(self._absences, limits.MAX_ABSENCES, "absences")
+        rates = {key: cents(rate, name, self._notes) for key, rate in resource.rates.items()}
+        model = replace(resource.unit, email=resource.unit.email if size == 1 else "", **time._asdict(), **rates)
         pool = Pool(name=name)
         for number in range(1, size + 1):
+            unit = replace(model, absences=list(map(copy, time.absences)), overtime=dict(model.overtime))
             # A file may have both a pool of two “Fitter” and a resource called “Fitter 1”.
-            unit = Unit(
-                name=unused(name if size == 1 else f"{name[: MAX_NAME - 10]} {number}", self._taken),
-                kind="machine" if resource.is_machine else "person",
-                email=resource.email if size == 1 else "",
-                calendar=time.calendar,
-                week=time.week,
-                hours=time.hours,
-                absences=list(map(copy, time.absences)),
-                reserve=resource.is_reserve,
-                overtime=dict(resource.overtime),
-            )
-            for key, rate in resource.rates.items():
-                setattr(unit, key, cents(rate, name, self._notes))
+            unit.name = unused(name if size == 1 else f"{name[: MAX_NAME - 10]} {number}", self._taken)
             self._taken.add(unit.name.lower())
             pool.units.append(unit)
             own = [one._replace(size=one.size - number + 1) for one in periods or [Period(None, None, stated)]]

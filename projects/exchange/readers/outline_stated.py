@@ -11,12 +11,12 @@ from projects.portfolio.lengths import DAY_MINUTES
 
 
 def stated_of(outline: Outline, paces: Paces, times: Times, options: Options) -> Stated:
-    leaves = [task for task in outline.tasks if not task.children]
     tasks = [
         _task(task, paces, times, options)._replace(progress=_progress(task), baselines=(*task.baselines.items(),))
-        for task in leaves
+        for task in outline.tasks
+        if not task.children
     ]
-    if outline.aim == "just_in_time" and (starts := [task.start for task in tasks if task.start]):
+    if outline.project.aim == "just_in_time" and (starts := [task.start for task in tasks if task.start]):
         return Stated(min(starts), [task._replace(is_just_in_time=True) for task in tasks])
     return Stated(outline.release or outline.start, tasks)
 

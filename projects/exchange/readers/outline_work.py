@@ -16,9 +16,8 @@ from projects.exchange.source import tidy
 
 # Units worked out from rounded hours may come to 1.004, which is one person.
 _SLACK = Fraction(1, 50)
-_MOST_PEOPLE = 2_000
-_MOST_MACHINES = 200
-_MOST_NAMED_LIKE_MONEY = 10
+_MOST_UNITS = {"person": 2_000, "machine": 200}
+_MOST_NAMED_LIKE_MONEY = {"person": 10, "machine": 0}
 _MONEY = re.compile(
     r"(?i)[$€£¥₹]|\b(costs?|expenses?|cash|value|budget|price|amount|payments?|revenue|usd|eur|gbp|kosten)\b"
 )
@@ -47,9 +46,7 @@ def find_money(resources: Iterable[Resource], tasks: list[Task], notes: Notes) -
 
 
 def _most_units(resource: Resource) -> int:
-    if _MONEY.search(resource.name):
-        return 0 if resource.is_machine else _MOST_NAMED_LIKE_MONEY
-    return _MOST_MACHINES if resource.is_machine else _MOST_PEOPLE
+    return (_MOST_NAMED_LIKE_MONEY if _MONEY.search(resource.name) else _MOST_UNITS)[resource.unit.kind]
 
 
 def fill_works(paces: Paces, notes: Notes) -> None:

@@ -15,13 +15,13 @@ from projects.exchange.readers.outline import Outline, Resource, Task, rank_prio
 from projects.exchange.readers.outline_calendars import calendar_of
 from projects.exchange.readers.working_time import Shifts, WorkingTime, instant, joined_shifts, plain_day
 from projects.exchange.readers.xml import day_in, fraction_in, rates_in, time_in, whole_in
-from projects.exchange.readers.xml_tasks import add_link, read_allocations, read_tree
+from projects.exchange.readers.xml_tasks import add_link, link_type, read_allocations, read_tree
 from projects.exchange.source import Reading, Source, tidy
 from projects.portfolio.document import DAY_HOURS, WEEKDAYS, LinkType
 from projects.portfolio.wording import quoted
 
 _WORKING, _FREE, _AS_BASE = "0", "1", "2"  # the day types that are built in
-_MATERIAL = "2"
+_MATERIAL = "2"  # which Planner books like a person
 _CONSTRAINTS = {"start-no-earlier-than": START_FROM, "must-start-on": MUST_START}
 
 
@@ -43,9 +43,9 @@ def read_planner(source: Source, root: Element) -> Reading:
         with notes.faults_at(f"Task {quoted(task.name)}"):
             _read_length(task, element, usual, notes)
             for link in element.iterfind("predecessors/predecessor"):
-                before, kind = tasks.get(link.get("predecessor-id", "").strip()), link.get("type", "FS").lower()
+                before, kind = tasks.get(link.get("predecessor-id", "").strip()), link.get("type", "FS").upper()
                 lag = span_of(fraction_in(link.get("lag")) / 60, usual, elapsed=True)
-                add_link(before, task, kind, {name.lower(): name for name in get_args(LinkType)}, lag, notes)
+                add_link(before, task, notes, type=link_type(kind, {one: one for one in get_args(LinkType)}), lag=lag)
             priorities[task] = whole_in(element.get("priority")) or (priorities[task.parent] if task.parent else 0)
     notes.refuse_faults()
     rank_priorities({task: priority for task, priority in priorities.items() if not task.children})
@@ -150,13 +150,9 @@ def _read_resources(
     groups = {group.get("id"): group.get("name", "") for group in root.iterfind("resource-groups/group")}
     resources: dict[str | None, Resource] = {}
     for element in root.iterfind("resources/resource"):
-        resources[element.get("id")] = resource = Resource(
-            element.get("name", ""),
-            stated=False,
-            calendar=calendars.get(element.get("calendar")),
-            group=groups.get(element.get("group"), ""),
-            is_machine=element.get("type") == _MATERIAL,  # which Planner books like a person
-        )
+        resources[element.get("id")] = resource = Resource(element.get("name", ""), stated=False)
+        resource.calendar, resource.group = calendars.get(element.get("calendar")), groups.get(element.get("group"), "")
+        resource.unit.kind = "machine" if element.get("type") == _MATERIAL else "person"
         resource.set_email(element.get("email", ""), notes)
         rate, overtime_rate = element.get("std-rate"), element.get("ovt-rate")
         resource.rates = rates_in(notes, resource.name, rate=rate, overtime_rate=overtime_rate)

@@ -1,11 +1,10 @@
 """What the XML formats share: links, and the nested tasks and allocations of GanttProject and GNOME Planner."""
 
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from projects.exchange.cells import BadCell, Span
+from projects.exchange.cells import BadCell
 from projects.exchange.notes import Notes
 from projects.exchange.readers.outline import Resource, Task, TaskLink
 from projects.exchange.readers.xml import fraction_in
@@ -31,20 +30,15 @@ def read_tree(
     return tasks, elements
 
 
-def add_link(
-    before: Task | None,
-    after: Task | None,
-    kind: object,
-    types: Mapping[Any, LinkType],
-    lag: Span,
-    notes: Notes,
-    percent: Fraction | None = None,
-) -> None:
-    """`types` has the link types by the format's codes for them."""
-    if kind not in types:
-        raise BadCell(f"its type is {kind}, but must be one of {', '.join(map(str, types))}.")
+def link_type(code: object, types: Mapping[Any, LinkType]) -> LinkType:
+    if code not in types:
+        raise BadCell(f"its type is {code}, but must be one of {', '.join(map(str, types))}.")
+    return types[code]
+
+
+def add_link(before: Task | None, after: Task | None, notes: Notes, **details: Any) -> None:
     if before and after and before is not after:
-        after.links.append(TaskLink(before, types[kind], lag, percent))
+        after.links.append(TaskLink(before, **details))
     elif known := after or before:
         notes.about("Links with a task that is not in the file, or of a task with itself, were left out", known.name)
 

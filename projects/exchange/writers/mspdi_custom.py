@@ -19,9 +19,7 @@ def add_task_fields(
     task: Element, work: PlannedActivity, given: Activity | None, modes: list[Mode], links: list[Link], day_hours: float
 ) -> None:
     """A task's UID is its place plus one."""
-    runs = (
-        [place + 1 for _, place in run] for _, run in groupby(enumerate(work.spans), lambda pair: pair[1] - pair[0])
-    )
+    runs = ([at + 1 for _, at in run] for _, run in groupby(enumerate(work.spans), lambda pair: pair[1] - pair[0]))
     lags = (
         f"{link.before + 1}{link.type} {to_hours(minutes):.10g}{'e' * link.elapsed}h"
         for link in links

@@ -29,11 +29,7 @@ class Tasks:
         self._element = element
         self._outcome = outcome
         self._calendars, self._home = calendars, calendars.organisation
-        self.given = {
-            (project.name, number): activity
-            for project in portfolio.projects
-            for number, activity in zip(project.numbers(), project.activities, strict=True)
-        }
+        self.given = portfolio.by_number()
         self._paces: dict[tuple[str, ...], WorkingTime] = {}
         self._rows = count(1)
         self._in_the_evening: set[int] = set()  # milestones

@@ -21,29 +21,15 @@ def workbook_tables(outcome: Outcome, portfolio: Portfolio) -> list[Table]:
         tables.append(hours_table(outcome, portfolio))
     pins = [(pin.project, pin.activity, pin.kind, pin.reason) for pin in outcome.broken_pins]
     over = [(project.name, one.name, float(one.limit), float(one.used)) for project, one in outcome.overspent]
-    retainers = [
-        (p.name, one.name, one.holder, one.last_day, one.hours) for p in outcome.projects for one in p.retainers
-    ]
+    retainers = [(p.name, r.name, r.holder, r.last_day, r.hours) for p in outcome.projects for r in p.retainers]
     extra = [
-        (
-            use.unit,
-            use.kind,
-            work.project,
-            work.activity,
-            use.first_day,
-            use.last_day,
-            use.total,
-            "; ".join(saved_dates(use)),
-        )
+        (use.unit, use.kind, a.project, a.activity, use.first_day, use.last_day, use.total, "; ".join(saved_dates(use)))
         for use in outcome.extra_hours
-        for work in [outcome.activities[use.activity]]
+        for a in [outcome.activities[use.activity]]
     ]
+    of_extra = "Unit", "As", "Project", "Activity", "First day", "Last day", "Hours", "Saves"
     rare = (
-        Table(
-            "Reserves and overtime",
-            ("Unit", "As", "Project", "Activity", "First day", "Last day", "Hours", "Saves"),
-            extra,
-        ),
+        Table("Reserves and overtime", of_extra, extra),
         Table("Retainers", ("Project", "Duty", "Held by", "Until", "Hours"), retainers),
         Table("Broken pins", ("Project", "Activity", "Pin", "Reason"), pins),
         Table("Overspent", ("Project", "Budget", "Limit", "Planned"), over),
@@ -72,11 +58,7 @@ def projects_table(outcome: Outcome) -> Table:
 
 
 def activities_table(outcome: Outcome, portfolio: Portfolio) -> Table:
-    in_one_go = {
-        (project.name, number): {True: "yes", False: "no", None: ""}[activity.in_one_go]
-        for project in portfolio.projects
-        for number, activity in zip(project.numbers(), project.activities, strict=True)
-    }
+    in_one_go = {key: {True: "yes", False: "no", None: ""}[a.in_one_go] for key, a in portfolio.by_number().items()}
     predecessors, crews, broken = defaultdict(list), defaultdict(list), defaultdict(list)
     for link in outcome.links:
         before, kind = _reference(link, outcome), link_text(link)
@@ -85,7 +67,7 @@ def activities_table(outcome: Outcome, portfolio: Portfolio) -> Table:
             crews[link.after, link.crew].append(before)
     for pin in outcome.broken_pins:
         broken[pin.activity_id].append(pin.reason)
-    headers = EXPORT_HEADERS
+    headers = (*EXPORT_HEADERS, "People and machines", "State", "Days paused", "Handovers", "Held by")
     activities = outcome.activities
     rows = [
         (
@@ -98,7 +80,7 @@ def activities_table(outcome: Outcome, portfolio: Portfolio) -> Table:
         for place, a in enumerate(activities)
     ]
     return _with_those_used(
-        Table("Activities", (*headers, "People and machines", "State", "Days paused", "Handovers", "Held by"), rows),
+        Table("Activities", headers, rows),
         {
             "Hours": [a.hours for a in activities],
             "Elapsed": ["yes" * a.elapsed for a in activities],
@@ -134,20 +116,16 @@ def assignments_table(outcome: Outcome) -> Table:
 def hours_table(outcome: Outcome, portfolio: Portfolio) -> Table:
     """A row for each unit's day on an activity or a duty, in the order in which it works on them."""
     turns: list[tuple[tuple[str, date, int], tuple[Value, ...]]] = [
-        (
-            (a.unit, day, a.begins * (day == a.first_day)),
-            (a.unit, day, hours, p.project, p.activity, None, a.overtime.get(day)),
-        )
+        ((a.unit, day, a.begins * (day == a.first_day)), (hours, p.project, p.activity, None, a.overtime.get(day)))
         for p in outcome.activities
         for a in p.assignments
         for day, hours in a.hours_by_day(outcome.day_hours).items()
     ]
-    turns += [
-        ((unit, day, -1), (unit, day, hours, duty.project, None, duty.name, None))
-        for unit, day, hours, duty in _duties(outcome, portfolio)
-    ]
+    for unit, day, hours, duty in _duties(outcome, portfolio):
+        turns.append(((unit, day, -1), (hours, duty.project, None, duty.name, None)))
     turns.sort(key=lambda turn: turn[0])
-    table = Table("Hours", ("Unit", "Day", "Hours", "Project", "Activity", "Duty"), [row[:-1] for _, row in turns])
+    rows = [(unit, day, *row[:-1]) for (unit, day, _), row in turns]
+    table = Table("Hours", ("Unit", "Day", "Hours", "Project", "Activity", "Duty"), rows)
     return _with_those_used(table, {"Hours of overtime": [row[-1] for _, row in turns]})
 
 

@@ -63,8 +63,7 @@ _REQUIRED = {
     "links": [{"predecessors"}, {"successors"}],
     "projects": [{"project"}, {"release", "due", "priority", "budget"}],
 }
-
-
+_PER_PIECE = re.compile(r"(/|\bper |\bpro )\s?(pc|piece|unit|part|ea|st)")
 _STAND_INS = {
     "activities": [("name", "description"), ("needs", "machine")],
     "people": [("pool", "also_in"), ("name", "first_name")],
@@ -168,9 +167,7 @@ def _recognise(header: str, kind: str) -> Claim:
     bare = plain(re.sub(r"[(\[].*?[)\]]", " ", header))
     without_unit = " ".join(word for word in bare.split() if word not in TIME_UNITS and word not in ("in", "en"))
     camel = plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))
-    if words.get(without_unit) == "duration" and re.search(
-        r"(/|\bper |\bpro )\s?(pc|piece|unit|part|ea|st)", header.lower()
-    ):
+    if words.get(without_unit) == "duration" and _PER_PIECE.search(header.lower()):
         return "each", len(words)
     for spelling in (plain(header), bare, camel, re.sub("(?<=[aou])e", "", bare)):
         if spelling in words:

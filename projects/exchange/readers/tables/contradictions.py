@@ -22,20 +22,15 @@ def reconcile_durations(entries: list[Entry], calendar: Calendar, values: Values
         return
     dated = [e for e in typed if e.task.start and e.task.finish and e.task.start <= e.task.finish]
     days = {entry: working_days(calendar, entry.task) for entry in dated}
-    bare = [
-        entry for entry in typed if entry.text("duration")[-1].isdecimal() and entry.task.ways[0].span.hours is None
-    ]
+    bare = [e for e in typed if e.text("duration")[-1].isdecimal() and e.task.ways[0].span.hours is None]
     label = quoted(typed[0].table.label("duration"))
     proofs = {entry: days[entry] for entry in bare if entry in days}
     if unit := _other_unit(proofs, values.week):
         values.notes.add(f"The numbers under {label} are {unit[0]}s, as their start and finish dates show.")
-        for entry in bare:
-            for way in entry.task.ways:
-                way.span = (
-                    Span(Fraction(days[entry]))
-                    if entry in days and way is entry.task.ways[0]
-                    else way.span.times(unit[1])
-                )
+        for way in (way for entry in bare for way in entry.task.ways):
+            way.span = way.span.times(unit[1])
+        for entry, count in proofs.items():
+            entry.task.ways[0].span = Span(Fraction(count))
     elif _are_hours(proofs, values.day_hours):
         values.notes.add(f"The numbers under {label} are hours, as their start and finish dates show.")
         for way in (way for entry in bare for way in entry.task.ways):
@@ -61,9 +56,8 @@ def _differ(length: Fraction, days: int) -> bool:
 
 def _other_unit(days: dict[Entry, int], week: int) -> tuple[str, int] | None:
     """A lone day over a whole week is as likely a window for a day's work, so it takes two rows to show a unit."""
-    for name, size in (
-        (("week", week), ("month", 4 * week)) if len(days) > 1 or any(_length(e.task) > 1 for e in days) else ()
-    ):
+    is_telling = len(days) > 1 or any(_length(entry.task) > 1 for entry in days)
+    for name, size in (("week", week), ("month", 4 * week)) if is_telling else ():
         fits = (abs(count - _length(entry.task) * size) <= max(1, count // 6) for entry, count in days.items())
         if all(fits) and any(_differ(_length(entry.task), count) for entry, count in days.items()):
             return name, size

@@ -50,10 +50,8 @@ def _find_export(sheet: Sheet, rows: list[Row], chosen: dict[str, str]) -> Table
         is_header = not any(map(_NUMERIC.fullmatch, row.cells))
         if is_header and (tracker := tracker_of(labels) or (JIRA if shape else None)):
             placed = {plain(labels[column]): field for column, field in shape.items()}
-            header = tracker_header(tracker, labels, chosen)
-            header = tracker_header(
-                tracker, labels, {k: v for k, v in placed.items() if v not in header.fields} | chosen
-            )
+            known = tracker_header(tracker, labels, chosen).fields
+            header = tracker_header(tracker, labels, {k: v for k, v in placed.items() if v not in known} | chosen)
             table = Table(sheet, labels, header, top=row.number)
             table.rows = [row for row in rows[index + 1 :] if not _repeats(row, table)]
             _ungroup_ids(table)

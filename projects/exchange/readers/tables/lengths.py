@@ -18,6 +18,7 @@ from projects.portfolio.document import MAX_DAYS, MAX_WORK
 from projects.portfolio.wording import quoted
 
 _IN_HOURS = ("work", "hours", "setup", "each", "remaining_work", "spent")  # unless the header says otherwise
+_WITH_A_WORD = re.compile(r"\d[\d.,]*\s?[^\W\d]+\.?\??")
 _MILESTONES = ("milestone", "meilenstein", "jalon", "hito", "marco")
 
 
@@ -67,12 +68,11 @@ class LengthReader:
         return self._values.read(self._table, row, field, partial(self._parse, row, field))
 
     def _unit(self, field: str) -> str:
-        if (
-            self._table.tracker is JIRA and field in _IN_HOURS and "(" not in self._table.label(field)
-        ):  # not a custom one
-            return time_unit_of(self._table.label(field), "second")
+        label = self._table.label(field)
+        if self._table.tracker is JIRA and field in _IN_HOURS and "(" not in label:  # not a custom one
+            return time_unit_of(label, "second")
         usual = time_unit_of(self._table.label("duration")) if field in ("low", "high") else "day"
-        return time_unit_of(self._table.label(field), "hour" if field in _IN_HOURS else usual)
+        return time_unit_of(label, "hour" if field in _IN_HOURS else usual)
 
     def _parse(self, row: Row, field: str, text: str) -> Span:
         unit, values = self._units[field], self._values
@@ -93,14 +93,11 @@ class LengthReader:
             try:
                 return self._parse(row, "duration", text)
             except BadCell:
-                unknown = (
-                    re.fullmatch(r"\d[\d.,]*\s?[^\W\d]+\.?\??", text) and plain(text).split()[-1] not in TIME_UNITS
-                )
+                unknown = _WITH_A_WORD.fullmatch(text) and plain(text).split()[-1] not in TIME_UNITS
                 if not (unknown and task.start and task.finish and task.start <= task.finish):
                     raise
-            self._values.notes.about(
-                "A duration in an unknown unit was counted from its dates", task.name, quoted(text)
-            )
+            finding = "A duration in an unknown unit was counted from its dates"
+            self._values.notes.about(finding, task.name, quoted(text))
             return Span(Fraction(working_days(self._calendar, task)))
 
         return self._values.read(self._table, row, "duration", parse)
@@ -114,9 +111,8 @@ class LengthReader:
 
     def _range(self, row: Row, way: Way) -> tuple[Span, Span] | None:
         if way.work and "duration" not in self._table.columns:
-            self._units |= {
-                end: time_unit_of(self._table.label(end), self._units.get("work", "hour")) for end in ("low", "high")
-            }
+            for end in ("low", "high"):
+                self._units[end] = time_unit_of(self._table.label(end), self._units.get("work", "hour"))
         low, high = self.time(row, "low"), self.time(row, "high")
         if low and high and 0 < low.days <= high.days:
             return low, high

@@ -12,6 +12,7 @@ from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.projects import budget_name, parse_amounts
 from projects.exchange.readers.tables.resources import Resources
 from projects.exchange.readers.tables.table import Row, Table
+from projects.exchange.readers.tables.trackers import MONDAY, TRELLO
 from projects.exchange.readers.tables.values import Values, are_fractions, is_blank
 from projects.exchange.words import plain
 from projects.portfolio.document import MAX_NEED
@@ -24,7 +25,7 @@ _UNNEEDED = "Needs with a share or a crew of 0 were left out"
 class NeedReader:
     def __init__(self, table: Table, values: Values, resources: Resources) -> None:
         self._table, self._values, self._resources = table, values, resources
-        self._lists_people = bool(table.tracker and table.tracker.lists_people)
+        self._lists_people = table.tracker in (MONDAY, TRELLO)  # where a comma parts two assignees
         texts = table.texts("needs") + (table.texts("assignee") if self._lists_people else [])
         of_people = bool(re.match("assign|owner|respons|person|verantw", plain(table.label("needs"))))
         self._names = resources.names | names_with_commas(texts, resources.names, values.questions, of_people)
@@ -75,9 +76,7 @@ class NeedReader:
         names = re.split(r"[;\n]", text)
         if self._lists_people:
             names = [name for part in names for name in split_commas(part, lambda name: name.lower() in self._names)]
-        return [
-            name for name in dict.fromkeys(map(str.strip, names)) if not is_blank(name) and plain(name) not in _NOBODY
-        ]
+        return [one for one in dict.fromkeys(map(str.strip, names)) if not is_blank(one) and plain(one) not in _NOBODY]
 
     def _parse_needs(self, text: str) -> list[TypedNeed]:
         needs = parse_needs(text, self._names, decimal_mark=self._values.decimal_mark)

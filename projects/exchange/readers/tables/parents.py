@@ -35,11 +35,7 @@ def settle_parents(entries: list[Entry], defaulted: list[Task], values: Values) 
             entry.own_part = replace(task, ways=[way], links=[], children=[], notes=task.notes)
             task.adopt(entry.own_part)
             task.notes, task.worked = "", {}
-        elif (
-            way.work
-            and (entry.table.tracker or not way.shares)
-            and abs(way.work - sum(_work(leaf, values) for leaf in leaves)) > 1
-        ):
+        elif way.work and (entry.table.tracker or not way.shares) and abs(way.work - _work(leaves, values)) > 1:
             finding = "A parent's work is not the total of its items, and theirs was used"
             values.notes.about(finding, task.name, f"{float(way.work):g} h")
         if entry.table.tracker:
@@ -62,6 +58,6 @@ def _hand_down(parent: Task, values: Values) -> None:
             values.notes.about("Open items of a parent that is done were taken as done", child.name)
 
 
-def _work(task: Task, values: Values) -> Fraction:
-    way = task.ways[0]
-    return way.work or way.span.in_hours(values.day_hours) * sum(way.shares.values())
+def _work(tasks: list[Task], values: Values) -> Fraction | int:
+    ways = (task.ways[0] for task in tasks)
+    return sum(way.work or way.span.in_hours(values.day_hours) * sum(way.shares.values()) for way in ways)

@@ -82,10 +82,8 @@ def _pools_in(table: Table, row: Row, whole: set[str], values: Values) -> list[s
     columns = table.every("pool") + table.every("also_in")
     texts = [values.read(table, row, column, str) or "" for column in columns]
     parts = [tidy(part) for text in texts for part in re.split(r"[;\n|]", text)]
-    names = [
-        tidy(name) for part in parts for name in ([part] if part.lower() in whole else re.split(r",(?![^(]*\))", part))
-    ]
-    return [name for name in names if not is_blank(name)]
+    lists = ([part] if part.lower() in whole else re.split(r",(?![^(]*\))", part) for part in parts)
+    return [name for names in lists for name in map(tidy, names) if not is_blank(name)]
 
 
 def _fill(unit: Unit, table: Table, row: Row, known: Portfolio, values: Values) -> None:

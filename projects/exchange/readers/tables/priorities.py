@@ -3,7 +3,7 @@
 import re
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Task, rank_priorities
+from projects.exchange.readers.outline import rank_priorities
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.values import is_blank, is_number
 from projects.exchange.words import by_word, plain
@@ -34,14 +34,10 @@ def read_priorities(entries: list[Entry], field: str, notes: Notes) -> None:
             for task, number in numbers.items():
                 task.priority = min(max(number, 1), MAX_PRIORITY)
         return
-    levels: dict[Task, int] = {}
-    for text in sorted(said):
-        if _level(text) is None:
-            notes.about("These priorities are unknown, and were read as medium", text)
-    known = {text: _level(text) for text in said}
-    for task, text in typed.items():
-        level = known.get(text)
-        levels[task] = _MEDIUM if level is None else level
+    known = {text: level for text in said if (level := _level(text)) is not None}
+    for text in sorted(said - known.keys()):
+        notes.about("These priorities are unknown, and were read as medium", text)
+    levels = {task: known.get(text, _MEDIUM) for task, text in typed.items()}
     rank_priorities(levels)
     if len(set(levels.values())) > 1:
         first = max(levels, key=levels.__getitem__)

@@ -15,13 +15,8 @@ from projects.exchange.words import by_word, plain
 from projects.portfolio.document import MAX_DAYS, MAX_PRIORITY, Aim
 from projects.portfolio.wording import quoted
 
-_AIM_WORDS: dict[Aim, str] = {
-    "soonest": "soonest fastest earliest",
-    "cheapest": "cheapest cost",
-    "first": "first",
-    "just_in_time": "jit",
-}
-AIMS: dict[str, Aim] = by_word(_AIM_WORDS) | {"just in time": "just_in_time"}
+_AIM_WORDS: dict[Aim, str] = {"soonest": "soonest, fastest, earliest", "cheapest": "cheapest, cost", "first": "first"}
+AIMS = by_word(_AIM_WORDS | {"just_in_time": "just in time, jit"}, ",")
 _ROUGHLY = (
     r"(?:about|approx(?:imately)?|around|roughly|circa|ca|c|est(?:imated?)?|etwa|ungefähr|rund|environ|env|aprox|unos)"
 )
@@ -44,7 +39,7 @@ class Projects:
         for row in table.rows:
             if name := table.text(row, "project"):
                 outline = self.named(name)
-                outline.notes = table.text(row, "notes") or outline.notes
+                outline.project.notes = table.text(row, "notes") or outline.project.notes
                 self.read_facts(outline, table, [row])
 
     def read_facts(self, outline: Outline, table: Table, rows: list[Row]) -> set[str]:
@@ -52,7 +47,7 @@ class Projects:
 
         Returns those of the fields `due` and `priority` that are the activities' own instead.
         """
-        values = self._values
+        values, project = self._values, outline.project
         if releases := {day for row in rows if (day := values.day(table, row, "release"))}:
             outline.release = min(releases)
         if len(releases) > 1:
@@ -61,24 +56,22 @@ class Projects:
         typed = _said(table, rows, "due")
         is_whole = "project" in table.columns or "release" in table.columns or all(table.text(r, "due") for r in rows)
         if len(typed) == 1 and is_whole and not table.is_own_export:
-            outline.due = values.day(table, typed[0], "due")
+            project.due = values.day(table, typed[0], "due")
         elif typed:
             own.add("due")
         typed = _said(table, rows, "priority")
         if len(typed) == 1 and "project" in table.columns and is_number(table.text(typed[0], "priority")):
             parse = partial(values.whole, least=1, most=MAX_PRIORITY)
-            outline.priority = values.read(table, typed[0], "priority", parse) or outline.priority
+            project.priority = values.read(table, typed[0], "priority", parse) or project.priority
         elif typed:
             own.add("priority")
             if "project" in table.columns and (len(typed) == 1 or "activity_priority" in table.columns):
-                values.notes.about(
-                    "A project's priority is one whole number, so these have the usual one", outline.name
-                )
+                values.notes.about("A project's priority is one whole number, so these keep the usual", outline.name)
         for row in rows:
-            outline.aim = values.read(table, row, "aim", _parse_aim) or outline.aim
+            project.aim = values.read(table, row, "aim", _parse_aim) or project.aim
             buffer = values.read(table, row, "buffer", partial(values.whole, least=0, most=MAX_DAYS))
-            outline.buffer = outline.buffer if buffer is None else buffer
-            outline.tentative = values.read(table, row, "tentative", parse_yes) or outline.tentative
+            project.buffer = project.buffer if buffer is None else buffer
+            project.tentative = values.read(table, row, "tentative", parse_yes) or project.tentative
         for column in table.every("budget"):
             self._read_budgets(outline, table, rows, column)
         return own
@@ -86,20 +79,15 @@ class Projects:
     def _read_budgets(self, outline: Outline, table: Table, rows: list[Row], column: int) -> None:
         spent = {name for task in outline.tasks for way in task.ways for name in way.spends}
         name = spent.pop() if len(spent) == 1 else "Cost"
+        parse = partial(parse_amounts, self._values, subject_of(table.labels[column]))
         typed: dict[str, list[Decimal]] = {}
         for row in rows:
-            amounts = (
-                self._values.read(
-                    table, row, column, partial(parse_amounts, self._values, subject_of(table.labels[column]))
-                )
-                or []
-            )
-            for budget, amount in amounts:
+            for budget, amount in self._values.read(table, row, column, parse) or []:
                 typed.setdefault(budget_name(outline, budget or name), []).append(amount)
         for budget, each in typed.items():
-            outline.budgets[budget] = each[0]
+            outline.project.budgets[budget] = each[0]
             if len(set(each)) > 1:
-                outline.budgets[budget] = sum(each, Decimal())
+                outline.project.budgets[budget] = sum(each, Decimal())
                 self._values.notes.about("A budget that differs from row to row was added up", budget, sum(each))
 
 

@@ -19,6 +19,7 @@ from projects.portfolio.wording import listed, quoted
 _MAPPED_KINDS = ("activities", "people", "absences", "projects")
 _NUMERIC = ("work", "hours", "setup", "each", "low", "high", "share", "fewest", "remaining", "remaining_work", "spent")
 _FLAGS = ("elapsed", "may_split", "one_crew", "in_one_go", "reserve", "tentative", "active")
+_CODE = re.compile(r"[A-Z]?[A-Z\d]\d*")
 _BEARING = re.compile(
     r"\b(start|finish|end|dates?|due|deadline|constraint|calendar|duration|work|effort|estimat\w*|points?|remaining|"
     r"lag|delay|depend\w*|block\w*|pred\w*|links?|qty|quantity|shift|leave|timeline|fte)\b"
@@ -52,18 +53,13 @@ def _settle_link(table: Table, column: int, direction: str, name: str, questions
         meaning = questions.ask("link", name, choices, meaning, is_guess=plain(name) not in JIRA_LINKS)
     table.link_types[column] = LINK_TYPES.get(meaning.lower(), "FS")
     if meaning != "none" and not is_chosen:
-        table.reassign(
-            {column: "predecessors" if (meaning == "reversed") == (direction == "outward") else "successors"}
-        )
+        comes_second = (meaning == "reversed") == (direction == "outward")
+        table.reassign({column: "predecessors" if comes_second else "successors"})
 
 
 def propose_columns(table: Table, chosen: dict[str, str], notes: Notes) -> None:
     """Where no header tells: the names are the most varied words, and the lengths the first numbers that are no IDs."""
-    free = [
-        place
-        for place, label in enumerate(table.labels)
-        if not table.header.fields[place] and plain(label) not in chosen
-    ]
+    free = [at for at, label in enumerate(table.labels) if not table.header.fields[at] and plain(label) not in chosen]
     cells = {column: [text for row in table.rows[:200] if (text := row.at(column))] for column in free}
     words = {column: len({text for text in own if re.match(r"\W*[^\W\d]\D", text)}) for column, own in cells.items()}
     lengths = [
@@ -76,9 +72,7 @@ def propose_columns(table: Table, chosen: dict[str, str], notes: Notes) -> None:
     for field, columns in (("name", names), ("duration", [] if "work" in table.columns else lengths)):
         if field not in table.columns and columns:
             table.reassign({columns[0]: field})
-            notes.add(
-                f"No header was recognised as the {field}, so {quoted(table.labels[columns[0]])} was read as that."
-            )
+            notes.add(f"No header was recognised as the {field}, so {quoted(table.label(field))} was read as that.")
 
 
 def _suits(field: str, texts: list[str]) -> bool:
@@ -98,20 +92,15 @@ def _find_jobs(table: Table) -> None:
     """A job is a project only where it has operations, or several rows."""
     label = plain(table.label("project"))
     if label in JOB.split(", ") and not table.is_routing and len(set(table.texts("project"))) == len(table.rows):
+        job, name = table.columns["project"], table.columns["name"]
         is_name = label == "job" and field_of(table.label("name")) == "description"
-        table.reassign(
-            {table.columns["project"]: "name" if is_name else ""}
-            | ({table.columns["name"]: "description"} if is_name else {})
-        )
+        table.reassign({job: "name", name: "description"} if is_name else {job: ""})
 
 
 def _find_codes(table: Table) -> None:
     """Textbooks put A, B under “Activity”, and workshops 10, 20 under “Operation”, with names in “Description”."""
-    if "id" in table.columns or "description" not in table.columns:
-        return
-    if all(
-        re.fullmatch(r"[A-Z]?[A-Z\d]\d*", table.text(r, "name")) and table.text(r, "description") for r in table.rows
-    ):
+    coded = (_CODE.fullmatch(table.text(row, "name")) and table.text(row, "description") for row in table.rows)
+    if "id" not in table.columns and "description" in table.columns and all(coded):
         table.reassign({table.columns["name"]: "id", table.columns["description"]: "name"})
 
 
@@ -127,14 +116,10 @@ def columns_of(tables: list[Table], notes: Notes) -> list[Column]:
             if is_new and (sample or field) and table.header.kind in _MAPPED_KINDS:
                 columns[label] = Column(label, field, sample[:60], table.header.kind)
     # A tracker has more columns than a note can name, and these must not be among the rest.
-    bearing = [label for label in unread if _may_bear(plain(label))]
-    if bearing:
-        notes.add(
-            f"These columns may bear on dates or work, and were not read: {listed(list(map(quoted, bearing)), 60)}."
-        )
-    for label in unread:
-        if label not in bearing:
-            notes.about("Columns that were not read", label)
+    if bearing := [quoted(label) for label in unread if _may_bear(plain(label))]:
+        notes.add(f"These columns may bear on dates or work, and were not read: {listed(bearing, 60)}.")
+    for label in (label for label in unread if not _may_bear(plain(label))):
+        notes.about("Columns that were not read", label)
     return list(columns.values())
 
 

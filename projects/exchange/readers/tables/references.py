@@ -32,8 +32,7 @@ class References:
     """An ID or a name means the row of its own project, else the only such row; `Project:3` says which."""
 
     def __init__(self, entries: list[Entry], values: Values) -> None:
-        self._entries = entries
-        self._values = values
+        self._entries, self._values, self._notes = entries, values, values.notes
         self._by_name: dict[tuple[Table, int], bool] = {}
         self._projects = {entry.outline.name.casefold(): entry.outline for entry in entries}
         self._ids: dict[tuple[Outline | None, str], list[Task]] = defaultdict(list)
@@ -62,7 +61,7 @@ class References:
                 limits.check_count(count, limits.MAX_LINKS, "links")
                 if self._left_out & {link.before, after}:
                     finding = "Links with rows that were left out are left out too"
-                    self._values.notes.about(finding, f"{link.before.name} → {after.name}")
+                    self._notes.about(finding, f"{link.before.name} → {after.name}")
                 elif (link.before, after) not in linked:
                     after.links.append(link)
                     pairs.add((link.before, after))
@@ -87,11 +86,8 @@ class References:
         for entry in (one for one in self._entries if not self._values.is_skipped(one.table, one.rows[0])):
             for row, column in product(entry.rows, entry.table.every(field)):
                 for link in self._cell(entry, row, column) if row.at(column) else []:
-                    yield (
-                        (entry.task, link)
-                        if field == "predecessors"
-                        else (link.before, link._replace(before=entry.task))
-                    )
+                    turned = link.before, link._replace(before=entry.task)
+                    yield (entry.task, link) if field == "predecessors" else turned
 
     def _cell(self, entry: Entry, row: Row, column: int) -> list[TaskLink]:
         table = entry.table
@@ -99,7 +95,7 @@ class References:
         def parse(text: str) -> list[TaskLink]:
             for found in _ELSEWHERE.finditer(text):
                 finding = "Links with deleted rows, or with tasks of other files, were left out"
-                self._values.notes.about(finding, entry.task.name, quoted(found[1]))
+                self._notes.about(finding, entry.task.name, quoted(found[1]))
             if not (text := _ELSEWHERE.sub("", text).strip(",; ")):
                 return []
             if table.tracker:
@@ -109,9 +105,7 @@ class References:
             except BadCell:
                 if not self._is_prose(entry, column, text):
                     raise
-            self._values.notes.about(
-                "Words in place of links were added to the notes of", entry.task.name, quoted(text)
-            )
+            self._notes.about("Words in place of links were added to the notes of", entry.task.name, quoted(text))
             entry.task.notes = f"{entry.task.notes}\n\n{table.labels[column]}: {text}".strip()
             return []
 
@@ -132,31 +126,26 @@ class References:
         known = LINK_TYPES.get("".join(word[0] for word in words) if len(words) == 2 else "".join(words))
         if known == text.upper():
             return known
-        return LINK_TYPES[
-            self._values.questions.ask("link", text, LINK_NAMES, known or "FS", is_guess=not known).lower()
-        ]
+        answer = self._values.questions.ask("link", text, LINK_NAMES, known or "FS", is_guess=not known)
+        return LINK_TYPES[answer.lower()]
 
     def _parse_items(self, entry: Entry, kind: LinkType, text: str) -> list[TaskLink]:
         """Keys, IDs or names, which may hold commas. An export seldom has every item that its own are linked with."""
-        links = []
-        pieces = [text] if self._candidates(entry.outline, text) else re.split(r"[;\n]", text)
-        for piece in (
-            p for part in pieces for p in split_commas(part, lambda name: bool(self._candidates(entry.outline, name)))
-        ):
+        links, named = [], partial(self._candidates, entry.outline)
+        parts = [text] if named(text) else re.split(r"[;\n]", text)
+        for piece in (piece for part in parts for piece in split_commas(part, named)):
             marked = re.search(r"\((?:ID:? ?)?(\d+)\)$", piece)
-            tasks = self._candidates(entry.outline, piece) or (self._candidates(None, marked[1]) if marked else [])
+            tasks = named(piece) or (self._candidates(None, marked[1]) if marked else [])
             tasks = [task for task in tasks if task is not entry.task]
-            if len(tasks) > 1:  # subtasks are often named alike under each parent
-                tasks = [
-                    task for task in tasks if (task.parent, task.group) == (entry.task.parent, entry.task.group)
-                ] or tasks
+            # Subtasks are often named alike under each parent.
+            tasks = [one for one in tasks if (one.parent, one.group) == (entry.task.parent, entry.task.group)] or tasks
             if len(tasks) == 1:
                 links.append(TaskLink(tasks[0], kind))
             elif piece and not tasks and (typed := self._planned(entry, piece)):
                 links += typed
             elif piece:
                 why = "could be several" if tasks else "are not in the file"
-                self._values.notes.about(f"Links with items that {why} were left out", entry.task.name, quoted(piece))
+                self._notes.about(f"Links with items that {why} were left out", entry.task.name, quoted(piece))
         return links
 
     def _planned(self, entry: Entry, text: str) -> list[TaskLink]:
@@ -195,7 +184,7 @@ class References:
                     resources.assign(way, name, share or Fraction(1), work=work or None)
             elif name:
                 finding = "Assignments that name no task, or several alike, were left out"
-                self._values.notes.about(finding, table.text(row, "name"), quoted(name))
+                self._notes.about(finding, table.text(row, "name"), quoted(name))
 
     def _parse_work(self, text: str) -> Fraction:
         return self._values.duration(text, "hour").in_hours(self._values.day_hours)
@@ -226,18 +215,16 @@ class References:
 
     def _parse_links(self, entry: Entry, text: str) -> list[TaskLink]:
         """A maximum lag belongs to the link before it, unless it is part of a name."""
-        has_name = MAXIMUM.search(text) and any(
-            MAXIMUM.search(piece) and self._candidates(entry.outline, piece.strip())
-            for piece in [text, *re.split("[,;]", text)]
-        )
+        pieces = filter(MAXIMUM.search, [text, *re.split("[,;]", text)])
+        has_name = any(self._candidates(entry.outline, piece.strip()) for piece in pieces)
         parts, links = [text] if has_name else MAXIMUM.split(text), []
         for part, most in zip(parts[::2], [*parts[1::2], None], strict=True):
             own = self._plain_links(entry, part)
             if most and (not own or part.rstrip()[-1] in ",;"):
                 raise BadCell("Type “max” after a predecessor, such as 3 max 2.")
-            links += (
-                [*own[:-1], own[-1]._replace(max_lag=self._parse_lag("", most.strip().lstrip("+")))] if most else own
-            )
+            links += own
+            if most:
+                links[-1] = links[-1]._replace(max_lag=self._parse_lag("", most.strip().lstrip("+")))
         return links
 
     def _plain_links(self, entry: Entry, text: str) -> list[TaskLink]:

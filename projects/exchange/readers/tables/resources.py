@@ -44,7 +44,7 @@ class Resources:
             self._values.notes.add(f"{quoted(name)} was taken to mean {quoted(owner)}.")
         name = owner or self._namesakes.name_of(name, account)
         resource = self.by_name.setdefault(name.lower(), Resource(name, stated=False))
-        resource.email = resource.email or email
+        resource.unit.email = resource.unit.email or email
         return resource
 
     def is_pool(self, name: str) -> bool:
@@ -62,10 +62,9 @@ class Resources:
         if material := self._materials.get(tidy(name).lower()):
             way.spend(material, Decimal(share.numerator) / share.denominator)
         else:
-            way.need(resource := self._named(name), share, work)
-            heads = max(math.ceil(heads), math.ceil(share)) + way.counts.get(
-                resource, math.ceil(way.shares[resource] - share)
-            )
+            resource = self._named(name)
+            heads = math.ceil(max(heads, share)) + way.counts.get(resource, math.ceil(way.shares.get(resource, 0)))
+            way.need(resource, share, work)
             if heads > math.ceil(way.shares[resource]):
                 way.counts[resource] = heads
 

@@ -50,19 +50,17 @@ def _blocks_under(parent: _Block, below: list[_Block]) -> tuple[int, int]:
     """And how many rows it took to find that out."""
     if not parent.dates or not parent.dates[0] < parent.dates[1]:
         return 0, 0
-    first, last = parent.dates
-    count, rows, seen, ends = 0, 0, 0, set[str]()
+    (first, last), head = parent.dates, parent.entries[0]
+    count, rows, seen, ends = 0, 0, 0, set[date]()
     for block in reversed(below):
         if not block.dates or block.dates[0] < first or block.dates[1] > last:
             break
         is_next_phase = len(ends) == 2 and len(block.entries) > 1 and rows == count
         seen += len(block.entries)
-        if is_next_phase or any(_are_linked(parent.entries[0], entry) for entry in block.entries):
+        if is_next_phase or any(_follows(head, entry) or _follows(entry, head) for entry in block.entries):
             break
         count, rows = count + 1, rows + len(block.entries)
-        ends |= {
-            end for end, own, day in zip(("start", "finish"), block.dates, parent.dates, strict=True) if own == day
-        }
+        ends |= {day for day in parent.dates if day == block.dates[day == last]}
     return count if len(ends) == 2 and rows > 1 else 0, seen
 
 
@@ -75,10 +73,6 @@ def _dates(entry: Entry, values: Values) -> tuple[date, date] | None:
 
 def _is_bare(entry: Entry) -> bool:
     return not any(map(entry.text, _OF_WORK))
-
-
-def _are_linked(one: Entry, other: Entry) -> bool:
-    return _follows(one, other) or _follows(other, one)
 
 
 def _follows(after: Entry, before: Entry) -> bool:

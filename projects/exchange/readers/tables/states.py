@@ -104,9 +104,7 @@ class StateReader:
         if task.share_done < 1 and not task.actual_finish:
             self._read_what_is_left(entry)
         elif table.tracker:
-            task.actual_finish = (
-                task.actual_finish or task.finish or values.read(table, row, "changed", self._parse_change)
-            )
+            task.actual_finish = task.actual_finish or task.finish or values.read(table, row, "changed", self._day_in)
             task.actual_start = task.actual_start or task.start or task.actual_finish
 
     def _read_what_is_left(self, entry: Entry) -> None:
@@ -119,8 +117,8 @@ class StateReader:
         if left and way.work and not task.remaining:
             task.remaining = way.span.times(left.in_hours(day_hours) / way.work) if way.span.days else left
 
-    def _parse_change(self, text: str) -> date:
-        """monday writes who made it first."""
+    def _day_in(self, text: str) -> date:
+        """Of the last change, before which monday writes who made it."""
         found = re.search(r"\w{3} \d\d?, \d{4}.*", text[-40:])
         return self._values.parse_day(found[0] if found else text)
 

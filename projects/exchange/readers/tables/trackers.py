@@ -9,12 +9,8 @@ from projects.exchange.words import by_word, plain
 
 Claim = tuple[str, int]  # a field, and the rank of a header among those that mean it
 # What users add to a board, and call what any table would.
-_USUAL = frozenset(
-    [
-        *("name", "duration", "work", "start", "finish", "deadline", "not_before", "predecessors", "successors"),
-        *("percent", "status", "done", "milestone", "activity_priority", "description", "notes", "spends", "share"),
-    ]
-)
+_USUAL = {"name", "duration", "work", "start", "finish", "deadline", "not_before", "predecessors", "successors"}
+_USUAL |= {"percent", "status", "done", "milestone", "activity_priority", "description", "notes", "spends", "share"}
 _NEAREST = {"due": "deadline", "priority": "activity_priority"}  # a tracker's row never speaks for its project
 _BRACKETS = re.compile(r"(.*?)\s*\((.+)\)")
 
@@ -23,20 +19,19 @@ class Tracker(NamedTuple):
     name: str
     words: dict[str, str]
     signs: list[set[str]]  # it has a header of each set
-    lists_people: bool = False  # a comma parts two assignees
 
     def claim(self, label: str, usual: Callable[[str], Claim]) -> Claim:
         spelling = plain(label)
-        if self is JIRA and (spelling in self.words or "(" in label or label.startswith("?")):
-            return _jira_claim(label, spelling)
-        if (
-            self is MONDAY
-            and spelling not in self.words
-            and (ends := re.search(r"\s[-–]\s(start|end)$", label.lower()))
-        ):
-            return "start" if ends[1] == "start" else "finish", 2_000 + ("baseline" in spelling)
+        if self is JIRA and label.startswith("?"):  # the Σ of a total over sub-tasks, in a code page that lacks it
+            return "", 0
+        if self is JIRA and "(" in label and spelling not in self.words:
+            spelling = plain(found[2]) if (found := _BRACKETS.fullmatch(label)) and not jira_link_in(label) else ""
+            if self.words.get(spelling) not in words.JIRA_CUSTOM:
+                return "", 0
         if spelling in self.words:
             return self.words[spelling], list(self.words).index(spelling)
+        if self is MONDAY and (ends := re.search(r"\s[-–]\s(start|end)$", label.lower())):
+            return "start" if ends[1] == "start" else "finish", 2_000 + ("baseline" in spelling)
         field, rank = usual(label)
         field = _NEAREST.get(field, field)
         return (field, 1_000 + rank) if field in _USUAL or spelling in ("needs", "resource names") else ("", 0)
@@ -47,28 +42,12 @@ def _meaning(vocabulary: dict[str, str], *fields: str) -> set[str]:
 
 
 _JIRA_KEYS = set(by_word({"": words.JIRA_KEYS}, ","))
+_OF_ASANA = _meaning(words.ASANA, "group", "actual_finish", "account") - {"section"}
+_OF_MONDAY = {"item id auto generated", "timeline start", *words.MONDAY_SUBITEMS} - {"subtasks"}
 JIRA = Tracker("Jira", words.JIRA, [_meaning(words.JIRA, "name"), _meaning(words.JIRA, "id", "uid", "type")])
-ASANA = Tracker(
-    "Asana",
-    words.ASANA,
-    [
-        _meaning(words.ASANA, "id"),
-        _meaning(words.ASANA, "group", "actual_finish", "account") - {"section"},
-        _meaning(words.ASANA, "name"),
-    ],
-)
-TRELLO = Tracker(
-    "Trello", words.TRELLO, [{"card name", "card url"}, _meaning(words.TRELLO, "id", "group")], lists_people=True
-)
-MONDAY = Tracker(
-    "monday",
-    words.MONDAY,
-    [
-        _meaning(words.MONDAY, "name"),
-        {"item id auto generated", "timeline start", *words.MONDAY_SUBITEMS} - {"subtasks"},
-    ],
-    lists_people=True,
-)
+ASANA = Tracker("Asana", words.ASANA, [_meaning(words.ASANA, "id"), _meaning(words.ASANA, "name"), _OF_ASANA])
+TRELLO = Tracker("Trello", words.TRELLO, [{"card name", "card url"}, _meaning(words.TRELLO, "id", "group")])
+MONDAY = Tracker("monday", words.MONDAY, [_meaning(words.MONDAY, "name"), _OF_MONDAY])
 
 
 def tracker_of(labels: list[str]) -> Tracker | None:
@@ -91,14 +70,3 @@ def jira_link_in(label: str) -> tuple[str, str] | None:
     found = _BRACKETS.fullmatch(label)
     directions = filter(None, map(words.JIRA_DIRECTIONS.get, plain(found[1]).split() if found else ()))
     return (direction, found[2]) if found and (direction := next(directions, None)) else None
-
-
-def _jira_claim(label: str, spelling: str) -> Claim:
-    if label.startswith("?"):  # the Σ of a total over sub-tasks, in a code page that lacks it
-        return "", 0
-    if spelling in words.JIRA:
-        return words.JIRA[spelling], list(words.JIRA).index(spelling)
-    inner = plain(found[2]) if (found := _BRACKETS.fullmatch(label)) and not jira_link_in(label) else ""
-    if words.JIRA.get(inner) in words.JIRA_CUSTOM:
-        return words.JIRA[inner], list(words.JIRA).index(inner)
-    return "", 0

@@ -69,9 +69,7 @@ def trello_sheet(text: str) -> Sheet:
     rows = [[*_HEADERS.split(","), *(field.name for field in board.custom_fields)]]
     for card in board.cards:
         holder = lists.get(card.id_list, _Named(""))
-        values = {
-            each.id_custom_field: each.value or options.get(each.id_value or "") for each in card.custom_field_items
-        }
+        values = {one.id_custom_field: one.value or options.get(one.id_value or "") for one in card.custom_field_items}
         cells = [
             *(card.id, card.name, card.desc, "".join(f"{members.get(each, each)};" for each in card.id_members)),
             *(card.start, card.due, card.due_complete, card.date_last_activity, holder.name, board.name),

@@ -28,9 +28,8 @@ class Style(NamedTuple):
 def add_details(data: bytes, sheets: list[Sheet]) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         book = fromstring(archive.read("xl/workbook.xml"))
-        targets = {
-            each.get("Id"): each.get("Target", "") for each in fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        }
+        relations = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        targets = {each.get("Id"): each.get("Target", "") for each in relations}
         paths = {
             entry.get("name"): posixpath.join("/xl", targets[value])[1:]
             for entry in book.iterfind("{*}sheets/{*}sheet")

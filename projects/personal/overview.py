@@ -34,13 +34,14 @@ def overview(organisation: Organisation, plan: Plan | None, unit: Unit) -> Overv
     monday, last = week_around(today)[0], week_around(today + timedelta(weeks=1))[1]
     starts = queries.first_starts(plan, unit, today, MOST_NEXT + 1) if plan else []
     until = max([last, *starts[:MOST_NEXT]])
-    jobs = queries.jobs_touching_or_started(plan, unit, monday, until)
+    jobs = queries.jobs_touching_or_open(plan, unit, monday, until)
     days = days_of(Availability(organisation, unit, monday, last), jobs)
     week_is_over = all(day.off for day in days[today.weekday() + 1 : 7])
     later = [job for job in jobs if job.first_day > today and not job.is_over_by(job.first_day)]
     early = [job for job in later if job.reported and job.state == Progress.State.STARTED and not job.takes_over_from]
     ongoing = [job for job in jobs if job.first_day <= today <= job.last_day and not job.is_over_by(today)]
-    ended = [job for job in queries.unconfirmed_jobs(plan, unit, today) if job.is_last]
+    past = (job for job in jobs if job.last_day < today and not (job.deleted or job.is_span))
+    ended = [job for job in past if job.reported_state != Progress.State.DONE and job.is_last]
     return Overview(
         today=days[today.weekday()],
         weeks=[days[:7], days[7:]] if week_is_over else [days[:7]],

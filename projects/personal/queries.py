@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 import msgspec
-from django.db.models import Q
+from django.db.models import F, Q
 
 from projects import models
 from projects.personal.jobs import Job
@@ -16,7 +16,9 @@ _PLANNED = "activity_id name project_id project_name mode_id mode_name state hou
 _BEYOND = [*_PLANNED.split(), "live__is_span", *(f"live__progress__{name}" for name in Report._fields)]
 _COLUMNS = [*_OWN.split(), *(f"planned__{name}" for name in _BEYOND)]
 # Made once, since finding the columns and their joins takes longer than running the query.
-_JOBS = models.Assignment.objects.order_by("first_day", "begins", "id").values_list(*_COLUMNS)
+_IN_ORDER = models.Assignment.objects.order_by("first_day", "begins", "id")
+_JOBS = _IN_ORDER.alias(reported=F("planned__live__progress__state")).values_list(*_COLUMNS)
+_DUTIES = models.Duty.objects.order_by().values_list("pk", "pool_id")
 _ROWS: Any = list[tuple[*list(Job.__annotations__.values())[1:]]]  # type: ignore[misc]
 
 
@@ -36,15 +38,10 @@ def jobs_touching(plan: models.Plan | None, unit: models.Unit, first: date, last
     return _jobs(plan, unit, _in_period(first, last))
 
 
-def jobs_touching_or_started(plan: models.Plan | None, unit: models.Unit, first: date, last: date) -> list[Job]:
-    # As a list of keys, so that the database drops the unit's other assignments before it joins anything to them.
-    started = models.PlannedActivity.objects.filter(plan=plan, live__progress__state="started").order_by()
-    return _jobs(plan, unit, _in_period(first, last) | Q(planned_id__in=started.values("pk")))
-
-
-def unconfirmed_jobs(plan: models.Plan | None, unit: models.Unit, today: date) -> list[Job]:
-    not_done = Q(planned__live__progress__isnull=True) | Q(planned__live__progress__state__in=("waiting", "started"))
-    return _jobs(plan, unit, Q(last_day__lt=today, planned__live__is_span=False) & not_done)
+def jobs_touching_or_open(plan: models.Plan | None, unit: models.Unit, first: date, last: date) -> list[Job]:
+    """Also earlier ones that nobody has reported done, and later ones that have been started."""
+    is_open = Q(reported=None) | Q(reported__in=("waiting", "started"))
+    return _jobs(plan, unit, (Q(last_day__gte=first) | is_open) & (Q(first_day__lte=last) | Q(reported="started")))
 
 
 def jobs_of_activity(plan: models.Plan | None, unit: models.Unit, activity: int) -> list[Job]:
@@ -62,7 +59,9 @@ def absences(unit: int, first: date, last: date) -> list[Absence]:
 
 
 def duty_ids(unit: int, pool: int) -> list[int]:
-    also = models.Unit.also_in.through.objects.filter(unit_id=unit).values("pool_id")
-    held = Q(unit_id=unit) | Q(pool_id=pool) | Q(pool_id__in=also)
-    is_planned = Q(project=None) | Q(project__archived=False, project__tentative=False)
-    return list(models.Duty.objects.filter(held, is_planned).values_list("pk", flat=True))
+    """Two plain queries take less time to write than one with a subquery, and few firms need the second."""
+    duties = list(_DUTIES.filter(Q(unit_id=unit) | Q(unit=None)))
+    pools = {None, pool}
+    if any(holder not in pools for _, holder in duties):
+        pools |= set(models.Unit.also_in.through.objects.filter(unit_id=unit).values_list("pool_id", flat=True))
+    return [pk for pk, holder in duties if holder in pools]

@@ -61,7 +61,8 @@ class Staff:
 def duties_of(unit: models.Unit) -> list[models.Duty]:
     """Its own, and the rotas of the pools that it is in."""
     keys = queries.duty_ids(unit.pk, unit.pool_id)
-    return list(models.Duty.objects.filter(pk__in=keys).select_related("project")) if keys else []
+    is_planned = Q(project=None) | Q(project__archived=False, project__tentative=False)
+    return list(models.Duty.objects.filter(is_planned, pk__in=keys).select_related("project")) if keys else []
 
 
 def _members(pools: set[int]) -> dict[int, list[models.Unit]]:

@@ -33,19 +33,13 @@ class Breeding(NamedTuple):
 
 
 class Targeting(NamedTuple):
-    """`large` is past the size at which children are annealed a window at a time."""
-
     share: float = 0.3  # of the time, at most
     steady_share: float = 0.2
-    brief_share: float = 0.8  # where annealing would have fewer moves for each activity than the next
-    least_effort: int = 150
-    large_share: float = 0.95
+    least_effort: int = 150  # moves of annealing for each activity; a search with fewer is brief
     kept: int = 2  # individuals that it passes on
     moves_a_sample: int = 4  # what a whole decoding counts as
     # While targets follow finishes:
     rounds: int = 8
-    brief_rounds: int = 16
-    large_rounds: int = 60
     first_pull: float = 0.7  # how far they move at first
     pull_halves_after: int = 10  # rounds
     haste: float = 2.0  # days, by which work that set a finish would go sooner at a pull of 1
@@ -55,10 +49,7 @@ class Targeting(NamedTuple):
     batch: int = 24  # samples between updates, or a fiftieth of all if that is more
     best_share: float = 0.25  # of a batch, which the next is drawn around
     finish_pull: float = 0.25  # how far targets move towards the finishes that they gave
-    brief_finish_pull: float = 0.1
     spreads: tuple[float, float] = (0.5, 0.08)  # first and last, in standard deviations of the projects' finishes
-    brief_spreads: tuple[float, float] = (0.35, 0.08)
-    large_spreads: tuple[float, float] = (0.15, 0.05)
 
 
 class Relaxing(NamedTuple):
@@ -124,5 +115,7 @@ class Pacing(NamedTuple):
 
 
 HEATS, BREEDING, TARGETS, RELAXATION = Heats(), Breeding(), Targeting(), Relaxing()
+BRIEF_TARGETS = Targeting(share=0.8, rounds=16, finish_pull=0.1, spreads=(0.35, 0.08))
+LARGE_TARGETS = Targeting(share=0.95, rounds=60, finish_pull=0.1, spreads=(0.15, 0.05))  # past `most_at_once`
 ANNEALING, ROLLING, PACING = Annealing(), Rolling(), Pacing()
 COUNTING_SHARES, NAMING_SHARES = Shares(), Shares(justify=0.4, overtake=0.25, crew=0.35, handover=0.4)

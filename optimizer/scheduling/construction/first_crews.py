@@ -25,6 +25,7 @@ def with_cheap_crews(network: Network, state: State, quickest: Individual) -> In
     placements, found, projects = without_holds(quickest.placements), [quickest], network.projects.copy()
     modes, times_late = network.detail.modes[placements["mode"]], np.zeros(len(projects), int)
     is_elastic = (modes["work"] > 0) & (modes["is_thrifty"] > 0)
+    was_on_time = ~late_projects(network, quickest)
     for margin in MARGINS:
         times = times_late[network.activities["project"]]
         placements["most_premium"] = np.where((times > 1) & ~is_elastic, NEVER, 0)
@@ -33,7 +34,7 @@ def with_cheap_crews(network: Network, state: State, quickest: Individual) -> In
         hurried = decode(network._replace(projects=projects), state, quickest.order, placements)
         placements["most_premium"] = np.where(is_elastic, 0, hurried.placements["premium"])
         found.append(decode(network, state, quickest.order, placements))
-        if not (is_late := late_projects(network, found[-1]) & ~late_projects(network, quickest)).any():
+        if not (is_late := late_projects(network, found[-1]) & was_on_time).any():
             break
         times_late += is_late
     return min(reversed(found), key=COST)

@@ -16,7 +16,7 @@ from optimizer.scheduling.annealing.local_search import LocalSearch
 from optimizer.scheduling.evolution.breeding import Genes, by_latest_start
 from optimizer.scheduling.evolution.island import Island
 from optimizer.scheduling.individual import COST, Individual
-from optimizer.scheduling.parameters import ROLLING, TARGETS
+from optimizer.scheduling.parameters import BRIEF_TARGETS, LARGE_TARGETS, ROLLING, TARGETS
 
 Days = NDArray[np.float64]
 
@@ -38,10 +38,8 @@ class Targets:
         self._targets, self._haste, self._spread = guess, np.zeros(len(placements)), 1.0
         self._is_large = len(placements) > ROLLING.most_at_once
         self._is_brief = self._is_large or effort < TARGETS.least_effort
-        self._until = (
-            TARGETS.large_share if self._is_large else TARGETS.brief_share if self._is_brief else TARGETS.share
-        )
-        self._until = TARGETS.steady_share if island.encoding.problem.is_steady else self._until
+        self._tuning = LARGE_TARGETS if self._is_large else BRIEF_TARGETS if self._is_brief else TARGETS
+        self._until = self._tuning.steady_share if island.encoding.problem.is_steady else self._tuning.share
 
     def seek(self) -> list[Individual]:
         """The best that it has met. It stops once the targets have settled, or its part of the phase is used."""
@@ -64,29 +62,24 @@ class Targets:
     def _follow(self, search: LocalSearch, guesses: list[Days]) -> list[Sample]:
         """Targets follow the finishes that they gave, and work that set one hurries: squeaky wheel optimisation."""
         found, activities, links = [], self._network.activities, self._network.successors
-        rounds = TARGETS.large_rounds if self._is_large else TARGETS.brief_rounds if self._is_brief else TARGETS.rounds
         for targets in guesses:
             haste, slack = np.zeros(len(activities)), np.zeros(len(activities), np.int64)
-            for done in range(rounds):
+            for done in range(self._tuning.rounds):
                 if search.used >= self._until:
                     break
                 one = search.evaluate(self._genes(targets, haste))
                 found.append(Sample(one, targets, haste))
                 find_slack(activities, links, one.placements, one.finishes, slack)
                 pull = TARGETS.first_pull / (1 + done / TARGETS.pull_halves_after)
-                targets, haste = (
-                    targets + pull * (one.finishes - targets),
-                    haste + pull * (TARGETS.haste * (slack <= 0) - haste / 3),
-                )
+                targets = targets + pull * (one.finishes - targets)
+                haste = haste + pull * (TARGETS.haste * (slack <= 0) - haste / 3)
         return sorted(found, key=_cost)[:2]
 
     def _cross_entropy(self, best: list[Individual]) -> list[Individual]:
         """It gives none where targets hardly matter: they would crowd out founders that differ in what does."""
         most, count = TARGETS.samples_a_project * len(self._open), 0
         width = max(float(best[0].finishes[self._open].std()), 4.0)
-        first, last = TARGETS.brief_spreads if self._is_brief else TARGETS.spreads
-        first, last = TARGETS.large_spreads if self._is_large else (first, last)
-        pull = TARGETS.brief_finish_pull if self._is_brief else TARGETS.finish_pull
+        (first, last), pull = self._tuning.spreads, self._tuning.finish_pull
         while (used := max(count / most, self._searches[0].used / self._until)) < 1 and not self._island.is_done:
             self._spread = width * first * (last / first) ** used
             size = max(TARGETS.batch, int(count / max(used, 0.02) / 50))

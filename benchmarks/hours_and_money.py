@@ -1,6 +1,6 @@
-"""How long the pages of timesheets take with years of hours worked, and whether those hours slow a run.
+"""How long the pages of timesheets and money take with years of hours worked, and whether those hours slow a run.
 
-python -m benchmarks.timesheets [--people 500] [--years 3] [--serve-ms 300]
+python -m benchmarks.hours_and_money [--people 500] [--years 3] [--serve-ms 300]
 """
 
 import logging
@@ -9,7 +9,9 @@ import time
 from argparse import ArgumentParser
 from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from importlib import import_module
+from itertools import count
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -17,6 +19,8 @@ from tempfile import TemporaryDirectory
 import msgspec
 
 from tests.support.installation import Installation
+
+WORKBOOK = "The workbook of money"  # a download, so the limit on pages does not hold for it
 
 
 def main() -> None:
@@ -31,44 +35,49 @@ def main() -> None:
         site.load_django()
         logging.disable(logging.WARNING)  # there is no broker to take the e-mail of a published plan
         from benchmarks.years_of_hours import build
-        from projects.models import HoursWorked
+        from projects.models import HoursWorked, Project
 
         import_module("scheduler_site.wsgi")  # for the web server's way of collecting garbage
-
         build(options.people, options.years)
-        print(f"{options.people} people, {HoursWorked.objects.count():,} lines of hours; median CPU milliseconds\n")
-        pages = time_pages(options.repeats)
-        print("| Page | Served | |\n|---|--:|---|")
-        for name, taken in pages.items():
-            print(f"| {name} | {taken:.0f} | {'too slow' * (taken > options.serve_ms)} |")
+        counts = f"{Project.objects.count():,} projects, {HoursWorked.objects.count():,} lines of hours"
+        print(f"{options.people} people, {counts}; median milliseconds\n\n| Page | Served | |\n|---|--:|---|")
+        times = {name: _median(visit, options.repeats) for name, visit in visits().items()}
+        slow = [name for name, taken in times.items() if taken > options.serve_ms and name != WORKBOOK]
+        for name, taken in times.items():
+            print(f"| {name} | {taken:.0f} | {'too slow' * (name in slow)} |")
         compare_runs(options.repeats)
-    sys.exit(max(pages.values()) > options.serve_ms)
+    sys.exit(bool(slow))
 
 
-def time_pages(repeats: int) -> dict[str, float]:
+def visits() -> dict[str, Callable[[], object]]:
     """In this process, with a plan that was published two weeks ago and that nobody has confirmed since."""
+    from django.db.models import F
     from django.test import Client
     from django.urls import reverse
 
-    from projects.models import Organisation, Unit, User
+    from projects.accounts.keys import create_key
+    from projects.models import Organisation, Project, Unit, User
+    from projects.storage.history import changing
     from tests.support.plans import make_plan
 
-    today = Organisation.get().today()
-    make_plan(status_date=today - timedelta(today.weekday() + 7))
-    unit, client = Unit.objects.all()[0], Client(headers={"host": "localhost"})
-    Unit.objects.filter(pk=unit.pk).update(user=(admin := User.objects.create_superuser("admin")))
+    today, admin, unit = Organisation.get().today(), User.objects.create_superuser("admin"), Unit.objects.all()[0]
+    with changing(admin, "Gave every other project a fee"):
+        Project.objects.alias(half=F("pk") % 2).filter(half=0).update(fee=400_000)
+        Unit.objects.filter(pk=unit.pk).update(user=admin)
+    make_plan(status_date=today - timedelta(today.weekday() + 7), with_odds=True)
+    client = Client(headers={"host": "localhost", "authorization": f"Token {create_key(admin)}"})
     client.force_login(admin, backend="django.contrib.auth.backends.ModelBackend")
-    week, year_ago, hours = reverse("my-timesheet"), today - timedelta(365), iter(range(1, 1000))
+    live, ended = (Project.objects.filter(archived=archived)[0].pk for archived in (False, True))
+    activity = unit.pool.needs.values_list("mode__activity", flat=True).last()
+    week, year_ago, turns = reverse("my-timesheet"), today - timedelta(365), count()
 
     def ask(address: str, sent: dict[str, str] | None = None) -> None:
         answer = client.post(address, sent) if sent else client.get(address)
         assert answer.status_code == (302 if sent else 200), (address, answer.status_code)
 
     def save() -> None:
-        activity = unit.pool.needs.values_list("mode__activity", flat=True).last()
-        ask(
-            week, {f"hours-0-a{activity}": str((turn := next(hours)) / 10), f"seen-0-a{activity}": str((turn - 1) / 10)}
-        )
+        turn = next(turns)
+        ask(week, {f"seen-0-a{activity}": str(turn / 10), f"hours-0-a{activity}": str((turn + 1) / 10)})
 
     addresses = {
         "A week": week,
@@ -77,9 +86,16 @@ def time_pages(repeats: int) -> dict[str, float]:
         "Everyone's week": reverse("timesheets"),
         "Everyone's week a year ago": f"{reverse('timesheets')}?of={year_ago}",
         "Against estimates": reverse("estimates"),
+        "The firm's money": reverse("money"),
+        "The firm's money in one month": f"{reverse('money')}?month={year_ago:%Y-%m}",
+        "A project under way": reverse("project-money", args=[live]),
+        "An archived project": reverse("project-money", args=[ended]),
+        "Rates": reverse("rates"),
+        "The firm, by the API": reverse("api-money"),
+        "A page of projects, by the API": reverse("api-money-projects"),
+        WORKBOOK: reverse("money-export"),
     }
-    pages = {name: _median(lambda address=address: ask(address), repeats) for name, address in addresses.items()}  # type: ignore[misc]
-    return pages | {"Saving a day": _median(save, repeats)}
+    return {name: partial(ask, address) for name, address in addresses.items()} | {"Saving a day": save}
 
 
 def compare_runs(repeats: int) -> None:
@@ -103,12 +119,11 @@ def _time_run(repeats: int) -> str:
 
 
 def _median(act: Callable[[], object], repeats: int) -> float:
-    """Of the processor's time, which holds the database's too, and which other work on the machine changes least."""
     taken = []
     for _ in range(repeats):
-        began = time.process_time()
+        began = time.perf_counter()
         act()
-        taken.append(1000 * (time.process_time() - began))
+        taken.append(1000 * (time.perf_counter() - began))
     return median(taken)
 
 

@@ -16,7 +16,7 @@ kernels: .venv/.runtime
 
 # The kernels are compiled first, or each of pytest's processes would do it.
 test: .venv/.dev kernels
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadgroup --no-loadscope-reorder $(ARGS)
 
 # Kernels do not check their indices. This compiles a copy of them that does.
 test-bounds: .venv/.dev

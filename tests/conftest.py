@@ -10,11 +10,14 @@ from projects.models import Role, User
 from tests.support import PASSWORD
 
 pytest_plugins = ["tests.support.browser", "tests.support.server"]
-STORING = {"accounts", "api", "editing", "money", "notices", "personal", "released", "steering", "storage", "system"}
-# In those folders, but about planning, merging or processes. Any of their tests that the database matters to says so.
-NOT_ABOUT_STORING = re.compile(
-    r"test_(agreement|any_plan|body_limits|chunked|decisions|exporting.*|faults|handing_out|least_change|merging_.*"
-    r"|moves|moves_worker|real_provider|stored_data|web)"
+# What can differ between databases: locks, constraints, sums, letter case, JSON and dates. A test elsewhere that the
+# database matters to is marked by hand.
+ABOUT_STORING = re.compile(
+    r"(editing|notices|personal)/.*|views/accounts/test_(logins|signing_in)"
+    r"|api/test_(conventions|exchange|plans|portfolio|schemathesis)"
+    r"|storage/test_(document|hours_worked|importing|importing_again)"
+    r"|money/test_costing|timesheets/test_week|steering/test_(keeping|upgrade)"
+    r"|system/test_(letter_case|nightly|old_plans|production|publishing|requests|restoring_access|runs)"
 )
 # pytest-django then sorts by use of the database, which keeps this order within each kind.
 SLOWEST_FIRST = ["system", "browser", "tests", "released", "api", "optimizer", "forecast", "planning"]
@@ -22,17 +25,13 @@ SLOWEST_FIRST = ["system", "browser", "tests", "released", "api", "optimizer", "
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Marks what can differ between databases. Tests of pages and files add few queries to those of the layers below
-    them, and one journey stands for the browser's. Slow folders go first, so that the processes end together."""
+    """A file's tests run in one process, as do all that share the server. Slow ones go first, so all end together."""
     rank = {folder: place for place, folder in enumerate(SLOWEST_FIRST)}
-    items.sort(key=lambda item: rank.get(item.path.parent.name, len(rank)))
+    items.sort(key=lambda item: ("server" not in item.fixturenames, rank.get(item.path.parent.name, len(rank))))
     for item in items:
-        needs, folder = set(item.fixturenames), item.path.parent.name
-        stores = needs & {"db", "transactional_db", "live_server"} or item.get_closest_marker("django_db")
-        is_about_storing = (
-            folder in STORING and "browser" not in needs and not NOT_ABOUT_STORING.fullmatch(item.path.stem)
-        )
-        if stores and (is_about_storing or item.path.name == "test_journey.py"):
+        file = item.path.relative_to(Path(__file__).parent).with_suffix("").as_posix()
+        item.add_marker(pytest.mark.xdist_group("server" if "server" in item.fixturenames else file))
+        if ABOUT_STORING.fullmatch(file) and {"db", "transactional_db", "live_server"} & set(item.fixturenames):
             item.add_marker("database")
 
 

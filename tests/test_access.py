@@ -1,4 +1,4 @@
-"""Walks every route with every method as each kind of visitor, against the table in `tests/support/rights.py`."""
+"""Walks every route as each kind of visitor, against the table in `tests/support/rights.py`."""
 
 from collections.abc import Callable
 from datetime import date
@@ -128,13 +128,20 @@ def writes(method, address):
     return method == "post" or (address.startswith("/api/") and method in ("put", "patch", "delete"))
 
 
+def methods_for(who, address):
+    """A page tells only POST from the rest. An admin, whom nothing stops, shows that another method changes nothing."""
+    if address.startswith("/api/"):
+        return METHODS if who in ("stranger", "outsider") else ("get", "post", "put", "patch", "delete")
+    return {"stranger": METHODS, "admin": ("get", "post", "delete")}.get(who, ("get", "post"))
+
+
 def is_refusal(response):
     return response.status_code in (401, 403, 404) or response.get("Location", "").startswith("/sign-in/?next=")
 
 
 def faults_of(site, route, who):
     rights, address = RIGHTS[route.name], site.address(route)
-    for method in METHODS:
+    for method in methods_for(who, address):
         is_write = writes(method, address)
         allowed = who in (rights.writers if is_write and rights.writers is not None else rights.readers)
         response, changed = site.ask(who, method, address, rights.body)

@@ -25,7 +25,7 @@ from tests.support.plans import make_plan
 from tests.support.rights import RIGHTS
 from tests.support.workshop import Workshop, client_of, march
 from tests.support.yard import YARD
-from tests.test_access import METHODS, Site, routes
+from tests.test_access import Site, methods_for, routes
 
 RATE, OLD_RATE = Decimal("7391.37"), Decimal("7113.71")
 OTHERS = {"bill_rate": Decimal("8462.19"), "overtime_rate": Decimal("9573.43")}
@@ -71,7 +71,7 @@ def test_no_route_shows_an_amount_or_a_total_to_anyone_without_the_right(site, w
         if "format" in route.arguments and addresses[0].endswith("xml"):
             addresses = [addresses[0].removesuffix("xml") + ending for ending in PLAN_FORMATS]
         for address in addresses:
-            for method in ("get",) if who == "admin" else set(METHODS) - {"head"}:
+            for method in ("get",) if who == "admin" else methods_for(who, address):
                 text = text_of(site.ask(who, method, address, RIGHTS[route.name].body)[0])
                 found |= {secret: f"{method} {address}" for secret, mark in marks.items() if mark in text}
     elsewhere = re.sub(r"[,.]", "", str([*(one.message() for one in mail.outbox), *Event.objects.values()]))

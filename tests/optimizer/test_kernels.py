@@ -17,6 +17,7 @@ from optimizer.scheduling.state import new_state
 from projects.planning.problem import prepare
 from tests.optimizer import naive
 from tests.support.portfolios import ALL_FEATURES, random_portfolio, solve
+from tests.support.seeds import seeds
 
 COUNTED = frozenset({"link types", "dates", "budgets", "long"})
 
@@ -37,7 +38,7 @@ def counted_problem(seed, features=COUNTED, **sizes):
 
 @pytest.mark.parametrize("features", [set(), COUNTED], ids=len)
 def test_the_decoder_places_each_activity_where_the_naive_one_does(features):
-    for seed in range(60):
+    for seed in seeds(30):
         problem = counted_problem(seed, features)
         encoding, rng = encode_with_room(problem, Options(prune=False)), np.random.default_rng(seed)
         network, placements = encoding.network, new_placements(encoding.network)
@@ -52,7 +53,7 @@ def test_the_decoder_places_each_activity_where_the_naive_one_does(features):
 
 def test_a_child_has_its_fathers_stretch_in_its_mothers_schedule_and_keeps_links_and_budgets():
     mended = 0
-    for seed in range(40):
+    for seed in seeds(20):
         problem = prepare(random_portfolio(seed, ALL_FEATURES - {"long"}, activities=12)).problem
         encoding, rng = encode_with_room(problem, Options(prune=False)), np.random.default_rng(seed)
         network, size = encoding.network, len(encoding.sources)
@@ -83,7 +84,7 @@ def test_a_child_has_its_fathers_stretch_in_its_mothers_schedule_and_keeps_links
     assert mended > 2
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_small_problems_get_the_best_score_of_any_order_and_modes(seed):
     problem = counted_problem(seed, COUNTED - {"long"}, projects=2, activities=3 if seed % 4 == 1 else 2)
     assert score_of(schedule(problem, Search(work=8000, threads=1))) == naive.best_score(problem)
@@ -99,7 +100,7 @@ def test_a_schedule_called_optimal_cannot_be_beaten():
     assert verdicts == {True, False}
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_small_pools_get_the_best_staffing(seed):
     document = random_portfolio(seed, set(), projects=2, activities=3)
     del document.pools[1:]

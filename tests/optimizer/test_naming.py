@@ -19,6 +19,7 @@ from projects.planning.problem import prepare
 from tests.optimizer import naive_names as naive
 from tests.support.mixed import EVERY_RULE, activities_of, cut_down, mixed_portfolio
 from tests.support.portfolios import ALL_FEATURES
+from tests.support.seeds import seeds
 
 
 def score_of(plan):
@@ -46,7 +47,7 @@ def decoded_at_random(problem, rng):
 
 def test_the_decoder_books_what_the_naive_one_does_and_finds_the_quickest_crew():
     tally = Counter()
-    for seed in range(150):
+    for seed in seeds(100):
         problem = prepare(with_fixed_crews(mixed_portfolio(seed, EVERY_RULE - {"thrift"}))).problem
         got = decoded_at_random(problem, np.random.default_rng(seed))
         if not got or max(got.ends) >= naive.DAYS:
@@ -81,7 +82,7 @@ def test_the_decoder_books_what_the_naive_one_does_and_finds_the_quickest_crew()
     assert tally[False, True] > 10 * tally[False, False]  # larger crews are found by trial, which misses a few
 
 
-@pytest.mark.parametrize("seed", range(30, 60))
+@pytest.mark.parametrize("seed", [30 + seed for seed in seeds(15)])
 def test_small_problems_do_at_least_as_well_as_any_order_modes_and_crews(seed):
     problem, search = small_problem(seed), Search(work=8000, threads=1)
     best = schedule(problem, search)

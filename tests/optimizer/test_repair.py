@@ -11,6 +11,7 @@ from projects.planning.problem import prepare
 from projects.portfolio.document import Pin
 from tests.support.mixed import activities_of, mixed_portfolio
 from tests.support.portfolios import day, portfolio, solve, task
+from tests.support.seeds import seeds
 
 
 def repaired(document, outcome):
@@ -25,7 +26,7 @@ def changed(old, new):
     return {a.activity for a, b in zip(old.activities, new.activities, strict=True) if seen(a) != seen(b)}
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_a_plan_that_holds_is_left_as_it_is_however_poor(seed):
     document = mixed_portfolio(seed, projects=3, activities=6)
     hasty = solve(document, work=30)

@@ -79,7 +79,7 @@ def test_a_portfolio_too_large_for_one_window_is_planned():
         random_portfolio(5, ALL_FEATURES - {"long"}, projects=120, activities=12, fewest_projects=120)
     ).problem
     assert len(problem.activities) > 700
-    assert solution(problem, Search(work=40_000, threads=2)).schedule.cost < schedule(problem, Search(work=1)).cost
+    assert solution(problem, Search(work=4000, threads=2)).schedule.cost < schedule(problem, Search(work=1)).cost
 
 
 @pytest.mark.parametrize("features", [set(), ALL_FEATURES - {"long"}], ids=["counting", "naming"])

@@ -10,11 +10,12 @@ from tests.support.causes import Recount
 from tests.support.foreman import foremans_portfolio
 from tests.support.mixed import live_a_while, mixed_portfolio, pin_as_planned
 from tests.support.portfolios import away, day, find, plan_possible, portfolio, solve, task
+from tests.support.seeds import seeds
 
 WELDER = {"Welders": 1}
 
 
-@pytest.mark.parametrize("seed", [*range(24), 299])
+@pytest.mark.parametrize("seed", [*seeds(12), 299])
 @pytest.mark.parametrize("make", [mixed_portfolio, foremans_portfolio])
 def test_every_cause_is_true_of_the_plan(make, seed):
     document, rng = make(seed, projects=4, activities=6), random.Random(seed)

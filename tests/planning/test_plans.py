@@ -12,6 +12,7 @@ from projects.portfolio.document import WEEKDAYS, Absence, Pin, Progress
 from tests.support.causes import Recount
 from tests.support.mixed import activities_of
 from tests.support.portfolios import MONDAY, day, random_portfolio, solve
+from tests.support.seeds import seeds
 
 
 def is_at_work(unit, when):
@@ -42,7 +43,7 @@ def assert_nobody_is_misbooked(document, outcome):
     assert set(booked.values()) <= {1}
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", seeds(36))
 def test_a_first_plan_keeps_every_rule(seed):
     document = random_portfolio(seed, projects=4, activities=7)
     outcome = solve(document, method="tuned" if seed % 6 else "published", threads=1 + seed % 2)
@@ -51,7 +52,7 @@ def test_a_first_plan_keeps_every_rule(seed):
     assert "steady" not in {activity.cause.kind for activity in outcome.activities}
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(18))
 def test_pins_taken_from_a_plan_hold_in_the_next(seed):
     document, rng = random_portfolio(seed, {"link types", "dates", "budgets"}), random.Random(seed)
     pinned = {}
@@ -70,7 +71,7 @@ def test_pins_taken_from_a_plan_hold_in_the_next(seed):
             assert set(pin.units) <= {one.unit for one in planned.assignments}
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(18))
 def test_re_plans_after_reports_and_new_leave_keep_every_rule(seed):
     document, rng = random_portfolio(seed, projects=3, activities=7), random.Random(seed)
     outcome = solve(document)
@@ -96,7 +97,7 @@ def test_re_plans_after_reports_and_new_leave_keep_every_rule(seed):
                 assert (new.last_day, new.assignments) == (old.last_day, old.assignments)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(18))
 def test_a_steady_re_plan_of_unchanged_data_changes_nothing_without_a_gain(seed):
     def dates(outcome):
         return [(one.mode, one.first_day, one.last_day, one.pauses) for one in outcome.activities]

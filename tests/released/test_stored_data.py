@@ -85,8 +85,7 @@ def restored(transactional_db, tmp_path, monkeypatch, request, release):
     return kept
 
 
-@pytest.mark.parametrize("restored", ["sqlite", "postgresql"], indirect=True)
-@pytest.mark.database
+@pytest.mark.parametrize("restored", ["sqlite", pytest.param("postgresql", marks=pytest.mark.database)], indirect=True)
 def test_its_backup_is_migrated_and_gives_the_same_answers(restored, client, settings, tmp_path):
     back_up(tmp_path / "again")
     restore(tmp_path / "again")
@@ -103,7 +102,12 @@ def test_its_backup_is_migrated_and_gives_the_same_answers(restored, client, set
     assert client.post("/sign-in/", {"username": "asa", "password": PASSWORD}).status_code == 302
 
 
-def test_its_plans_open_on_every_page_and_in_every_export(restored):
+def test_its_plans_open_everywhere_and_can_be_followed_replanned_and_published_again(restored):
+    open_every_page_and_export(restored)
+    follow_replan_and_publish(restored)
+
+
+def open_every_page_and_export(restored):
     admin = client_of(User.objects.get(username="admin"))
     for plan in (row["id"] for row in restored["api"]["plans/"]["results"]):
         tabs = ["", "team/", "free-hours/", "delays/", "changes/", "clashes/", "projects/1/"]
@@ -131,7 +135,7 @@ def test_its_plans_open_on_every_page_and_in_every_export(restored):
         waiting += sorted(links - set(waiting))
 
 
-def test_its_plans_can_be_followed_replanned_and_published_again(restored):
+def follow_replan_and_publish(restored):
     asa = client_of(User.objects.get(username="asa"))
     for page in ("", "month/", "work/", "changes/"):
         assert asa.get(f"/schedule/{page}").status_code == 200

@@ -34,7 +34,8 @@ def browser():
         if not path:
             (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium was not found")
         expect.set_options(timeout=15_000)
-        yield playwright.chromium.launch(executable_path=path)
+        # An imitated graphics card takes a sixth of the time.
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-software-rasterizer"])
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -9,6 +9,8 @@ from django.db import connection
 
 from tests.support.installation import Installation
 
+RUNNING = pytest.StashKey()
+
 
 def on_test_database(folder, **more):
     return Installation(
@@ -30,8 +32,26 @@ def database_url(config):
 
 
 @pytest.fixture
-def server(transactional_db, tmp_path):
-    """Its address is `server.url`."""
-    with on_test_database(tmp_path) as installation:
-        installation.serve()
-        yield installation
+def server(transactional_db, request, tmp_path_factory):
+    """Its address is `server.url`. Tests in a row share one, since starting it takes longer than most of them."""
+    from projects.models import Run
+    from projects.runs import stop_run
+
+    stash = request.session.stash
+    if RUNNING not in stash:
+        stash[RUNNING] = on_test_database(tmp_path_factory.mktemp("server"))
+        stash[RUNNING].serve()
+    yield stash[RUNNING]
+    for run in Run.objects.filter(status__in=Run.ACTIVE):
+        stop_run(run, None, keep=False)  # or it would keep the worker from the next test
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_teardown(item, nextitem):
+    """Its workers would take the runs of any other test."""
+    try:
+        return (yield)
+    finally:
+        if RUNNING in item.session.stash and not (nextitem and "server" in nextitem.fixturenames):
+            with item.session.stash[RUNNING]:
+                del item.session.stash[RUNNING]

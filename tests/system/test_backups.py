@@ -25,6 +25,7 @@ def everything():
     return {model: list(model._base_manager.order_by("pk").values()) for model in kept_models()}
 
 
+@pytest.mark.database
 def test_backup_and_restore_while_people_read_and_write_and_a_run_searches(site, api, own_schedule):
     schedule, over, made = own_schedule(), Event(), []
 
@@ -60,6 +61,7 @@ def test_backup_and_restore_while_people_read_and_write_and_a_run_searches(site,
     assert_published_whole(api.optimise())
 
 
+@pytest.mark.database
 def test_every_row_comes_back_through_a_new_sqlite_installation(last_good_plan, admin, tmp_path):
     """On PostgreSQL this moves the data to SQLite and back."""
     fill_every_table()

@@ -16,7 +16,7 @@ PASSWORD, CODED = "p@ss/w:rd", "p%40ss%2Fw%3Ard"
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
+def redis(tmp_path_factory):
     program = shutil.which("redis-server") or pytest.skip("redis-server is not installed")
     folder, port, tls_port = tmp_path_factory.mktemp("redis"), free_port(), free_port()
     certificate, key = make_certificate(folder)
@@ -29,11 +29,11 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture
-def clients(server, load):
+def clients(redis, load):
     """Gives three functions, each of which writes a key through one library with the real settings."""
 
     def clients(url):
-        settings = load(REDIS_URL=url.format(**server))
+        settings = load(REDIS_URL=url.format(**redis))
         app = Celery(set_as_current=False)
         app.config_from_object({name: settings[name] for name in settings if name.isupper()}, namespace="CELERY")
 
@@ -63,8 +63,8 @@ def clients(server, load):
         "rediss://:{password}@localhost:{tls_port}/3?ssl_cert_reqs=CERT_NONE",
     ],
 )
-def test_every_client_uses_the_database_named(server, clients, url):
-    third = Redis("127.0.0.1", server["port"], 3, PASSWORD)
+def test_every_client_uses_the_database_named(redis, clients, url):
+    third = Redis("127.0.0.1", redis["port"], 3, PASSWORD)
     third.flushdb()
     for write in clients(url):
         write()

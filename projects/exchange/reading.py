@@ -130,7 +130,7 @@ def _read_json(source: Source, text: str) -> Reading:
 
 def _read_xml(source: Source, text: str) -> Reading:
     from projects.exchange.readers.ganttproject import read_ganttproject
-    from projects.exchange.readers.mspdi import read_mspdi
+    from projects.exchange.readers.mspdi.reading import read_mspdi
     from projects.exchange.readers.planner import read_planner
     from projects.exchange.readers.xml import parse_xml
 

@@ -11,7 +11,7 @@ from optimizer.errors import PlanningError
 from projects.exchange.document import write_document
 from projects.exchange.writers import plan_tables
 from projects.exchange.writers.money_tables import money_tables
-from projects.exchange.writers.mspdi import as_mspdi
+from projects.exchange.writers.mspdi.writing import as_mspdi
 from projects.exchange.writers.sheets import Table, as_csv, as_xlsx
 from projects.exchange.writers.templates import activities_template, people_template
 from projects.models import Organisation, Plan

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from projects.exchange import limits
-from projects.exchange.writers.mspdi import as_mspdi
+from projects.exchange.writers.mspdi.writing import as_mspdi
 from projects.exchange.writers.plan_tables import activities_table, workbook_tables
 from projects.exchange.writers.sheets import as_csv, as_xlsx
 from tests.exchange.files import CLEAN, MISTA, mspdi, problems_of, project_of, task, workbook, zipped

@@ -6,9 +6,9 @@ import msgspec
 import pytest
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Outline, Resource, Task, TaskLink, Way
-from projects.exchange.readers.outline_spans import span_hammocks
-from projects.exchange.writers.mspdi import as_mspdi
+from projects.exchange.readers.outline.spans import span_hammocks
+from projects.exchange.readers.outline.tasks import Outline, Resource, Task, TaskLink, Way
+from projects.exchange.writers.mspdi.writing import as_mspdi
 from projects.exchange.writers.plan_tables import activities_table, workbook_tables
 from projects.exchange.writers.sheets import as_csv, as_xlsx
 from projects.portfolio.document import Portfolio

@@ -7,7 +7,7 @@ import msgspec
 import pytest
 
 from projects.exchange.source import Options, Source
-from projects.exchange.writers.mspdi import as_mspdi
+from projects.exchange.writers.mspdi.writing import as_mspdi
 from projects.portfolio.document import Portfolio
 from tests.exchange.fields import facts_of
 from tests.exchange.files import hours_by_unit, previewed

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from projects.exchange.merging.memory import Entry
-from projects.exchange.readers.outline import LASTING_KEY, ROW_KEY
+from projects.exchange.readers.outline.tasks import LASTING_KEY, ROW_KEY
 from projects.portfolio.document import Activity
 
 

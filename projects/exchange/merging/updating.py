@@ -13,7 +13,7 @@ from projects.exchange.merging.network import Network
 from projects.exchange.merging.saying import Saying
 from projects.exchange.merging.three_way import Place, Rules, ThreeWay, merged_order
 from projects.exchange.merging.values import values_in
-from projects.exchange.readers.outline import LASTING_KEY
+from projects.exchange.readers.outline.tasks import LASTING_KEY
 from projects.exchange.source import Side, StatedTask
 from projects.portfolio.document import Activity, Portfolio, Project
 from projects.portfolio.lengths import length_text

@@ -3,7 +3,7 @@
 from datetime import date
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Task
+from projects.exchange.readers.outline.tasks import Task
 from projects.exchange.words import by_word
 
 # As MS Project numbers them.

@@ -7,9 +7,9 @@ from projects.exchange.readers.child import read_in_child
 from projects.exchange.readers.constraints import constrain
 from projects.exchange.readers.mpxj_child import WITHOUT_MPXJ, Conversion, Converted
 from projects.exchange.readers.mpxj_input import unescaped
-from projects.exchange.readers.mspdi import Plans
-from projects.exchange.readers.outline import CODE_KEY, LagCalendar, Outline, Task
-from projects.exchange.readers.outline_spans import span_hammocks
+from projects.exchange.readers.mspdi.reading import Plans
+from projects.exchange.readers.outline.spans import span_hammocks
+from projects.exchange.readers.outline.tasks import CODE_KEY, LagCalendar, Outline, Task
 from projects.exchange.readers.xml import day_in, parse_xml
 from projects.exchange.source import Reading, Source
 from projects.portfolio.errors import Refused

@@ -11,9 +11,9 @@ from msgspec.structs import replace
 
 from projects.exchange.cells import BadCell, Span
 from projects.exchange.notes import Notes
-from projects.exchange.readers.flattening import flatten
-from projects.exchange.readers.outline import Outline, Resource, Task, rank_priorities
-from projects.exchange.readers.outline_calendars import working_time_of
+from projects.exchange.readers.outline.calendars import working_time_of
+from projects.exchange.readers.outline.flattening import flatten
+from projects.exchange.readers.outline.tasks import Outline, Resource, Task, rank_priorities
 from projects.exchange.readers.working_time import day_at, instant
 from projects.exchange.readers.xml import day_in, decimal_in, fraction_in, is_set, rates_in, text_of, whole_in
 from projects.exchange.readers.xml_tasks import add_link, link_type, read_allocations, read_tree

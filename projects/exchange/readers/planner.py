@@ -10,9 +10,9 @@ from projects.exchange import limits
 from projects.exchange.cells import BadCell
 from projects.exchange.notes import Notes
 from projects.exchange.readers.constraints import MUST_START, START_FROM, constrain
-from projects.exchange.readers.flattening import flatten
-from projects.exchange.readers.outline import Outline, Resource, Task, rank_priorities, span_of
-from projects.exchange.readers.outline_calendars import calendar_of
+from projects.exchange.readers.outline.calendars import calendar_of
+from projects.exchange.readers.outline.flattening import flatten
+from projects.exchange.readers.outline.tasks import Outline, Resource, Task, rank_priorities, span_of
 from projects.exchange.readers.working_time import Shifts, WorkingTime, instant, joined_shifts, plain_day
 from projects.exchange.readers.xml import day_in, fraction_in, rates_in, time_in, whole_in
 from projects.exchange.readers.xml_tasks import add_link, link_type, read_allocations, read_tree

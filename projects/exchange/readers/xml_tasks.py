@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from projects.exchange.cells import BadCell
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Resource, Task, TaskLink
+from projects.exchange.readers.outline.tasks import Resource, Task, TaskLink
 from projects.exchange.readers.xml import fraction_in
 from projects.portfolio.document import LinkType
 from projects.portfolio.wording import quoted

@@ -5,7 +5,7 @@ import re
 from optimizer.calendar import Calendar
 from projects.exchange.cells import BadCell
 from projects.exchange.readers.constraints import CONSTRAINTS, constrain
-from projects.exchange.readers.outline import Task
+from projects.exchange.readers.outline.tasks import Task
 from projects.exchange.readers.tables.contradictions import reconcile_durations
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.lengths import LengthReader

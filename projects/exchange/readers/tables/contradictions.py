@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from optimizer.calendar import Calendar
 from projects.exchange.cells import Span
-from projects.exchange.readers.outline import Task
+from projects.exchange.readers.outline.tasks import Task
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.lengths import working_days
 from projects.exchange.readers.tables.values import Values

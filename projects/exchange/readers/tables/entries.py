@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from projects.exchange import limits
-from projects.exchange.readers.outline import LASTING_KEY, ROW_KEY, Outline, Task
+from projects.exchange.readers.outline.tasks import LASTING_KEY, ROW_KEY, Outline, Task
 from projects.exchange.readers.tables.projects import Projects
 from projects.exchange.readers.tables.table import Row, Table
 from projects.exchange.readers.tables.trackers import ASANA

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Outline, Task, TaskLink
+from projects.exchange.readers.outline.tasks import Outline, Task, TaskLink
 from projects.exchange.readers.tables.activities import read_activities
 from projects.exchange.readers.tables.entries import Entry, key_of, read_entries, reference_in
 from projects.exchange.readers.tables.loops import break_loops

@@ -7,7 +7,7 @@ from functools import partial
 
 from optimizer.calendar import Calendar
 from projects.exchange.cells import BadCell, Span, split_work
-from projects.exchange.readers.outline import NO_TIME, Task, Way
+from projects.exchange.readers.outline.tasks import NO_TIME, Task, Way
 from projects.exchange.readers.tables.columns import time_unit_of
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.table import Row, Table

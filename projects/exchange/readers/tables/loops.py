@@ -2,7 +2,7 @@
 
 from projects.exchange import limits
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Task
+from projects.exchange.readers.outline.tasks import Task
 from projects.planning.earliest import cycle_in
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 
 from projects.exchange.cells import TypedNeed, parse_needs, split_commas
-from projects.exchange.readers.outline import Way
+from projects.exchange.readers.outline.tasks import Way
 from projects.exchange.readers.tables.columns import subject_of
 from projects.exchange.readers.tables.commas import names_with_commas
 from projects.exchange.readers.tables.entries import Entry

@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import partial
 
 from projects.exchange import limits
-from projects.exchange.readers.outline import Task, nest
+from projects.exchange.readers.outline.tasks import Task, nest
 from projects.exchange.readers.tables.entries import Entry, key_of
 from projects.exchange.readers.tables.rollups import nest_by_dates
 from projects.exchange.readers.tables.table import Table

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from projects.exchange import limits
-from projects.exchange.readers.outline import NO_TIME, Task, Way
+from projects.exchange.readers.outline.tasks import NO_TIME, Task, Way
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.trackers import JIRA
 from projects.exchange.readers.tables.values import Values

@@ -3,7 +3,7 @@
 import re
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import rank_priorities
+from projects.exchange.readers.outline.tasks import rank_priorities
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.values import is_blank, is_number
 from projects.exchange.words import by_word, plain

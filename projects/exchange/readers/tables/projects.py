@@ -6,7 +6,7 @@ from functools import partial
 
 from projects.exchange import limits
 from projects.exchange.cells import BadCell
-from projects.exchange.readers.outline import Outline
+from projects.exchange.readers.outline.tasks import Outline
 from projects.exchange.readers.tables.columns import subject_of
 from projects.exchange.readers.tables.table import Row, Table
 from projects.exchange.readers.tables.values import Values, is_blank, is_number, parse_yes

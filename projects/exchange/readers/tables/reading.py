@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from projects.exchange import limits
 from projects.exchange.needs import redirect_hours, redirect_needs
 from projects.exchange.notes import Notes
-from projects.exchange.readers.flattening import flatten
+from projects.exchange.readers.outline.flattening import flatten
 from projects.exchange.readers.tables.columns import FIELDS, IGNORE
 from projects.exchange.readers.tables.finding import find_tables, presumed_table
 from projects.exchange.readers.tables.gathering import read_projects

@@ -9,7 +9,7 @@ from itertools import product
 
 from projects.exchange import limits
 from projects.exchange.cells import MAXIMUM, BadCell, Span, parse_links, split_commas
-from projects.exchange.readers.outline import NO_TIME, Outline, Task, TaskLink
+from projects.exchange.readers.outline.tasks import NO_TIME, Outline, Task, TaskLink
 from projects.exchange.readers.tables.columns import time_unit_of
 from projects.exchange.readers.tables.entries import Entry, key_of, reference_in
 from projects.exchange.readers.tables.resources import Resources

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from projects.exchange import limits
-from projects.exchange.readers.outline import Outline, Resource, Way
+from projects.exchange.readers.outline.tasks import Outline, Resource, Way
 from projects.exchange.readers.tables.namesakes import Namesakes
 from projects.exchange.readers.tables.table import Table
 from projects.exchange.readers.tables.values import Values

@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 from typing import Literal
 
-from projects.exchange.readers.outline import BEGUN, Task
+from projects.exchange.readers.outline.tasks import BEGUN, Task
 from projects.exchange.readers.tables.entries import Entry
 from projects.exchange.readers.tables.lengths import LengthReader
 from projects.exchange.readers.tables.table import Table

@@ -11,22 +11,22 @@ from projects.exchange import limits
 from projects.exchange.cells import Span
 from projects.exchange.merging.calendar import merge_calendar
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Outline, Resource, Task
-from projects.exchange.readers.outline_aims import aim_just_in_time
-from projects.exchange.readers.outline_calendars import OwnTime, UnitCalendars, working_time_of
-from projects.exchange.readers.outline_dates import Dues, date_project, progress_of
-from projects.exchange.readers.outline_lengths import Length, Lengths
-from projects.exchange.readers.outline_links import binds_one_task, leaf_links
-from projects.exchange.readers.outline_modes import Modes, cents
-from projects.exchange.readers.outline_paces import Paces
-from projects.exchange.readers.outline_pools import Demand, Pools, pool_names
-from projects.exchange.readers.outline_relays import form_teams
-from projects.exchange.readers.outline_spans import unlink_spans
-from projects.exchange.readers.outline_stated import stated_of
-from projects.exchange.readers.outline_times import Times
-from projects.exchange.readers.outline_turns import turn_links
-from projects.exchange.readers.outline_work import fill_works, find_money, note_overbooking
-from projects.exchange.readers.outline_worked import add_hours_worked
+from projects.exchange.readers.outline.aims import aim_just_in_time
+from projects.exchange.readers.outline.calendars import OwnTime, UnitCalendars, working_time_of
+from projects.exchange.readers.outline.dates import Dues, date_project, progress_of
+from projects.exchange.readers.outline.lengths import Length, Lengths
+from projects.exchange.readers.outline.links import binds_one_task, leaf_links
+from projects.exchange.readers.outline.modes import Modes, cents
+from projects.exchange.readers.outline.paces import Paces
+from projects.exchange.readers.outline.pools import Demand, Pools, pool_names
+from projects.exchange.readers.outline.relays import form_teams
+from projects.exchange.readers.outline.spans import unlink_spans
+from projects.exchange.readers.outline.stated import stated_of
+from projects.exchange.readers.outline.tasks import Outline, Resource, Task
+from projects.exchange.readers.outline.times import Times
+from projects.exchange.readers.outline.turns import turn_links
+from projects.exchange.readers.outline.work import fill_works, find_money, note_overbooking
+from projects.exchange.readers.outline.worked import add_hours_worked
 from projects.exchange.readers.working_time import WorkingTime, day_at
 from projects.exchange.source import Format, Reading, Source, tidy, unused
 from projects.portfolio.calendars import holidays_between

@@ -8,13 +8,13 @@ from xml.etree.ElementTree import Element
 from msgspec.structs import replace
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.flattening import flatten
-from projects.exchange.readers.mspdi_calendars import Calendars
-from projects.exchange.readers.mspdi_custom import read_custom_fields
-from projects.exchange.readers.mspdi_resources import read_assignments, read_resources
-from projects.exchange.readers.mspdi_tasks import read_links, read_tasks
-from projects.exchange.readers.outline import Outline, Resource
-from projects.exchange.readers.outline_calendars import calendar_of
+from projects.exchange.readers.mspdi.calendars import Calendars
+from projects.exchange.readers.mspdi.custom import read_custom_fields
+from projects.exchange.readers.mspdi.resources import read_assignments, read_resources
+from projects.exchange.readers.mspdi.tasks import read_links, read_tasks
+from projects.exchange.readers.outline.calendars import calendar_of
+from projects.exchange.readers.outline.flattening import flatten
+from projects.exchange.readers.outline.tasks import Outline, Resource
 from projects.exchange.readers.xml import day_in, text_of, whole_in
 from projects.exchange.source import Format, Reading, Source
 from projects.portfolio.document import DAY_HOURS, Calendar

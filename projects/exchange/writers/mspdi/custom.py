@@ -3,8 +3,8 @@
 from itertools import groupby
 from xml.etree.ElementTree import Element
 
-from projects.exchange.readers.mspdi_custom import CREW, CUSTOM_FIELDS, IN_ONE_GO, MAX_LAGS, OVERTIME, RESERVE, SPANS
-from projects.exchange.writers.mspdi_elements import add
+from projects.exchange.readers.mspdi.custom import CREW, CUSTOM_FIELDS, IN_ONE_GO, MAX_LAGS, OVERTIME, RESERVE, SPANS
+from projects.exchange.writers.mspdi.elements import add
 from projects.portfolio.document import Activity, Mode, Unit
 from projects.portfolio.lengths import max_lag_minutes, to_hours
 from projects.portfolio.outcome import Link, PlannedActivity

@@ -12,9 +12,9 @@ from msgspec.structs import replace
 
 from projects.exchange import limits
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Period, Resource, Task
-from projects.exchange.readers.outline_calendars import OwnTime
-from projects.exchange.readers.outline_modes import cents
+from projects.exchange.readers.outline.calendars import OwnTime
+from projects.exchange.readers.outline.modes import cents
+from projects.exchange.readers.outline.tasks import Period, Resource, Task
 from projects.exchange.source import OTHER_WORK, tidy, unused
 from projects.portfolio.document import MAX_NAME, Absence, Duty, Pool, Unit
 from projects.portfolio.lengths import to_hours

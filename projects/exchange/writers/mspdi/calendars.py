@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from projects.exchange.limits import check_exported_days
 from projects.exchange.readers.working_time import Shifts, WorkingTime, plain_day
-from projects.exchange.writers.mspdi_elements import add, clock, fill, moment
+from projects.exchange.writers.mspdi.elements import add, clock, fill, moment
 from projects.portfolio.attendance import Attendance, Minutes
 from projects.portfolio.calendars import holidays_between
 from projects.portfolio.document import Portfolio, Unit

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from projects.exchange import limits
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Resource, Task
+from projects.exchange.readers.outline.tasks import Resource, Task
 from projects.exchange.readers.working_time import WorkingTime
 from projects.portfolio.document import FIRST_DATE, Activity, Progress, Unit, Worked
 from projects.portfolio.worked import fit_into_days

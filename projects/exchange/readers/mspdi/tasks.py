@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element
 from projects.exchange.cells import BadCell
 from projects.exchange.notes import Notes
 from projects.exchange.readers.constraints import START_FROM, constrain, pin
-from projects.exchange.readers.mspdi_calendars import Calendars
-from projects.exchange.readers.outline import Outline, Task, Way, nest, rank_priorities, span_of
+from projects.exchange.readers.mspdi.calendars import Calendars
+from projects.exchange.readers.outline.tasks import Outline, Task, Way, nest, rank_priorities, span_of
 from projects.exchange.readers.working_time import WorkingTime, instant
 from projects.exchange.readers.xml import day_in, decimal_in, fraction_in, is_set, text_of, time_in, whole_in
 from projects.exchange.readers.xml_tasks import add_link, link_type

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from projects.exchange.readers.outline import Outline, Task
-from projects.exchange.readers.outline_paces import Paces
-from projects.exchange.readers.outline_times import Times
+from projects.exchange.readers.outline.paces import Paces
+from projects.exchange.readers.outline.tasks import Outline, Task
+from projects.exchange.readers.outline.times import Times
 from projects.exchange.readers.working_time import day_at, instant
 from projects.exchange.source import Options, Stated, StatedTask
 from projects.portfolio.lengths import DAY_MINUTES

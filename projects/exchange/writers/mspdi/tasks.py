@@ -6,11 +6,11 @@ from itertools import count
 from xml.etree.ElementTree import Element
 
 from projects.exchange.readers.constraints import START_FROM
-from projects.exchange.readers.mspdi_tasks import LINK_TYPES, USUAL_PRIORITY
+from projects.exchange.readers.mspdi.tasks import LINK_TYPES, USUAL_PRIORITY
 from projects.exchange.readers.working_time import WorkingTime, instant, minutes_of, plain_day, slowest
-from projects.exchange.writers.mspdi_calendars import Calendars
-from projects.exchange.writers.mspdi_custom import add_task_fields
-from projects.exchange.writers.mspdi_elements import add, duration, end_text, moment, start_text
+from projects.exchange.writers.mspdi.calendars import Calendars
+from projects.exchange.writers.mspdi.custom import add_task_fields
+from projects.exchange.writers.mspdi.elements import add, duration, end_text, moment, start_text
 from projects.portfolio.baselines import Baselines, Numbered
 from projects.portfolio.document import Activity, Portfolio
 from projects.portfolio.lengths import DAY_MINUTES, lag_minutes, to_minutes

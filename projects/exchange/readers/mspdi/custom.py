@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from projects.exchange.cells import BadCell, Span
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Resource, Task
+from projects.exchange.readers.outline.tasks import Resource, Task
 from projects.exchange.readers.xml import text_of
 from projects.portfolio.document import WEEKDAYS
 from projects.portfolio.wording import quoted

@@ -3,9 +3,9 @@
 from datetime import date
 from typing import NamedTuple
 
-from projects.exchange.readers.outline import Task
-from projects.exchange.readers.outline_links import LeafLink, Links
-from projects.exchange.readers.outline_paces import Paces
+from projects.exchange.readers.outline.links import LeafLink, Links
+from projects.exchange.readers.outline.paces import Paces
+from projects.exchange.readers.outline.tasks import Task
 from projects.exchange.readers.working_time import ELAPSED, WorkingTime, day_at, instant
 from projects.planning.earliest import in_order, start_allowed, start_and_end
 from projects.portfolio.lengths import DAY_MINUTES

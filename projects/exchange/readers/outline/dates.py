@@ -5,10 +5,10 @@ from datetime import date, timedelta
 from fractions import Fraction
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import BEGUN, Outline, Task
-from projects.exchange.readers.outline_links import Links, ends_of
-from projects.exchange.readers.outline_paces import Paces
-from projects.exchange.readers.outline_times import Times
+from projects.exchange.readers.outline.links import Links, ends_of
+from projects.exchange.readers.outline.paces import Paces
+from projects.exchange.readers.outline.tasks import BEGUN, Outline, Task
+from projects.exchange.readers.outline.times import Times
 from projects.exchange.readers.working_time import WorkingTime, day_at, instant
 from projects.portfolio.document import Activity, Mode, Progress, Project
 from projects.portfolio.lengths import DAY_MINUTES, hours_text, is_milestone, length_minutes, to_hours

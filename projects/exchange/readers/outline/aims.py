@@ -3,10 +3,10 @@
 from datetime import date
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Outline, Task
-from projects.exchange.readers.outline_links import Links
-from projects.exchange.readers.outline_paces import Paces
-from projects.exchange.readers.outline_times import Times
+from projects.exchange.readers.outline.links import Links
+from projects.exchange.readers.outline.paces import Paces
+from projects.exchange.readers.outline.tasks import Outline, Task
+from projects.exchange.readers.outline.times import Times
 from projects.exchange.readers.working_time import instant
 from projects.portfolio.document import MAX_DAYS
 from projects.portfolio.lengths import DAY_MINUTES

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Task
-from projects.exchange.readers.outline_paces import Paces
-from projects.exchange.readers.outline_times import Lag, Times
+from projects.exchange.readers.outline.paces import Paces
+from projects.exchange.readers.outline.tasks import Task
+from projects.exchange.readers.outline.times import Lag, Times
 from projects.exchange.readers.working_time import ELAPSED, WorkingTime, day_at
 from projects.portfolio.lengths import DAY_MINUTES, hours_text
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from projects.exchange import limits
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Task, TaskLink
+from projects.exchange.readers.outline.tasks import Task, TaskLink
 
 # Past this many pairs, a link between summaries skips the tasks that links inside them bind already.
 _MANY_PAIRS = 400

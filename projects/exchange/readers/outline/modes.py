@@ -5,10 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Resource, Task, Way
-from projects.exchange.readers.outline_lengths import Length, Lengths
-from projects.exchange.readers.outline_paces import Paces
-from projects.exchange.readers.outline_work import heads_of
+from projects.exchange.readers.outline.lengths import Length, Lengths
+from projects.exchange.readers.outline.paces import Paces
+from projects.exchange.readers.outline.tasks import Resource, Task, Way
+from projects.exchange.readers.outline.work import heads_of
 from projects.exchange.source import tidy
 from projects.portfolio.document import Mode
 from projects.portfolio.lengths import DAY_MINUTES, to_hours

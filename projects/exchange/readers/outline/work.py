@@ -10,8 +10,8 @@ from itertools import accumulate
 
 from projects.exchange import limits
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Resource, Task, Way
-from projects.exchange.readers.outline_paces import Paces
+from projects.exchange.readers.outline.paces import Paces
+from projects.exchange.readers.outline.tasks import Resource, Task, Way
 from projects.exchange.source import tidy
 
 # Units worked out from rounded hours may come to 1.004, which is one person.

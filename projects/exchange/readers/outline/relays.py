@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from projects.exchange import limits
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import NO_TIME, Outline, Resource, Task
+from projects.exchange.readers.outline.tasks import NO_TIME, Outline, Resource, Task
 from projects.exchange.readers.working_time import WorkingTime, fastest
 from projects.portfolio.document import MAX_DAYS
 

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from projects.exchange.readers.outline import Resource, Task, TaskLink
-from projects.exchange.readers.outline_links import LeafLink, Links
-from projects.exchange.readers.outline_paces import Paces
-from projects.exchange.readers.outline_times import Times
+from projects.exchange.readers.outline.links import LeafLink, Links
+from projects.exchange.readers.outline.paces import Paces
+from projects.exchange.readers.outline.tasks import Resource, Task, TaskLink
+from projects.exchange.readers.outline.times import Times
 from projects.planning.earliest import cycle_in
 from projects.portfolio.lengths import DAY_MINUTES
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.mspdi_calendars import Calendars
-from projects.exchange.readers.mspdi_tasks import amount_in
-from projects.exchange.readers.outline import BEGUN, Period, Resource, Task
-from projects.exchange.readers.outline_work import heads_of
+from projects.exchange.readers.mspdi.calendars import Calendars
+from projects.exchange.readers.mspdi.tasks import amount_in
+from projects.exchange.readers.outline.tasks import BEGUN, Period, Resource, Task
+from projects.exchange.readers.outline.work import heads_of
 from projects.exchange.readers.working_time import WorkingTime
 from projects.exchange.readers.xml import day_in, decimal_in, fraction_in, is_set, rates_in, text_of, whole_in
 from projects.exchange.source import tidy

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element, indent, tostring
 
 from projects.exchange.limits import EXPORT_AUTHOR
 from projects.exchange.readers.working_time import plain_day
-from projects.exchange.writers.mspdi_calendars import BASE_CALENDAR, Calendars
-from projects.exchange.writers.mspdi_custom import add_resource_fields, define_fields
-from projects.exchange.writers.mspdi_elements import add, clock, duration, end_text, fill, moment, start_text
-from projects.exchange.writers.mspdi_tasks import Tasks
+from projects.exchange.writers.mspdi.calendars import BASE_CALENDAR, Calendars
+from projects.exchange.writers.mspdi.custom import add_resource_fields, define_fields
+from projects.exchange.writers.mspdi.elements import add, clock, duration, end_text, fill, moment, start_text
+from projects.exchange.writers.mspdi.tasks import Tasks
 from projects.portfolio.baselines import Baselines
 from projects.portfolio.document import LAST_DATE, Calendar, Portfolio
 from projects.portfolio.lengths import DAY_MINUTES, to_minutes

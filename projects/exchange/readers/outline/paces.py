@@ -7,7 +7,7 @@ from fractions import Fraction
 from projects.exchange import limits
 from projects.exchange.cells import Span
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Outline, Resource, Task, Way, span_of
+from projects.exchange.readers.outline.tasks import Outline, Resource, Task, Way, span_of
 from projects.exchange.readers.working_time import ELAPSED, Shifts, WorkingTime, instant, minutes_of, slowest
 from projects.portfolio.lengths import DAY_MINUTES, hours_text
 

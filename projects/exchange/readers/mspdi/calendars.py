@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from projects.exchange import limits
 from projects.exchange.notes import Notes
-from projects.exchange.readers.mspdi_recurrence import recurrence
+from projects.exchange.readers.mspdi.recurrence import recurrence
 from projects.exchange.readers.working_time import Shifts, WorkingTime, joined_shifts
 from projects.exchange.readers.xml import day_in, is_set, text_of, time_in, whole_in
 from projects.exchange.source import tidy

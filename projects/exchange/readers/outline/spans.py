@@ -4,7 +4,7 @@ from collections import defaultdict
 from fractions import Fraction
 
 from projects.exchange.notes import Notes
-from projects.exchange.readers.outline import Outline, Resource, Task
+from projects.exchange.readers.outline.tasks import Outline, Resource, Task
 
 
 def span_hammocks(hammocks: set[Task], outlines: list[Outline], notes: Notes) -> None:

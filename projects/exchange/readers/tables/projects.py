@@ -16,7 +16,8 @@ from projects.portfolio.document import MAX_DAYS, MAX_PRIORITY, Aim
 from projects.portfolio.wording import quoted
 
 _AIM_WORDS: dict[Aim, str] = {"soonest": "soonest, fastest, earliest", "cheapest": "cheapest, cost", "first": "first"}
-AIMS = by_word(_AIM_WORDS | {"just_in_time": "just in time, jit"}, ",")
+_AIM_WORDS["just_in_time"] = "just in time, jit"
+AIMS = by_word(_AIM_WORDS, ",")
 _ROUGHLY = (
     r"(?:about|approx(?:imately)?|around|roughly|circa|ca|c|est(?:imated?)?|etwa|ungefähr|rund|environ|env|aprox|unos)"
 )

@@ -1,5 +1,6 @@
 """The `crewplan` command. Each word's module is imported only when asked for, so `solve` never loads Django."""
 
+import gc
 import sys
 from importlib import import_module
 
@@ -35,6 +36,7 @@ def main() -> int:
     if word == "--version":
         print("crewplan", import_module("importlib.metadata").version("crewplan"))
         return 0
+    gc.set_threshold(200_000)  # looking for garbage any more often takes up to a fifth of the time
     module, argv = (word, rest) if word in OWN_WORDS else ("manage", [word, *rest])
     try:
         status: int = import_module(f"scheduler_site.commands.{module}").main(argv)

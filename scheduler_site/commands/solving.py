@@ -1,7 +1,6 @@
 """What `solve` and `forecast` share: their options, and the search on a file. Neither loads Django."""
 
 import argparse
-import gc
 import io
 import sys
 from collections.abc import Callable, Iterator
@@ -32,7 +31,6 @@ def solving(args: argparse.Namespace) -> Iterator[Solved]:
     search = Search(None if args.work else args.seconds, args.work, args.threads, args.seed, args.method)
     if isinstance(sys.stdout, io.TextIOWrapper):  # JSON is UTF-8, and a terminal shows what it can
         sys.stdout.reconfigure(encoding="utf-8" if args.json else None, errors="replace")
-    gc.set_threshold(200_000)  # a large file makes many objects and frees few, so collecting often only slows it
     try:
         reading = read_as_asked(args)
         for note in reading.notes:

@@ -30,9 +30,8 @@ class WebServer(BaseApplication):
 def main(argv: list[str]) -> int:
     parser = ArgumentParser(prog="crewplan web", description="Serve the pages and the API with gunicorn.")
     parser.add_argument("--bind", default="127.0.0.1:8000", metavar="HOST:PORT", help="default: %(default)s")
-    parser.add_argument(
-        "--processes", type=whole_number(1, 256), default=min(8, usable_cores() + 1), help="default: %(default)s"
-    )
+    processes = min(max(usable_cores(), 2), 8)
+    parser.add_argument("--processes", type=whole_number(1, 256), default=processes, help="default: %(default)s")
     parser.add_argument("--quiet", action="store_true", help="print no link for making the first admin")
     options = parser.parse_args(argv)
     with django_ready():
@@ -45,6 +44,7 @@ def main(argv: list[str]) -> int:
             "bind": options.bind,
             "workers": options.processes,
             "threads": THREADS,
+            "worker_connections": 2 * THREADS,  # the rest wait in one queue, and not behind the busiest process
             "preload_app": True,
             "post_fork": lambda server, worker: die_with_parent(),
             "timeout": 120,

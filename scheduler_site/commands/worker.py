@@ -92,8 +92,7 @@ def _start_companion() -> None:
 
 def _work_on_moves() -> None:
     die_with_parent()
-    gc.freeze()  # with the next line, spares a large portfolio's answer a fifth of its time
-    gc.set_threshold(200_000)
+    gc.freeze()  # what it has inherited is no garbage
     worker_ready.connect(_stop_at_once_on_sigterm)
     _work(workers.MOVES_QUEUE)
 

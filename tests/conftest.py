@@ -17,7 +17,7 @@ ABOUT_STORING = re.compile(
     r"|api/test_(conventions|exchange|plans|portfolio|schemathesis)"
     r"|storage/test_(document|hours_worked|importing|importing_again)"
     r"|money/test_costing|timesheets/test_week|steering/test_(keeping|upgrade)"
-    r"|system/test_(letter_case|nightly|old_plans|production|publishing|requests|restoring_access|runs)"
+    r"|system/test_(letter_case|nightly|old_plans|production|publishing|requests|runs)"
 )
 # pytest-django then sorts by use of the database, which keeps this order within each kind.
 SLOWEST_FIRST = ["system", "browser", "tests", "released", "api", "optimizer", "forecast", "planning"]

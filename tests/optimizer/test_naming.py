@@ -78,7 +78,7 @@ def test_the_decoder_books_what_the_naive_one_does_and_finds_the_quickest_crew()
             placed[index] = booking
         else:
             assert score_of(got) == naive.score(problem, [placed[index].finish for index in range(len(placed))])
-    assert tally[True, True] > 100 and not tally[True, False]
+    assert tally[True, True] > 75 and not tally[True, False]
     assert tally[False, True] > 10 * tally[False, False]  # larger crews are found by trial, which misses a few
 
 

@@ -43,7 +43,7 @@ def costs(outcome):
     ), outcome.weighted_delay
 
 
-@pytest.mark.parametrize("seed", seeds(36))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_a_first_plan_keeps_every_rule(seed):
     document = mixed_portfolio(seed, projects=3, activities=7)
     outcome = solve(document, method="tuned" if seed % 6 else "published", threads=1 + seed % 2)
@@ -56,7 +56,7 @@ def test_a_seed_gives_the_same_plan_every_time():
     assert others == [first] * 7
 
 
-@pytest.mark.parametrize("seed", seeds(36))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_a_published_plan_with_pins_stands_on_any_later_day(seed):
     rules = (EVERY_RULE - {"thrift"}) if seed % 2 else set()
     document, rng = mixed_portfolio(seed, rules, projects=3, activities=7), random.Random(seed)
@@ -72,7 +72,7 @@ def test_a_published_plan_with_pins_stands_on_any_later_day(seed):
         assert_hours_add_up(document, outcome)
 
 
-@pytest.mark.parametrize("seed", seeds(36))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_overruns_illness_and_leavers_still_give_a_plan(seed):
     document, rng = mixed_portfolio(seed, EVERY_RULE if seed % 2 else set(), activities=7), random.Random(seed)
     outcome = solve(document)

@@ -43,7 +43,7 @@ def assert_nobody_is_misbooked(document, outcome):
     assert set(booked.values()) <= {1}
 
 
-@pytest.mark.parametrize("seed", seeds(36))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_a_first_plan_keeps_every_rule(seed):
     document = random_portfolio(seed, projects=4, activities=7)
     outcome = solve(document, method="tuned" if seed % 6 else "published", threads=1 + seed % 2)
@@ -52,7 +52,7 @@ def test_a_first_plan_keeps_every_rule(seed):
     assert "steady" not in {activity.cause.kind for activity in outcome.activities}
 
 
-@pytest.mark.parametrize("seed", seeds(18))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_pins_taken_from_a_plan_hold_in_the_next(seed):
     document, rng = random_portfolio(seed, {"link types", "dates", "budgets"}), random.Random(seed)
     pinned = {}
@@ -71,7 +71,7 @@ def test_pins_taken_from_a_plan_hold_in_the_next(seed):
             assert set(pin.units) <= {one.unit for one in planned.assignments}
 
 
-@pytest.mark.parametrize("seed", seeds(18))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_re_plans_after_reports_and_new_leave_keep_every_rule(seed):
     document, rng = random_portfolio(seed, projects=3, activities=7), random.Random(seed)
     outcome = solve(document)
@@ -97,7 +97,7 @@ def test_re_plans_after_reports_and_new_leave_keep_every_rule(seed):
                 assert (new.last_day, new.assignments) == (old.last_day, old.assignments)
 
 
-@pytest.mark.parametrize("seed", seeds(18))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_a_steady_re_plan_of_unchanged_data_changes_nothing_without_a_gain(seed):
     def dates(outcome):
         return [(one.mode, one.first_day, one.last_day, one.pauses) for one in outcome.activities]

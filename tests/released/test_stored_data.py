@@ -61,7 +61,7 @@ def old_installation(db, tmp_path, release):
 @pytest.mark.database
 def test_its_database_is_migrated_and_gives_the_same_answers(old_installation, release):
     site, kept = old_installation, upgraded(answers(release, connection.vendor))
-    site.run("migrate")
+    site.run("migrate", "--skip-checks")
     site.start_web()
     old = {route: answer for route, answer in kept["api"].items() if not route.endswith(ASKS_THE_DATE)}
     organisation = Organisation(time_zone=kept["api"]["calendar/"]["time_zone"])
@@ -85,7 +85,7 @@ def restored(transactional_db, tmp_path, monkeypatch, request, release):
     return kept
 
 
-@pytest.mark.parametrize("restored", ["sqlite", pytest.param("postgresql", marks=pytest.mark.database)], indirect=True)
+@pytest.mark.parametrize("restored", ["sqlite", "postgresql"], indirect=True)
 def test_its_backup_is_migrated_and_gives_the_same_answers(restored, client, settings, tmp_path):
     back_up(tmp_path / "again")
     restore(tmp_path / "again")

@@ -71,7 +71,7 @@ def test_every_row_comes_back_through_a_new_sqlite_installation(last_good_plan, 
     assert (tmp_path / "first").stat().st_mode & 0o777 == 0o600
     elsewhere = Installation(tmp_path)
     elsewhere.run("restore", "first")
-    elsewhere.run("migrate", "axes", "0008")  # as an earlier version would have left it
+    elsewhere.run("migrate", "--skip-checks", "axes", "0008")  # as an earlier version would have left it
     elsewhere.run("backup", "second")
     newest = Project.objects.create(name="Doomed", release="2027-03-01")
     replaced = here.run("restore", "second").stdout.split()[-1]

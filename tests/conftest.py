@@ -14,9 +14,9 @@ pytest_plugins = ["tests.support.browser", "tests.support.server"]
 # database matters to is marked by hand.
 ABOUT_STORING = re.compile(
     r"(editing|notices|personal)/.*|views/accounts/test_(logins|signing_in)"
-    r"|api/test_(conventions|exchange|plans|portfolio|schemathesis)"
+    r"|api/test_(conventions|exchange|plans|schemathesis)"
     r"|storage/test_(document|hours_worked|importing|importing_again)"
-    r"|money/test_costing|timesheets/test_week|steering/test_(keeping|upgrade)"
+    r"|money/test_costing|steering/test_(keeping|upgrade)"
     r"|system/test_(letter_case|nightly|old_plans|production|publishing|requests|runs)"
 )
 # pytest-django then sorts by use of the database, which keeps this order within each kind.

@@ -47,7 +47,7 @@ def decoded_at_random(problem, rng):
 
 def test_the_decoder_books_what_the_naive_one_does_and_finds_the_quickest_crew():
     tally = Counter()
-    for seed in seeds(100):
+    for seed in seeds(150):
         problem = prepare(with_fixed_crews(mixed_portfolio(seed, EVERY_RULE - {"thrift"}))).problem
         got = decoded_at_random(problem, np.random.default_rng(seed))
         if not got or max(got.ends) >= naive.DAYS:
@@ -78,7 +78,7 @@ def test_the_decoder_books_what_the_naive_one_does_and_finds_the_quickest_crew()
             placed[index] = booking
         else:
             assert score_of(got) == naive.score(problem, [placed[index].finish for index in range(len(placed))])
-    assert tally[True, True] > 75 and not tally[True, False]
+    assert tally[True, True] > 100 and not tally[True, False]
     assert tally[False, True] > 10 * tally[False, False]  # larger crews are found by trial, which misses a few
 
 

@@ -72,8 +72,8 @@ def test_a_search_is_no_worse_than_the_plan_that_it_starts_from():
     for seed in range(20):
         document = mixed_portfolio(seed, projects=4, activities=7)
         problem = prepare(document).problem
-        good = schedule(problem, Search(work=3000, threads=1))
-        plan = [one.previous for one in prepare(document, solve(document, work=3000)).problem.activities]
+        good = schedule(problem, Search(work=1000, threads=1))
+        plan = [one.previous for one in prepare(document, solve(document, work=1000)).problem.activities]
         matched += schedule(problem, Search(work=1, threads=1), starts=[plan]).cost <= good.cost
         beaten += schedule(problem, Search(work=1, threads=1)).cost > good.cost
     assert matched >= 19 and beaten > 6

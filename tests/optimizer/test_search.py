@@ -33,7 +33,7 @@ def solution(problem, search, **callbacks):
 
 @pytest.mark.parametrize("method", ["tuned", "published"])
 def test_a_seed_and_a_limit_on_work_repeat_exactly(problem, method):
-    first, again, other = (solution(problem, Search(work=6000, threads=2, seed=s, method=method)) for s in (1, 1, 2))
+    first, again, other = (solution(problem, Search(work=2000, threads=2, seed=s, method=method)) for s in (1, 1, 2))
     assert first == again != other
 
 

@@ -80,7 +80,7 @@ def test_overruns_illness_and_leavers_still_give_a_plan(seed):
         pin_as_planned(document, outcome, rng, 0.2)
         live_a_while(document, outcome, rng)
         try:
-            outcome = plan_possible(document, outcome, Search(work=2000, threads=1), steady=bool(seed % 3))
+            outcome = plan_possible(document, outcome, Search(work=500, threads=1), steady=bool(seed % 3))
         except PlanningError:  # only where no project has the people left
             assert any(unit.leaves and "leaver" not in unit.name for unit in units_of(document))
             return

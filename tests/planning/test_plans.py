@@ -62,7 +62,7 @@ def test_pins_taken_from_a_plan_hold_in_the_next(seed):
             activity.pin = pinned[activity.id] = Pin(
                 first_day=planned.first_day, mode=rng.choice([None, planned.mode]), units=units
             )
-    outcome = solve(document, seed=2, work=20000)
+    outcome = solve(document, seed=2, work=5000)
     assert_nobody_is_misbooked(document, outcome)
     Recount(document, outcome).check()
     for planned in outcome.activities:

@@ -6,6 +6,7 @@ import pytest
 
 from projects import demo
 from projects.models import Organisation, Project, User
+from projects.portfolio.lengths import max_lag_text
 from projects.steering.sketches import Sketch
 from tests.support.plans import make_plan
 from tests.support.steering import Hand, starts, without_workers
@@ -56,10 +57,9 @@ def unrelated(before, after, moved):
         shares_a_pool = {stint.pool for stint in new.assignments} & {stint.pool for stint in old.assignments}
         overlaps = new.first_day <= old.last_day and old.first_day <= new.last_day
         is_linked = any((link.before, link.after) == (one, other) for link in before.links)
-        was = before.activities[one]  # an elastic crew takes up the hours that it leaves
-        frees = (
-            old.is_elastic and crew(was) & crew(old) and was.first_day <= old.last_day and old.first_day <= was.last_day
-        )
+        is_linked |= any((link.before, link.after) == (other, one) and max_lag_text(link) for link in before.links)
+        was = before.activities[one]  # work that shared its people takes up the hours that it leaves
+        frees = crew(was) & crew(old) and was.first_day <= old.last_day and old.first_day <= was.last_day
         return is_linked or frees or one in old.spans or (overlaps and (shares_a_pool or crew(new) & crew(old)))
 
     reached = [place for place in changed if before.activities[place].id == moved.id]

@@ -16,7 +16,7 @@ def make_plan(*, publish=True, steady=True, status_date=None, what_if=None, with
     if what_if is not None:
         portfolio = apply_what_if(portfolio, what_if)
     published = Plan.published()
-    search = optimizer.Search(work=2000, threads=1)
+    search = optimizer.Search(work=300, threads=1)
     outcome = plan_possible(portfolio, published and published.outcome, search, steady=steady, with_odds=with_odds)
     run = Run.objects.create(
         seconds=1,

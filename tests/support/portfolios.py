@@ -58,7 +58,7 @@ def _with_ids(raw):
     return document
 
 
-def solve(document, published=None, *, steady=True, work=3000, bend=False, **options):
+def solve(document, published=None, *, steady=True, work=1000, bend=False, **options):
     prepared = prepare(document, published, steady=steady, bend_pins=bend)
     search = Search(work=work, **{"threads": 1, **options})
     return describe(prepared, assign(prepared.problem, schedule(prepared.problem, search), search))

@@ -1,64 +1,19 @@
 import sqlite3
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from itertools import count
-from threading import Event
 
 import pytest
 
 from projects import models
 from projects.backups import BackupRefused, back_up, restore
 from projects.backups.side_database import kept_models
-from projects.models import Project, Run
-from tests.support.installation import Installation, wait_for
+from projects.models import Project
+from tests.support.installation import Installation
 from tests.support.server import on_test_database
 from tests.system.filling import fill_every_table
-from tests.system.firm import assert_published_whole, checkpointed
-
-
-@pytest.fixture
-def site(server):
-    return server
 
 
 def everything():
     return {model: list(model._base_manager.order_by("pk").values()) for model in kept_models()}
-
-
-@pytest.mark.database
-def test_backup_and_restore_while_people_read_and_write_and_a_run_searches(site, api, own_schedule):
-    schedule, over, made = own_schedule(), Event(), []
-
-    def read():
-        while not over.wait(0.02):
-            assert own_schedule() == schedule
-
-    def write():
-        for number in count():
-            if over.wait(0.02):
-                return
-            answer = api.send("POST", "projects/", {"name": f"New {number}", "release": "2027-03-01"})
-            assert answer.status_code == 201, answer.text
-            made.append(f"New {number}")
-
-    search = api.optimise(seconds=600)
-    checkpointed(search)
-    with ThreadPoolExecutor() as threads:
-        users = [threads.submit(read), threads.submit(write)]
-        try:
-            saved = list(wait_for(lambda: made, "an edit"))
-            site.run("backup", "backup.sqlite3")
-            api.send("POST", "projects/", {"name": "After the backup", "release": "2027-03-01"}).raise_for_status()
-            site.run("restore", "backup.sqlite3")
-        finally:
-            over.set()
-        for user in users:
-            user.result()
-    names = set(Project.objects.values_list("name", flat=True))
-    assert set(saved) <= names
-    assert "After the backup" not in names
-    assert Run.objects.get(pk=search.pk).message == "It was under way when the backup was made."
-    assert_published_whole(api.optimise())
 
 
 @pytest.mark.database

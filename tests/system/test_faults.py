@@ -3,6 +3,8 @@
 import signal
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from itertools import count
+from threading import Event
 
 import pytest
 import requests
@@ -175,6 +177,42 @@ def test_two_admins_publish_at_once(site, api, last_good_plan):
     assert sorted(codes) == [200, 409, 409, 409]
     assert list(Plan.objects.filter(is_published=True)) == [drafts[codes.index(200)]]
     assert Publication.objects.count() == 2
+
+
+@pytest.mark.database
+def test_backup_and_restore_while_people_read_and_write_and_a_run_searches(site, api, own_schedule):
+    schedule, over, made = own_schedule(), Event(), []
+
+    def read():
+        while not over.wait(0.02):
+            assert own_schedule() == schedule
+
+    def write():
+        for number in count():
+            if over.wait(0.02):
+                return
+            answer = api.send("POST", "projects/", {"name": f"New {number}", "release": "2027-03-01"})
+            assert answer.status_code == 201, answer.text
+            made.append(f"New {number}")
+
+    search = api.optimise(seconds=600)
+    checkpointed(search)
+    with ThreadPoolExecutor() as threads:
+        users = [threads.submit(read), threads.submit(write)]
+        try:
+            saved = list(wait_for(lambda: made, "an edit"))
+            site.run("backup", "backup.sqlite3")
+            api.send("POST", "projects/", {"name": "After the backup", "release": "2027-03-01"}).raise_for_status()
+            site.run("restore", "backup.sqlite3")
+        finally:
+            over.set()
+        for user in users:
+            user.result()
+    names = set(Project.objects.values_list("name", flat=True))
+    assert set(saved) <= names
+    assert "After the backup" not in names
+    assert Run.objects.get(pk=search.pk).message == "It was under way when the backup was made."
+    assert_published_whole(api.optimise())
 
 
 def test_cancel_frees_the_worker_and_keep_makes_a_plan(site, api, admin, last_good_plan):

@@ -15,8 +15,10 @@ from playwright.sync_api import expect
 
 from optimizer import compile_kernels
 from optimizer.jit import CACHE_FOLDER
+from projects.models import Project, User
 from tests.support.browser import assert_usable
 from tests.support.installation import Installation, is_alive
+from tests.support.server import on_test_database
 from tests.system.demo_visit import visit_demo
 
 pytestmark = pytest.mark.skipif(connection.vendor != "sqlite", reason="uses its own database, so once is enough")
@@ -64,21 +66,20 @@ def test_demo_from_nothing_to_a_published_plan_and_again(site, open_page, tmp_pa
     everything = server.descendants()
     assert server.stop(signal.SIGINT) == 0
     assert not any(map(is_alive, everything))
-    assert not re.search("Traceback|ERROR|WARNING", server.output)
+    assert not re.search("Traceback|ERROR|WARNING|first admin", server.output)
     assert visit_demo(site, site.serve("--demo")) == password
 
 
-def test_empty_start_prints_a_link_for_the_first_admin_and_demo_keeps_off_real_data(site):
-    server = site.serve()
-    link = server.wait_to_print(r"It works once:\s+(\S+)")[1]
-    assert requests.get(link, timeout=60).status_code == 200
-    assert server.stop() == 0
-
-    site.run("createsuperuser", "--no-input", "--username", "boss", "--email", "boss@example.com")
-    output = site.serve("--demo").output
-    assert "the demo was not added" in output
-    assert "password" not in output
-    assert "first admin" not in output
+def test_the_demo_keeps_off_real_data_and_without_an_admin_a_link_makes_the_first(transactional_db, tmp_path):
+    Project.objects.create(name="Real", release="2027-03-01")
+    with on_test_database(tmp_path) as site:
+        server = site.serve("--demo")
+        link = server.wait_to_print(r"It works once:\s+(\S+)")[1]
+        assert requests.get(link, timeout=60).status_code == 200
+        assert server.stop() == 0
+    assert "the demo was not added" in server.output
+    assert "password" not in server.output
+    assert (Project.objects.count(), User.objects.count()) == (1, 0)
 
 
 def test_mistakes_are_put_in_words(site):

@@ -13,26 +13,26 @@ pytest_plugins = ["tests.support.browser", "tests.support.server"]
 # What can differ between databases: locks, constraints, sums, letter case, JSON and dates. A test elsewhere that the
 # database matters to is marked by hand.
 ABOUT_STORING = re.compile(
-    r"(editing|notices|personal)/.*|views/accounts/test_(logins|signing_in)"
+    r"(notices|personal)/.*|editing/test_(progress|records|restoring)|views/accounts/test_(logins|signing_in)"
     r"|api/test_(conventions|exchange|plans|schemathesis)"
     r"|storage/test_(document|hours_worked|importing|importing_again)"
     r"|money/test_costing|steering/test_(keeping|upgrade)"
     r"|system/test_(letter_case|nightly|old_plans|production|publishing|requests|runs)"
 )
-# pytest-django then sorts by use of the database, which keeps this order within each kind.
-SLOWEST_FIRST = ["system", "browser", "tests", "released", "api", "optimizer", "forecast", "planning"]
+SLOWEST_FIRST = ["system", "browser", "released", "tests", "plans", "optimizer", "planning"]
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     """A file's tests run in one process, as do all that share the server. Slow ones go first, so all end together."""
-    rank = {folder: place for place, folder in enumerate(SLOWEST_FIRST)}
-    items.sort(key=lambda item: ("server" not in item.fixturenames, rank.get(item.path.parent.name, len(rank))))
     for item in items:
         file = item.path.relative_to(Path(__file__).parent).with_suffix("").as_posix()
         item.add_marker(pytest.mark.xdist_group("server" if "server" in item.fixturenames else file))
         if ABOUT_STORING.fullmatch(file) and {"db", "transactional_db", "live_server"} & set(item.fixturenames):
             item.add_marker("database")
+    yield  # pytest-django sorts them too
+    rank = {folder: place for place, folder in enumerate(SLOWEST_FIRST)}
+    items.sort(key=lambda one: ("server" not in one.fixturenames, rank.get(one.path.parent.name, len(rank)), one.path))
 
 
 def pytest_collection_finish():

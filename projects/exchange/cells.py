@@ -146,7 +146,8 @@ def parse_duration(
     except BadCell:
         spans = []
     if len({span.elapsed for span in spans}) != 1:
-        raise BadCell(f"{quoted(text)} is not a duration. Type working days, such as 3, 2 wk or 16 h.")
+        bare = "working day" if unit == "day" else unit
+        raise BadCell(f"{quoted(text)} is not a duration. Type {bare}s, such as 3, 2 wk or 16 h.")
     exact = any(span.hours is not None for span in spans)
     hours = sum((span.in_hours(day_hours) for span in spans), Fraction()) if exact else None
     span = Span(sum((span.days for span in spans), Fraction()), spans[0].elapsed, hours)

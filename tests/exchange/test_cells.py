@@ -158,3 +158,9 @@ def test_dates_as_trackers_write_them():
         "01/mrt./27 9:10 a. m.",
     ]
     assert {parse_date(text) for text in [*spellings, "2027-03-01T16:00:00.000Z"]} == {date(2027, 3, 1)}
+
+
+@pytest.mark.parametrize(("unit", "advice"), [("day", "Type working days,"), ("hour", "Type hours,")])
+def test_advice_on_a_bad_duration_names_the_unit_of_a_bare_number(unit, advice):
+    with pytest.raises(BadCell, match=advice):
+        parse_duration("soon", unit=unit)

@@ -44,7 +44,7 @@ def main(argv: list[str]) -> int:
             "bind": options.bind,
             "workers": options.processes,
             "threads": THREADS,
-            "worker_connections": 2 * THREADS,  # the rest wait in one queue, and not behind the busiest process
+            "worker_connections": THREADS + 2,  # the rest wait in one queue, and not behind the busiest process
             "preload_app": True,
             "post_fork": lambda server, worker: die_with_parent(),
             "timeout": 120,

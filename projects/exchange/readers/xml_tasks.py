@@ -1,10 +1,11 @@
 """What the XML formats share: links, and the nested tasks and allocations of GanttProject and GNOME Planner."""
 
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from projects.exchange.cells import BadCell
+from projects.exchange.cells import BadCell, Span
 from projects.exchange.notes import Notes
 from projects.exchange.readers.outline.tasks import Resource, Task, TaskLink
 from projects.exchange.readers.xml import fraction_in
@@ -36,9 +37,11 @@ def link_type(code: object, types: Mapping[Any, LinkType]) -> LinkType:
     return types[code]
 
 
-def add_link(before: Task | None, after: Task | None, notes: Notes, **details: Any) -> None:
+def add_link(
+    before: Task | None, after: Task | None, notes: Notes, type: LinkType, lag: Span, percent: Fraction | None = None
+) -> None:
     if before and after and before is not after:
-        after.links.append(TaskLink(before, **details))
+        after.links.append(TaskLink(before, type, lag, percent))
     elif known := after or before:
         notes.about("Links with a task that is not in the file, or of a task with itself, were left out", known.name)
 

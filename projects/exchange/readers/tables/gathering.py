@@ -87,8 +87,10 @@ def _fill(outline: Outline, table: Table, entries: list[Entry], projects: Projec
             summaries = task.summaries()  # it goes under its parent's section, and then its parents
             names = filter(None, [summaries[0].group, *(each.name for each in summaries)])
             task.group = tidy(" / ".join(name[: 2 * MAX_NAME] for name in names))
-    if (field := "activity_priority") in table.columns or (field := "priority") in of_activities:
-        read_priorities(entries, field, values.notes)
+    if "activity_priority" in table.columns:
+        read_priorities(entries, "activity_priority", values.notes)
+    elif "priority" in of_activities:
+        read_priorities(entries, "priority", values.notes)
     if table.is_routing and not table.columns.keys() & {"predecessors", "successors"}:
         _chain([entry for entry in entries if not entry.task.children], values.notes)
 

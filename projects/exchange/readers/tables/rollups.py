@@ -60,7 +60,7 @@ def _blocks_under(parent: _Block, below: list[_Block]) -> tuple[int, int]:
         if is_next_phase or any(_follows(head, entry) or _follows(entry, head) for entry in block.entries):
             break
         count, rows = count + 1, rows + len(block.entries)
-        ends |= {day for day in parent.dates if day == block.dates[day == last]}
+        ends |= {day for day, own in zip(parent.dates, block.dates, strict=True) if own == day}
     return count if len(ends) == 2 and rows > 1 else 0, seen
 
 

@@ -14,7 +14,7 @@ pytest_plugins = ["tests.support.browser", "tests.support.server"]
 # database matters to is marked by hand.
 ABOUT_STORING = re.compile(
     r"(notices|personal)/.*|editing/test_(progress|records|restoring)|views/accounts/test_(logins|signing_in)"
-    r"|api/test_(conventions|exchange|plans|schemathesis)"
+    r"|views/personal/test_schedule|api/test_(conventions|exchange|plans|schemathesis)"
     r"|storage/test_(document|hours_worked|importing|importing_again)"
     r"|money/test_costing|steering/test_(keeping|upgrade)"
     r"|system/test_(letter_case|nightly|old_plans|production|publishing|requests|runs)"

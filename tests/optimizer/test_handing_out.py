@@ -93,7 +93,7 @@ def every_cost(problem):
 def test_small_portfolios_get_the_least_cost_of_any_days_and_people():
     """But work is postponed one activity at a time, so a few that are just in time stay a day or two early."""
     early = 0
-    for seed in range(40):
+    for seed in range(80):
         problem, solution = solved(small_portfolio(seed))
         cost, (*parts, delay) = solution.schedule.cost, min(every_cost(problem))
         assert [cost.first_delay, cost.days_late, cost.money] == parts, seed

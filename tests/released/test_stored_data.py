@@ -86,6 +86,7 @@ def restored(transactional_db, tmp_path, monkeypatch, request, release):
 
 
 @pytest.mark.parametrize("restored", ["sqlite", "postgresql"], indirect=True)
+@pytest.mark.database
 def test_its_backup_is_migrated_and_gives_the_same_answers(restored, client, settings, tmp_path):
     back_up(tmp_path / "again")
     restore(tmp_path / "again")

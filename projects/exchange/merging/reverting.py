@@ -9,9 +9,10 @@ from projects.exchange.merging.values import Values, put, renamed, values_in
 from projects.exchange.merging.wording import label_of
 from projects.exchange.needs import names_in_use
 from projects.exchange.notes import Notes
+from projects.portfolio import document
 from projects.portfolio.document import Activity, Duty, NamedCalendar, Part, Pool, Portfolio, Precedence, Project, Unit
 
-Keyed = TypeVar("Keyed", bound=Any)  # a part with an id
+Keyed = TypeVar("Keyed", Activity, Duty, document.Mode, NamedCalendar, Pool, Project, Unit)
 _STAY = "These were changed after the import, and stay as they are"
 Ends = tuple[int | None, int | None, str]  # a link's two activities, and its type
 

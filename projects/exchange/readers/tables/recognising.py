@@ -92,9 +92,9 @@ def _find_jobs(table: Table) -> None:
     """A job is a project only where it has operations, or several rows."""
     label = plain(table.label("project"))
     if label in JOB.split(", ") and not table.is_routing and len(set(table.texts("project"))) == len(table.rows):
-        job, name = table.columns["project"], table.columns["name"]
+        job = table.columns["project"]
         is_name = label == "job" and field_of(table.label("name")) == "description"
-        table.reassign({job: "name", name: "description"} if is_name else {job: ""})
+        table.reassign({job: "name", table.columns["name"]: "description"} if is_name else {job: ""})
 
 
 def _find_codes(table: Table) -> None:
@@ -116,10 +116,12 @@ def columns_of(tables: list[Table], notes: Notes) -> list[Column]:
             if is_new and (sample or field) and table.header.kind in _MAPPED_KINDS:
                 columns[label] = Column(label, field, sample[:60], table.header.kind)
     # A tracker has more columns than a note can name, and these must not be among the rest.
-    if bearing := [quoted(label) for label in unread if _may_bear(plain(label))]:
-        notes.add(f"These columns may bear on dates or work, and were not read: {listed(bearing, 60)}.")
-    for label in (label for label in unread if not _may_bear(plain(label))):
-        notes.about("Columns that were not read", label)
+    if bearing := [label for label in unread if _may_bear(plain(label))]:
+        names = listed([quoted(label) for label in bearing], 60)
+        notes.add(f"These columns may bear on dates or work, and were not read: {names}.")
+    for label in unread:
+        if label not in bearing:
+            notes.about("Columns that were not read", label)
     return list(columns.values())
 
 

@@ -61,8 +61,10 @@ class Staff:
 def duties_of(unit: models.Unit) -> list[models.Duty]:
     """Its own, and the rotas of the pools that it is in."""
     keys = queries.duty_ids(unit.pk, unit.pool_id)
+    if not keys:
+        return []
     is_planned = Q(project=None) | Q(project__archived=False, project__tentative=False)
-    return list(models.Duty.objects.filter(is_planned, pk__in=keys).select_related("project")) if keys else []
+    return list(models.Duty.objects.filter(is_planned, pk__in=keys).select_related("project"))
 
 
 def _members(pools: set[int]) -> dict[int, list[models.Unit]]:

@@ -16,7 +16,9 @@ import requests
 
 from scheduler_site.services import broker_program
 
-OWN_SETTINGS = re.compile(r"CREWPLAN_.*|DATABASE_URL|REDIS_URL|EMAIL_.*|SECRET_KEY|DJANGO_SETTINGS_MODULE")
+OWN_SETTINGS = re.compile(
+    r"DJANGO_ALLOW_ASYNC_UNSAFE|CREWPLAN_.*|DATABASE_URL|REDIS_URL|EMAIL_.*|SECRET_KEY|DJANGO_SETTINGS_MODULE"
+)
 
 
 def wait_for(condition, what, seconds=60, pause=0.05):

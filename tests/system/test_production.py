@@ -18,10 +18,11 @@ from tests.system.firm import assert_published_whole, checkpointed, closed_gate,
 
 class Inbox(list):
     stalls = False
+    stalled = None  # the address of whoever is kept waiting
 
     async def handle_DATA(self, server, session, envelope):
         if self.stalls:
-            self.stalls = False
+            self.stalled, self.stalls = session.peer, False
             await asyncio.sleep(600)
         self.append(message_from_bytes(envelope.content))
         return "250 OK"
@@ -95,7 +96,7 @@ def test_a_message_outlives_the_worker_that_was_sending_it(api, two_workers, mai
     api.send("POST", f"plans/{draft.pk}/publish/").raise_for_status()
     wait_for(lambda: not inbox.stalls, "the message to be under way")
     senders = two_workers[0].child("short").children()
-    (sender,) = (one for one in senders if any(link.raddr[1:] == (mail_server.port,) for link in one.net_connections()))
+    (sender,) = (one for one in senders if any(link.laddr == inbox.stalled for link in one.net_connections()))
     sender.kill()
     mailing = Mailing.objects.filter(publication__plan=draft)
     mailing.update(due_at=datetime.now(UTC))  # spares the test the two minutes of silence
